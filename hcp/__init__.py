@@ -1,0 +1,39 @@
+"""Dynamic programs in Python, solved exactly under learned guidance."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from hcp.errors import InputError as InputError
+    from hcp.errors import ModelError as ModelError
+    from hcp.errors import Violation as Violation
+    from hcp.model import Less as Less
+    from hcp.model import More as More
+    from hcp.model import Set as Set
+    from hcp.model import State as State
+    from hcp.model import jit as jit
+    from hcp.search.result import Result as Result
+    from hcp.search.solver import solve as solve
+
+__version__ = "0.1.0"
+
+# Imported on first use, so that `import hcp` stays light.
+_HOMES = {
+    "InputError": "hcp.errors",
+    "ModelError": "hcp.errors",
+    "Violation": "hcp.errors",
+    "Less": "hcp.model",
+    "More": "hcp.model",
+    "Set": "hcp.model",
+    "State": "hcp.model",
+    "jit": "hcp.model",
+    "Result": "hcp.search.result",
+    "solve": "hcp.search.solver",
+}
+__all__ = sorted(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'hcp' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)

@@ -1,0 +1,1 @@
+"""Exact searches over a compiled model."""

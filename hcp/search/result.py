@@ -1,0 +1,49 @@
+"""What a search answers, and the one vocabulary for it."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+StopReason = Literal[
+    "finished",  # the search was complete, or a baseline ended by itself
+    "time_limit",
+    "node_limit",
+    "memory_limit",
+    "search_limit",  # a dive, a fixed beam width, or a cap on discrepancies or restarts
+    "interrupted",
+    "stopped",  # a callback asked for it
+]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The best solution found, and what is known about it."""
+
+    status: Status
+    objective: float | None = None
+    bound: float | None = None  # no solution is better than this
+    solution: list[int] | None = None  # 0-based rows of the file
+    nodes: int = 0
+    seconds: float = 0.0
+    stop_reason: StopReason = "finished"
+    checked: bool | None = None  # whether the checker agreed; None without a solution
+    trace: tuple[tuple[float, float], ...] = ()  # (seconds, objective) at each improvement
+    cache_hits: int = 0
+    cache_lookups: int = 0
+    notes: tuple[str, ...] = ()
+
+    @property
+    def gap(self) -> float | None:
+        """The distance from objective to bound, as a share of the larger of the two."""
+        return relative_gap(self.objective, self.bound)
+
+    def as_dict(self) -> dict[str, Any]:
+        """The fields that `hcp solve --json` prints."""
+        names = ("status", "objective", "bound", "solution", "nodes", "seconds", "stop_reason")
+        return {name: getattr(self, name) for name in names} | {"notes": list(self.notes)}
+
+
+def relative_gap(objective: float | None, bound: float | None) -> float | None:
+    if objective is None or bound is None:
+        return None
+    return 0.0 if objective == bound else abs(objective - bound) / max(abs(objective), abs(bound))

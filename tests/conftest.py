@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def reference_data():
+    """The published instances, where a copy lies beside the checkout."""
+    folder = Path(__file__).parents[2] / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("the published instances are not beside this checkout")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def ray_cluster():
+    from hcp.cluster import connect
+
+    with connect(cpus=2):
+        yield
