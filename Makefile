@@ -1,0 +1,73 @@
+# Every target sets up what it needs. docs/installing.md describes them and their variables.
+VENV ?= .venv
+BIN := $(abspath $(VENV))/bin
+OUT := out/demo
+PYTEST_ARGS ?= --numprocesses 2 --dist loadfile
+CPP_SOURCES := $(shell find native tests -name '*.cpp' -o -name '*.hpp')
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter native/%,$(CPP_SOURCES))
+# Without isolation, a rebuild compiles only the files that changed.
+INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
+	--config-settings 'build-dir=build/{wheel_tag}' --editable
+export PATH := $(BIN):$(PATH)
+
+.PHONY: help setup setup-dev demo test lint format sanitize wheel clean
+.DELETE_ON_ERROR:
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 18
+
+setup: $(VENV)/.installed ## Install hcp in .venv
+
+setup-dev: $(VENV)/.installed-dev ## The same, with the baselines and the developers' tools
+
+demo: setup ## Train a policy, run the searches with it and write a report
+	rm -rf $(OUT)
+	hcp train tsptw --algorithm ppo --size 20 --minutes 1 --out $(OUT)/policy
+	hcp bench benchmarks/demo.toml --out $(OUT)
+	@echo "Open the report: $(CURDIR)/$(OUT)/report.html"
+
+test: setup-dev ## Run the tests
+	@scripts/install-system-packages.sh test
+	pytest $(PYTEST_ARGS)
+
+lint: setup-dev ## Check style, types and the direction of imports
+	ruff check
+	ruff format --check
+	clang-format --dry-run --Werror $(CPP_SOURCES)
+	lint-imports
+	mypy
+
+format: setup-dev ## Rewrite Python and C++ in the project's style
+	ruff check --select I --fix
+	ruff format
+	clang-format -i $(CPP_SOURCES)
+
+sanitize: setup-dev ## Run the native tests under the address and undefined-behaviour sanitizers
+	cmake -S . -B build/sanitize -G Ninja -DHCP_SANITIZE=ON -DPython_EXECUTABLE="$(BIN)/python" \
+		-Dpybind11_DIR="$$(python -m pybind11 --cmakedir)"
+	cmake --build build/sanitize --target native_tests
+	build/sanitize/native_tests
+
+wheel: ## Build a wheel in dist/, with Gecode inside
+	@scripts/install-system-packages.sh build
+	@scripts/build-wheel.sh
+
+clean: ## Remove what was built, but not .venv or out/
+	rm -rf build dist
+
+$(VENV)/.prepared: pyproject.toml
+	@scripts/install-system-packages.sh build
+	@scripts/create-environment.sh $(VENV)
+	@scripts/install-torch.sh "$(BIN)/python"
+	@"$(BIN)/python" -m pip install --quiet "pip>=23.1" "scikit-build-core>=0.10" "pybind11>=2.12"
+	@touch $@
+
+$(VENV)/.installed: $(VENV)/.prepared $(BUILD_INPUTS)
+	@echo "Installing hcp and compiling its engine; the first time takes a few minutes"
+	@$(INSTALL) .
+	@touch $@
+
+$(VENV)/.installed-dev: $(VENV)/.prepared $(BUILD_INPUTS)
+	@echo "Installing hcp with its developers' tools; the first time takes a few minutes"
+	@$(INSTALL) '.[baselines,dev]'
+	@touch $@ $(VENV)/.installed
