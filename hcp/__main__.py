@@ -1,0 +1,3 @@
+from hcp.cli.app import main
+
+main()

@@ -1,0 +1,1 @@
+"""The `hcp` command: thin commands over the package's functions."""

@@ -1,0 +1,123 @@
+"""Clock times and durations, in minutes."""
+
+import re
+import unicodedata
+from datetime import date
+from fractions import Fraction
+from typing import NamedTuple
+
+from hcp.files.messages import quoted
+from hcp.files.numbers import Cell, DecimalMark, format_units, parse_amount
+
+_DAY = 24 * 60
+_MINUTES_IN = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), Fraction(1, 60)),
+    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), Fraction(1)),
+    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), Fraction(60)),
+}
+_CLOCK = re.compile(
+    r"(?:(?P<date>[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})(?:t|,? +)|(?P<days>[0-9]{1,4}) days? )?"
+    r"(?P<hours>[0-9]{1,5})"
+    r"(?:(?::|\.(?=[0-9]{2} ?(?:[ap]\.?m|uhr)))(?P<minutes>[0-9]{2})"
+    r"(?::(?P<seconds>[0-9]{2}(?:[.,][0-9]{1,9})?))?| ?h ?(?P<after_h>[0-9]{2}))?"
+    r" ?(?P<suffix>[ap]\.? ?m\.?|h|uhr|z|utc|[+-][0-9]{2}:?[0-9]{2})?"
+)
+_DURATION_PART = re.compile(r"([0-9][0-9.,]*) ?([a-z]+)\.? ?")
+
+
+class Moment(NamedTuple):
+    minutes: Fraction  # since midnight
+    date: str | None
+    zone: str | None  # as in +0200
+    cell: Cell
+
+
+def is_clock(text: str) -> bool:
+    match = _CLOCK.fullmatch(_tidy(text))
+    return bool(match and (match["minutes"] or match["after_h"] or match["suffix"]))
+
+
+def parse_clocks(cells: list[Cell]) -> list[Fraction]:
+    """Minutes since the midnight that starts the first day among them."""
+    moments = [_parse_moment(cell) for cell in cells]
+    for part, name in (("date", "a date"), ("zone", "a time zone")):
+        lacking = [moment for moment in moments if getattr(moment, part) is None]
+        if 0 < len(lacking) < len(moments):
+            cell = lacking[0].cell
+            raise cell.error(f"{quoted(cell.text)} needs {name}, as the other times have one")
+    if len({(moment.date, moment.zone) for moment in moments}) <= 1:
+        return [moment.minutes for moment in moments]
+    days = [_day_number(moment) for moment in moments]
+    times = [
+        day * _DAY + moment.minutes - _offset(moment) + _offset(moments[0])
+        for day, moment in zip(days, moments, strict=True)
+    ]
+    midnight = min(times) // _DAY * _DAY
+    return [time - midnight for time in times]
+
+
+def parse_duration(cell: Cell, what: str, mark: DecimalMark | None) -> Fraction | None:
+    """Minutes, from `0:15`, `0:15:00`, `15 min` or `1 h 30 min`; None for any other text."""
+    text = _tidy(cell.text)
+    match = _CLOCK.fullmatch(text)
+    if match and (match["minutes"] or match["after_h"]) and not match["date"]:
+        return _parse_moment(cell).minutes
+    parts = _DURATION_PART.findall(text)
+    if not parts or _DURATION_PART.sub("", text) or any(u not in _MINUTES_IN for _, u in parts):
+        return None
+    amounts = (parse_amount(Cell(n, cell.place), what, mark) * _MINUTES_IN[u] for n, u in parts)
+    return sum(amounts, Fraction(0))
+
+
+def minutes_in(unit: str) -> Fraction | None:
+    return _MINUTES_IN.get(unit)
+
+
+def format_clock(minutes: Fraction, seconds: bool = False) -> str:
+    """As hh:mm, with hours past 24 on later days. Seconds show only if asked for and not zero."""
+    if not seconds:
+        minutes = Fraction(round(minutes))
+    whole, milliseconds = divmod(round(minutes * 60_000), 60_000)
+    text = f"{whole // 60:02d}:{whole % 60:02d}"
+    if milliseconds:
+        text += f":{'0' * (milliseconds < 10_000)}{format_units(milliseconds, 3)}"
+    return text
+
+
+def _tidy(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text[:100]).lower().removeprefix("'").split())
+
+
+def _parse_moment(cell: Cell) -> Moment:
+    match = _CLOCK.fullmatch(_tidy(cell.text))
+    if not match or not is_clock(cell.text):
+        raise cell.error(f"expected a clock time such as 08:30, not {quoted(cell.text)}")
+    hours, minutes = int(match["hours"]), int(match["minutes"] or match["after_h"] or 0)
+    seconds = Fraction((match["seconds"] or "0").replace(",", "."))
+    suffix = match["suffix"] or ""
+    twelve_hours = suffix.startswith(("a", "p"))
+    if minutes >= 60 or seconds >= 60 or (twelve_hours and hours > 12):
+        raise cell.error(f"there is no such time as {quoted(cell.text)}")
+    if twelve_hours:
+        hours = hours % 12 + 12 * suffix.startswith("p")
+    zone = "+0000" if suffix in ("z", "utc") else suffix.replace(":", "")
+    total = int(match["days"] or 0) * _DAY + hours * 60 + minutes + seconds / 60
+    return Moment(total, match["date"], zone if zone.startswith(("+", "-")) else None, cell)
+
+
+def _day_number(moment: Moment) -> int:
+    """03/04/2030 could be in March or April, so only a date that starts with its year is read."""
+    if moment.date is None:
+        return 0
+    parts = re.split("[-/.]", moment.date)
+    try:
+        if len(parts[0]) == 4:
+            return date(*map(int, parts)).toordinal()
+    except ValueError:
+        raise moment.cell.error(f"there is no such date as {moment.date}") from None
+    raise moment.cell.error(f"write the date {moment.date} as year-month-day, as in 2030-04-03")
+
+
+def _offset(moment: Moment) -> int:
+    zone = moment.zone or "+0000"
+    return int(zone[0] + "1") * (int(zone[1:3]) * 60 + int(zone[3:]))
