@@ -1,0 +1,195 @@
+"""A model as the rest of hcp sees it: its hooks, with a default for each optional one."""
+
+import hashlib
+import linecache
+import os
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from hcp.errors import InputError, ModelError, Violation
+from hcp.model import json_data
+from hcp.model.faults import call_hook
+from hcp.model.interpreted import Interpreter
+from hcp.model.layout import layout_of
+from hcp.model.settings import Settings, accepted_by, arguments_for
+from hcp.model.validation import validate
+
+_HOOKS_WITH_SETTINGS = ("read", "from_python", "build", "generate", "check")
+
+
+class Model:
+    """An *instance* is what a file holds, with its rows; *data* is what the recurrence runs on."""
+
+    def __init__(
+        self,
+        name: str,
+        module: ModuleType,
+        reload: tuple[Callable[..., "Model"], tuple[Any, ...]],
+        digest: str | None = None,
+    ) -> None:
+        """`reload` makes the same model in another process."""
+        self.name, self.module, self._reload = name, module, reload
+        self.path = Path(module.__file__ or name)
+        try:
+            validate(module)
+            self.layout = layout_of(module.State)
+        except (ModelError, NameError) as error:
+            raise ModelError(f"{self.path}: {error}") from None
+        self.family: str = getattr(module, "FAMILY", name)
+        self.minimise: bool = module.SENSE == "min"
+        self.monotone = bool(getattr(module, "MONOTONE", False))
+        self.items: str = getattr(module, "ITEMS", "actions")
+        self.guides: dict[str, Callable[..., Any]] = getattr(module, "GUIDES", {})
+        self.suffix: str = getattr(module, "SUFFIX", ".txt" if self.has("write") else ".json")
+        if digest:
+            self.digest = digest
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._reload
+
+    @cached_property
+    def digest(self) -> str:
+        """A hash of the source: of a user's files, or of a built-in problem's package."""
+        texts = [file.read_bytes() for file in sorted(self.path.parent.rglob("*.py"))]
+        return hashlib.blake2b(b"\0".join([self.name.encode(), *texts]), digest_size=8).hexdigest()
+
+    @property
+    def source(self) -> str:
+        return "".join(linecache.getlines(str(self.path)))
+
+    def has(self, hook: str) -> bool:
+        return callable(getattr(self.module, hook, None))
+
+    def call(self, hook: str, *args: Any, settings: Settings = None, default: Any = None) -> Any:
+        """What a Python hook returns, or `default` where the model has none."""
+        if not self.has(hook):
+            return default
+        function = getattr(self.module, hook)
+        return call_hook(function, *args, **arguments_for(function, settings))
+
+    def check_settings(self, settings: Settings) -> None:
+        if not settings:
+            return
+        hooks = [getattr(self.module, name) for name in _HOOKS_WITH_SETTINGS if self.has(name)]
+        known = sorted({key for hook in hooks for key in accepted_by(hook)})
+        for key in settings.keys() - set(known):
+            others = f"only {', '.join(known)}" if known else "nor any other"
+            raise InputError(f"{self.name} has no setting {key!r}, {others}")
+        for hook in hooks:
+            arguments_for(hook, settings)
+
+    def load(self, source: Any, settings: Settings = None) -> Any:
+        """The instance in a file, a mapping or a data frame. An instance is returned as it is."""
+        self.check_settings(settings)
+        if isinstance(source, str | os.PathLike):
+            return self._read(Path(source), settings)
+        if isinstance(source, self.module.Data) and not self.has("from_python"):
+            return json_data.from_mapping(source._asdict(), self.module.Data)
+        if not isinstance(source, Mapping) and not hasattr(source, "columns"):
+            if isinstance(source, getattr(self.module, "Instance", self.module.Data)):
+                return source
+            if not hasattr(self.module, "Instance") and self.has("read") and self.has("build"):
+                return source  # whatever the model's own reader returns
+        if self.has("from_python"):
+            return self.call("from_python", source, settings=settings)
+        return json_data.from_mapping(source, self.module.Data)
+
+    def _read(self, path: Path, settings: Settings) -> Any:
+        if not self.has("read"):
+            return json_data.read_json(path, self.module.Data)
+        try:
+            if not path.is_fifo():
+                path.open("rb").close()
+        except OSError as error:
+            raise InputError(f"{path}: {error.strerror}") from None
+        return self.call("read", path, settings=settings)
+
+    def generate(self, size: int, seed: int, settings: Settings = None) -> Any:
+        if not self.has("generate"):
+            raise InputError(f"{self.name} has no generator: its model needs generate(size, seed)")
+        self.check_settings(settings)
+        return self.call("generate", size, seed, settings=settings)
+
+    def write(self, instance: Any) -> str:
+        if self.has("write"):
+            return self.call("write", instance)
+        if not isinstance(instance, self.module.Data):
+            raise ModelError(f"{self.path}: instances that are not Data need write(instance)")
+        return json_data.write_json(instance)
+
+    def build(self, instance: Any, settings: Settings = None) -> Any:
+        data = self.call("build", instance, settings=settings, default=instance)
+        if not isinstance(data, self.module.Data):
+            raise ModelError(f"{self.path}: expected a Data, but got a {type(data).__name__}")
+        return data
+
+    def sizes(self, data: Any) -> tuple[int, int, int]:
+        """The number of stages, of actions, and of possible members of a set."""
+        stages, actions = self._count("stages", data), self._count("actions", data)
+        has_own = self.has("set_size")
+        return stages, actions, self._count("set_size", data) if has_own else max(stages, actions)
+
+    def _count(self, hook: str, data: Any) -> int:
+        count = self.call(hook, data)
+        if not isinstance(count, int | np.integer) or not 0 <= count <= 10**6:
+            raise ModelError(f"{self.path}: {hook} must be from 0 to 1,000,000, not {count!r}")
+        return int(count)
+
+    def rows(self, data: Any) -> np.ndarray:
+        """The file's row of each item: of each action, or of each stage."""
+        if self.has("rows"):
+            return np.asarray(self.call("rows", data))
+        return np.arange(self._count(self.items, data))
+
+    def decode(self, data: Any, actions: Sequence[int]) -> list[int]:
+        if self.has("decode"):
+            return [int(row) for row in self.call("decode", data, np.array(actions, np.int64))]
+        rows, taken = self.rows(data), np.array(actions, np.int64)
+        return (rows[taken] if self.items == "actions" else taken[np.argsort(rows)]).tolist()
+
+    def encode(self, data: Any, solution: Sequence[int]) -> list[int]:
+        if self.has("encode"):
+            return [int(action) for action in self.call("encode", data, list(solution))]
+        if self.has("decode"):
+            raise ModelError(f"{self.path}: a model with decode needs encode to take a solution")
+        rows, stages = self.rows(data).tolist(), self._count("stages", data)
+        if len(solution) != stages:
+            raise Violation(f"a solution has {stages} decisions, not {len(solution)}")
+        if self.items == "stages":
+            return [int(solution[row]) for row in rows]
+        actions = {row: action for action, row in enumerate(rows)}
+        for row in set(solution) - actions.keys():
+            raise Violation(f"{row} is not one of the {len(rows)} actions")
+        return [actions[row] for row in solution]
+
+    def objective(self, data: Any, total: float) -> float:
+        """A total of rewards, in the file's units."""
+        scale = self.call("scale", data, default=1)
+        return total if scale == 1 else total / np.asarray(scale).item()
+
+    def check(self, instance: Any, solution: Sequence[int], settings: Settings = None) -> float:
+        """A solution's objective. Raises Violation for the first rule that it breaks."""
+        if self.has("check"):
+            return np.asarray(self.call("check", instance, list(solution), settings=settings)).item()
+        data = self.build(instance, settings)
+        return self.objective(data, Interpreter(self, data).replay(self.encode(data, solution)))
+
+    def notes(self, instance: Any) -> tuple[str, ...]:
+        return tuple(self.call("notes", instance, default=()))
+
+    def names(self, instance: Any) -> Sequence[str] | None:
+        return self.call("names", instance)
+
+    def why_infeasible(self, instance: Any) -> str | None:
+        return self.call("why_infeasible", instance)
+
+    def describe(self, instance: Any, solution: Sequence[int]) -> list[dict[str, Any]] | None:
+        return self.call("describe", instance, list(solution))
+
+    def picture(self, instance: Any) -> dict[str, Any] | None:
+        return self.call("picture", instance)

@@ -1,0 +1,56 @@
+"""Turning what goes wrong inside a model into one line that points at the user's own code."""
+
+import linecache
+import re
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from hcp.errors import InputError, ModelError, Violation
+from hcp.model.source import MODULE_PREFIX
+
+
+def call_hook(hook: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+    try:
+        return hook(*args, **kwargs)
+    except (InputError, Violation, StopIteration):
+        raise
+    except Exception as error:
+        raise blamed(error) from None
+
+
+def blamed(error: Exception) -> Exception:
+    """A ModelError with the deepest line of a user's model; hcp's own faults stay what they are."""
+    frames = [
+        (frame.f_code.co_filename, line)
+        for frame, line in traceback.walk_tb(error.__traceback__)
+        if frame.f_globals.get("__name__", "").startswith(MODULE_PREFIX)
+    ]
+    if not frames:
+        return error
+    if type(error).__module__.startswith("numba"):
+        return not_compiled(error, frames[-1])
+    cause = " ".join(str(error.args[0] if isinstance(error, KeyError) else error).split())
+    return ModelError(_at(*frames[-1], f"{type(error).__name__}: {cause}"))
+
+
+def not_compiled(error: Exception, fallback: tuple[str, int]) -> ModelError:
+    """Numba's report runs to pages. Keep its cause, and the innermost line that is not hcp's."""
+    text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
+    places = re.findall(r'File "([^"]+)", line (\d+)|\bat (\S+\.py) \((\d+)\)', text)
+    own = [
+        (file or other_file, int(line or other_line))
+        for file, line, other_file, other_line in places
+        if not re.search(r"[/\\](numba|hcp[/\\]model)[/\\]", file or other_file)
+    ]
+    lines = [line.strip() for line in text.splitlines()]
+    lines = [line for line in lines if line and not line.startswith("Failed in nopython mode")]
+    cause = " ".join(lines[:2]) if lines[1:] and lines[0].endswith(":") else lines[0]
+    cause = re.sub(r"function Function\(.*?\) found for signature: >>>", "", cause)
+    cause = re.sub(r"\b(State|View)<[^>]*>", r"\1", " ".join(cause.split()))
+    return ModelError(_at(*(own[0] if own else fallback), f"cannot be compiled: {cause[:300]}"))
+
+
+def _at(file: str, line: int, cause: str) -> str:
+    code = linecache.getline(file, line).strip()
+    return f"{file}, line {line}: {cause}" + (f" (in `{code}`)" if code else "")

@@ -1,0 +1,26 @@
+"""The four-moment portfolio problem. This module is the model: it gathers the hooks."""
+
+from hcp.problems.portfolio.answers import describe, names, notes, picture
+from hcp.problems.portfolio.checker import check
+from hcp.problems.portfolio.generator import generate
+from hcp.problems.portfolio.instance import Instance
+from hcp.problems.portfolio.model import (
+    CHECK_INDICES,
+    FAMILY,
+    GUIDES,
+    ITEMS,
+    SENSE,
+    Data,
+    State,
+    actions,
+    build,
+    decode,
+    encode,
+    initial,
+    is_valid,
+    rows,
+    stages,
+    transition,
+)
+from hcp.problems.portfolio.reading import from_python, read
+from hcp.problems.portfolio.writing import write

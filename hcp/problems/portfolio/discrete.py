@@ -1,0 +1,16 @@
+"""The portfolio problem with each root floored. All else is the continuous model's."""
+
+from typing import Any, Literal
+
+from hcp.problems import portfolio
+from hcp.problems.portfolio import *  # noqa: F403
+from hcp.problems.portfolio.checker import check_discrete
+from hcp.problems.portfolio.instance import Instance
+
+check: Any = check_discrete  # type: ignore[no-redef]
+
+
+def build(  # type: ignore[no-redef]
+    instance: Instance, *, order: Literal["ratio", "file"] = "ratio"
+) -> portfolio.Data:
+    return portfolio.build(instance, order=order)._replace(floored=True)

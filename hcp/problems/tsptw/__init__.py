@@ -1,0 +1,28 @@
+"""The TSP with time windows. This module is the model: it gathers the hooks from their files."""
+
+from hcp.problems.tsptw.answers import describe, names, notes, picture, why_infeasible
+from hcp.problems.tsptw.checker import check
+from hcp.problems.tsptw.generator import generate
+from hcp.problems.tsptw.guides import GUIDES
+from hcp.problems.tsptw.instance import Instance
+from hcp.problems.tsptw.model import (
+    CHECK_INDICES,
+    DISTINCT,
+    MONOTONE,
+    SENSE,
+    Data,
+    State,
+    actions,
+    build,
+    initial,
+    is_dead_end,
+    is_valid,
+    rows,
+    scale,
+    stages,
+    transition,
+)
+from hcp.problems.tsptw.reading import from_python, read
+from hcp.problems.tsptw.writing import write
+
+DEFAULT_GUIDE = "safe-nearest"
