@@ -14,11 +14,13 @@ if TYPE_CHECKING:
     from hcp.model import jit as jit
     from hcp.search.result import Result as Result
     from hcp.search.solver import solve as solve
+    from hcp.workflows.benching import bench as bench
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that `import hcp` stays light.
 _HOMES = {
+    "bench": "hcp.workflows.benching",
     "InputError": "hcp.errors",
     "ModelError": "hcp.errors",
     "Violation": "hcp.errors",

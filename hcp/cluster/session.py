@@ -10,6 +10,25 @@ from contextlib import ExitStack, contextmanager
 from hcp.errors import InputError
 
 
+def starts_locally(address: str | None) -> bool:
+    """Whether `connect` would start a Ray of its own."""
+    import ray
+
+    return not ray.is_initialized() and _chosen(address) == "local"
+
+
+def usable_cores() -> int:
+    """This machine's cores, less those that an affinity mask or a container's quota denies us."""
+    from ray._private.utils import get_num_cpus
+
+    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return max(1, min(allowed or 1, int(get_num_cpus(override_docker_cpu_warning=True))))
+
+
+def _chosen(address: str | None) -> str:
+    return address or os.environ.get("RAY_ADDRESS") or "local"
+
+
 @contextmanager
 def connect(
     address: str | None = None, cpus: int | None = None, dashboard: bool = False
@@ -25,7 +44,7 @@ def connect(
     if ray.is_initialized():
         yield
         return
-    address = address or os.environ.get("RAY_ADDRESS") or "local"
+    address = _chosen(address)
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             # Ray installs a handler of its own and never takes it back.

@@ -1,0 +1,38 @@
+"""A bar on a terminal, and a line now and then in a log."""
+
+import time
+
+from rich import progress
+from rich.console import Console
+
+from hcp.harness.rows import Row
+
+LOG_SECONDS = 30.0
+
+
+class RunProgress(progress.Progress):
+    def __init__(self, planned: int, missing: int, quiet: bool) -> None:
+        console = Console(stderr=True, quiet=quiet, markup=False, highlight=False, soft_wrap=True)
+        super().__init__(
+            progress.BarColumn(),
+            progress.MofNCompleteColumn(),
+            progress.TextColumn("runs{task.description}"),
+            progress.TimeElapsedColumn(),
+            progress.TimeRemainingColumn(),
+            console=console,
+            disable=quiet or not console.is_terminal,
+            refresh_per_second=4,
+            speed_estimate_period=600,
+        )
+        self._planned, self._stored, self._failed = planned, planned - missing, 0
+        self._task = self.add_task("", total=planned, completed=self._stored)
+        self._next_line = 0.0
+
+    def count(self, rows: list[Row]) -> None:
+        self._stored += len(rows)
+        self._failed += sum(row["status"] == "error" for row in rows)
+        failures = f", {self._failed:,} failed" if self._failed else ""
+        self.update(self._task, completed=self._stored, description=failures)
+        if self.disable and (time.monotonic() >= self._next_line or self._stored == self._planned):
+            self.console.print(f"{self._stored:,}/{self._planned:,} runs{failures}")
+            self._next_line = time.monotonic() + LOG_SECONDS

@@ -1,0 +1,83 @@
+"""A small process beside each worker, which ends it when its run hangs or outgrows its memory.
+
+A thread could not do this: compiled code may hold the interpreter for ever. The worker posts its
+limits on a `Notice`, a mapped file that outlives both processes and so also tells why they ended.
+This file is run as a script, and imports nothing of hcp so that it starts at once.
+"""
+
+import ctypes
+import mmap
+import os
+import select
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+
+TICK = 0.05  # seconds
+HANG, MEMORY = 1, 2
+
+
+class Notice(ctypes.Structure):
+    _fields_ = (
+        ("run", ctypes.c_int64),  # -1 between runs
+        ("started", ctypes.c_double),  # time.monotonic(), as is the deadline
+        ("deadline", ctypes.c_double),
+        ("memory_ceiling", ctypes.c_double),  # bytes resident, outside programs included
+        ("ended", ctypes.c_double),
+        ("memory", ctypes.c_int64),  # the most seen during this run
+        ("verdict", ctypes.c_int64),
+    )
+
+
+def open_notice(path: str) -> Notice:
+    with open(path, "r+b") as file:
+        return Notice.from_buffer(mmap.mmap(file.fileno(), ctypes.sizeof(Notice)))
+
+
+def watch(worker: psutil.Process, notice: Notice) -> None:
+    programs: list[psutil.Process] = []
+    started, queued_before = 0.0, 0.0
+    # The worker holds the other end of standard input.
+    while not select.select([sys.stdin], [], [], TICK)[0]:
+        run = notice.run
+        if run < 0:
+            continue
+        try:
+            programs = _programs(worker)
+            memory = sum(process.memory_info().rss for process in (worker, *programs))
+        except psutil.Error:
+            continue
+        if notice.started != started:
+            started, queued_before = notice.started, _seconds_queued(worker)
+        notice.ended = time.monotonic()
+        notice.memory = max(notice.memory, memory)
+        # On a busy machine, waiting for a core is not hanging.
+        is_late = notice.ended - (_seconds_queued(worker) - queued_before) > notice.deadline
+        is_large = memory > notice.memory_ceiling
+        if (is_late or is_large) and notice.run == run:
+            notice.verdict = MEMORY if is_large else HANG
+            programs.insert(0, worker)
+            break
+    for process in programs:
+        with suppress(psutil.Error):
+            process.kill()
+
+
+def _seconds_queued(worker: psutil.Process) -> float:
+    with suppress(OSError, IndexError), open(f"/proc/{worker.pid}/schedstat") as statistics:
+        return int(statistics.read().split()[1]) / 1e9
+    return 0.0
+
+
+def _programs(worker: psutil.Process) -> list[psutil.Process]:
+    """Whatever else the worker has started."""
+    with suppress(OSError), open(f"/proc/{worker.pid}/task/{worker.pid}/children") as children:
+        if children.read().split() == [str(os.getpid())]:
+            return []  # spares a scan of all processes
+    return [child for child in worker.children(recursive=True) if child.pid != os.getpid()]
+
+
+if __name__ == "__main__":
+    watch(psutil.Process(int(sys.argv[1])), open_notice(sys.argv[2]))
