@@ -1,0 +1,1 @@
+"""Other solvers behind the same `Result`, a file each."""

@@ -1,0 +1,66 @@
+"""What a baseline is given, and what it answers."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict
+
+from hcp.model.definition import Model
+from hcp.search.options import Options
+from hcp.search.result import StopReason
+
+
+class Keys(BaseModel):
+    """The base of a baseline's `Parameters`: its own keys in a suite."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+
+@dataclass
+class Job:
+    """One run. Its clock starts now, so building the solver's model counts."""
+
+    model: Model
+    instance: Any
+    options: Options
+    settings: Mapping[str, Any]
+    parameters: Any
+    folder: Path  # that paths in the parameters are relative to
+    trace: list[tuple[float, float]] = field(default_factory=list)
+    started: float = field(default_factory=time.perf_counter)
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self.started
+
+    @property
+    def seconds_left(self) -> float | None:
+        limit = self.options.time_limit
+        return None if limit is None else max(limit - self.seconds, 0.0)
+
+    @property
+    def seed(self) -> int:
+        """The seed, within the 32 bits that solvers accept."""
+        return self.options.seed % (2**31 - 1)
+
+    def record(self, objective: float) -> None:
+        """Add a solution's objective to the trace, if it is the best so far."""
+        sign = 1 if self.model.minimise else -1
+        if not self.trace or sign * objective < sign * self.trace[-1][1]:
+            self.trace.append((self.seconds, objective))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Answer:
+    """A solver's claims, in the file's rows and units, before the checker has seen them."""
+
+    solution: list[int] | None = None
+    objective: float | None = None  # None where the solver only knows it roughly
+    bound: float | None = None
+    proved: bool = False  # optimal, or infeasible without a solution
+    nodes: int = 0
+    stop_reason: StopReason = "finished"
+    notes: tuple[str, ...] = ()
