@@ -15,12 +15,18 @@ if TYPE_CHECKING:
     from hcp.search.result import Result as Result
     from hcp.search.solver import solve as solve
     from hcp.workflows.benching import bench as bench
+    from hcp.workflows.instances import generate as generate
+    from hcp.workflows.instances import read as read
+    from hcp.workflows.instances import verify as verify
 
 __version__ = "0.1.0"
 
 # Imported on first use, so that `import hcp` stays light.
 _HOMES = {
     "bench": "hcp.workflows.benching",
+    "generate": "hcp.workflows.instances",
+    "read": "hcp.workflows.instances",
+    "verify": "hcp.workflows.instances",
     "InputError": "hcp.errors",
     "ModelError": "hcp.errors",
     "Violation": "hcp.errors",

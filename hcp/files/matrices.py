@@ -36,8 +36,8 @@ class Decimals:
         step = 10 ** (MOST_PLACES - places)
         return self.whole * 10**places + (self.billionths + step // 2) // step
 
-    def pick(self, index: object) -> "Decimals":
-        return Decimals(self.whole[index], self.billionths[index], self.rounded)  # type: ignore[call-overload]
+    def floats(self) -> np.ndarray:
+        return self.whole + self.billionths / _BILLION
 
     def put(self, index: int, number: Fraction) -> None:
         billionths = number * _BILLION

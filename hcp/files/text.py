@@ -10,6 +10,7 @@ from hcp.errors import InputError
 from hcp.files.messages import naming, quoted
 
 LARGEST_FILE = 128 * 2**20
+MOST_LINES = 5_000_000
 _CHUNK = 2**20
 
 # UTF-32's marks begin with UTF-16's, so they come first.
@@ -72,6 +73,8 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     content = content.replace("\u2028", "\n")
     if "\x00" in content:
         raise InputError("this is not a text file")
+    if content.count("\n") > MOST_LINES:
+        raise InputError(f"this file has more lines than the limit of {MOST_LINES:,}")
     return Text(content, notes)
 
 

@@ -1,18 +1,73 @@
-"""Reading a portfolio instance."""
+"""Reading a portfolio instance, in whichever format its content shows."""
 
+import re
 from pathlib import Path
+from typing import Any
 
+from hcp.errors import InputError
+from hcp.files.frames import to_mapping, to_table, to_texts
 from hcp.files.messages import naming
+from hcp.files.numbers import Cell, DecimalMark
+from hcp.files.tables import find_table
 from hcp.files.text import decode, read_bytes
-from hcp.problems.portfolio.assets import to_instance
+from hcp.problems.portfolio.assets import (
+    MOST_ASSETS,
+    Assets,
+    parse_figure,
+    parse_weights,
+    to_instance,
+)
 from hcp.problems.portfolio.instance import Instance
 from hcp.problems.portfolio.plain_format import read_plain_format
+from hcp.problems.portfolio.table_format import VOCABULARY, read_table_format
 
 
-def read(path: str | Path) -> Instance:
+def read(
+    path: str | Path,
+    *,
+    budget: str | None = None,
+    weights: str | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """The keyword arguments are the `--set` settings of docs/formats.md."""
     with naming(path):
-        return to_instance(read_plain_format(decode(read_bytes(path)).content, None))
+        text, notes = decode(read_bytes(path), encoding)
+        if not text.strip():
+            raise InputError("this file is empty")
+        table = find_table(text, VOCABULARY, MOST_ASSETS)
+        assets = read_table_format(table, decimal) if table else read_plain_format(text, decimal)
+        if assets.names:
+            assets.notes.extend(notes)
+        return _finish(assets, budget, weights, decimal)
 
 
-def from_python(source: Instance) -> Instance:
-    return source
+def from_python(
+    source: Any,
+    *,
+    budget: str | None = None,
+    weights: str | None = None,
+    decimal: DecimalMark | None = None,
+) -> Instance:
+    """From a data frame or a mapping of arrays, with the columns of a spreadsheet."""
+    values = to_mapping(source, frame_key="assets")
+    own_weights = values.pop("weights", None)
+    assets = read_table_format(to_table(values, VOCABULARY, MOST_ASSETS), decimal)
+    if own_weights is not None:
+        cells = [Cell(text, "weights") for text in to_texts("weights", own_weights)]
+        assets.weights = parse_weights(cells, "weights", "point")
+    return _finish(assets, budget, weights, decimal)
+
+
+def _finish(
+    assets: Assets, budget: str | None, weights: str | None, decimal: DecimalMark | None
+) -> Instance:
+    """Settings override what the file says."""
+    if budget is not None:
+        mark = decimal or (None if "," in str(budget) else "point")
+        assets.budget = parse_figure(Cell(str(budget), "--set budget"), "budget", mark)
+    if weights is not None:
+        texts = re.findall(r"[^\s,;()\[\]]+", str(weights))
+        cells = [Cell(text, "--set weights") for text in texts]
+        assets.weights = parse_weights(cells, "--set weights", "point")
+    return to_instance(assets)

@@ -1,6 +1,6 @@
 """The TSP with time windows. This module is the model: it gathers the hooks from their files."""
 
-from hcp.problems.tsptw.answers import describe, names, notes, picture, why_infeasible
+from hcp.problems.tsptw.answers import describe, names, notes, picture, start_times, why_infeasible
 from hcp.problems.tsptw.checker import check
 from hcp.problems.tsptw.generator import generate
 from hcp.problems.tsptw.guides import GUIDES

@@ -20,14 +20,15 @@ def names(instance: Instance) -> tuple[str, ...] | None:
 
 def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, Any]]:
     """The schedule, from leaving the depot to coming back."""
-    depot = instance.depot
-    clock = int(instance.open[depot])
-    visits = [_visit(instance, depot, clock)]
-    for origin, stop in pairwise([depot, *solution, depot]):
-        arrival = clock + int(instance.travel[origin, stop])
-        visits.append(_visit(instance, stop, arrival))
-        clock = max(arrival, int(instance.open[stop]))
-    return visits
+    return [_visit(instance, stop, arrival) for stop, arrival in _arrivals(instance, solution)]
+
+
+def start_times(instance: Instance, solution: Sequence[int]) -> list[float]:
+    """When service starts at each customer, in the units of `picture`."""
+    return [
+        from_units(max(arrival, instance.open[stop]), instance.places)
+        for stop, arrival in _arrivals(instance, solution)[1:-1]
+    ]
 
 
 def picture(instance: Instance) -> dict[str, Any]:
@@ -37,11 +38,20 @@ def picture(instance: Instance) -> dict[str, Any]:
         "kind": "tour",
         "depot": instance.depot,
         "names": list(instance.names) if instance.names else None,
-        "coordinates": None if points is None else points.tolist(),
+        "coordinates": None if points is None else [[float(f"{v:.8g}") for v in p] for p in points],
         "open": [from_units(time, places) for time in instance.open],
         "close": [None if t == NO_DEADLINE else from_units(t, places) for t in instance.close],
         "clock_times": instance.clock_times,
     }
+
+
+def _arrivals(instance: Instance, solution: Sequence[int]) -> list[tuple[int, int]]:
+    depot = instance.depot
+    arrivals = [(depot, int(instance.open[depot]))]
+    for origin, stop in pairwise([depot, *solution, depot]):
+        start = max(arrivals[-1][1], int(instance.open[origin]))
+        arrivals.append((stop, start + int(instance.travel[origin, stop])))
+    return arrivals
 
 
 def _visit(instance: Instance, stop: int, arrival: int) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from typing import Literal
 
 import numpy as np
 
+from hcp.files.matrices import Decimals, from_floats
 from hcp.files.numbers import Cell, DecimalMark, parse_number
 
 Convention = Literal["exact", "rounded", "truncated", "ceiling", "dumas"]
@@ -42,7 +43,15 @@ def great_circles(points: np.ndarray) -> np.ndarray:
     return 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
 
-def apply_convention(distances: np.ndarray, convention: Convention) -> np.ndarray:
+def to_costs(distances: np.ndarray, convention: Convention) -> Decimals:
+    return from_floats(_apply(distances, convention))
+
+
+def convention_note(convention: Convention) -> str:
+    return f"distances are {_MEANINGS[convention]}; --set distances changes that"
+
+
+def _apply(distances: np.ndarray, convention: Convention) -> np.ndarray:
     if convention == "exact":
         return distances
     # Decimal coordinates can leave a whole distance a hair below its integer.
@@ -51,10 +60,6 @@ def apply_convention(distances: np.ndarray, convention: Convention) -> np.ndarra
         return np.ceil(distances)
     whole = np.floor(distances + 0.5 if convention == "rounded" else distances)
     return _one_pass_of_detours(whole) if convention == "dumas" else whole
-
-
-def convention_note(convention: Convention) -> str:
-    return f"distances are {_MEANINGS[convention]}; --set distances changes that"
 
 
 def _one_pass_of_detours(distances: np.ndarray) -> np.ndarray:

@@ -1,21 +1,138 @@
-"""Reading a TSPTW instance."""
+"""Reading a TSPTW instance, in whichever format its content shows."""
 
+from functools import partial
 from pathlib import Path
+from typing import Any
 
+import numpy as np
+
+from hcp.errors import InputError
+from hcp.files.labelled import Namings, read_matrix
+from hcp.files.matrices import LARGEST_ENTRY, Decimals, from_floats
 from hcp.files.messages import naming
+from hcp.files.numbers import DecimalMark
+from hcp.files.solutions import find_row
+from hcp.files.tables import find_table
 from hcp.files.text import decode, read_bytes
+from hcp.problems.tsptw.columns_format import (
+    has_column_headings,
+    has_column_rows,
+    read_columns_format,
+)
+from hcp.problems.tsptw.distances import Convention, convention_note
 from hcp.problems.tsptw.instance import Instance
 from hcp.problems.tsptw.matrix_format import read_matrix_format
-from hcp.problems.tsptw.stops import to_instance
+from hcp.problems.tsptw.python_input import read_python
+from hcp.problems.tsptw.stops import MOST_STOPS, Stops, to_instance
+from hcp.problems.tsptw.table_format import VOCABULARY, MatrixSource, read_table_format
+from hcp.problems.tsptw.tsplib_format import is_tsplib, read_tsplib_format
 
 
-def read(path: str | Path, *, return_deadline: bool = True) -> Instance:
+def read(
+    path: str | Path,
+    *,
+    return_deadline: bool = True,
+    depot: str | None = None,
+    matrix: str | None = None,
+    distances: Convention | None = None,
+    speed: float | None = None,
+    decimal: DecimalMark | None = None,
+    encoding: str | None = None,
+) -> Instance:
+    """The keyword arguments are the `--set` settings of docs/formats.md."""
+    matrix_source = None
+    if matrix:
+        beside = Path(path).parent / matrix
+        found = matrix if Path(matrix).exists() or not beside.exists() else beside
+        matrix_source = partial(_read_matrix_file, found, decimal, encoding)
     with naming(path):
-        stops = read_matrix_format(decode(read_bytes(path)).content, None)
-        if not return_deadline:
-            stops.windows[stops.depot] = stops.windows[stops.depot]._replace(close=None)
-        return to_instance(stops)
+        text, notes = decode(read_bytes(path), encoding)
+        stops = _parse(text, matrix_source, distances, decimal)
+        if stops.names:
+            stops.notes.extend(notes)
+        return _finish(stops, return_deadline, depot, distances, speed)
 
 
-def from_python(source: Instance) -> Instance:
-    return source
+def from_python(
+    source: Any,
+    *,
+    return_deadline: bool = True,
+    depot: str | None = None,
+    matrix: str | None = None,
+    distances: Convention | None = None,
+    speed: float | None = None,
+    decimal: DecimalMark | None = None,
+) -> Instance:
+    """From a data frame or a mapping of arrays, with the columns of a spreadsheet."""
+    matrix_source = partial(_read_matrix_file, matrix, decimal, None) if matrix else None
+    stops = read_python(source, matrix_source, distances, decimal)
+    return _finish(stops, return_deadline, depot, distances, speed)
+
+
+def _parse(
+    text: str,
+    matrix: MatrixSource | None,
+    distances: Convention | None,
+    decimal: DecimalMark | None,
+) -> Stops:
+    if not text.strip():
+        raise InputError("this file is empty")
+    tsplib, columns = is_tsplib(text), has_column_headings(text)
+    if not (tsplib or columns) and (table := find_table(text, VOCABULARY, MOST_STOPS)):
+        return read_table_format(table, matrix, distances, decimal)
+    if matrix:
+        raise InputError("--set matrix goes with a table of stops, and this file is not one")
+    if tsplib:
+        return read_tsplib_format(text, distances, decimal)
+    if columns or has_column_rows(text):
+        return read_columns_format(text, distances, decimal)
+    return read_matrix_format(text, decimal)
+
+
+def _read_matrix_file(
+    path: str | Path, decimal: DecimalMark | None, encoding: str | None, namings: Namings
+) -> Decimals:
+    with naming(f"its matrix {path}"):
+        return read_matrix(decode(read_bytes(path), encoding).content, namings, decimal)
+
+
+def _finish(
+    stops: Stops,
+    return_deadline: bool,
+    depot: str | None,
+    distances: Convention | None,
+    speed: float | None,
+) -> Instance:
+    if stops.convention:
+        stops.notes.insert(0, convention_note(stops.convention))
+    elif distances:
+        raise InputError("--set distances goes with coordinates, and here the matrix is given")
+    _choose_depot(stops, depot)
+    if not return_deadline:
+        stops.windows[stops.depot] = stops.windows[stops.depot]._replace(close=None)
+    if speed is not None:
+        stops.journey = _journey_times(stops, speed)
+    elif stops.kilometres:
+        raise InputError("latitudes and longitudes need a speed in km/h, such as --set speed=40")
+    return to_instance(stops)
+
+
+def _choose_depot(stops: Stops, depot: str | None) -> None:
+    if depot is not None:
+        with naming("--set depot"):
+            stops.depot = find_row(str(depot), stops.names)
+            if not 0 <= stops.depot < len(stops.windows):
+                raise InputError(f"the rows are 0 to {len(stops.windows) - 1}, not {depot}")
+        return
+    names = [name.lower() for name in stops.names or ()]
+    if "depot" in names[1:] and "depot" not in names[0]:
+        stops.notes.append("the first row is taken as the depot; --set depot=NAME changes that")
+
+
+def _journey_times(stops: Stops, speed: float) -> Decimals:
+    if not 0 < speed < np.inf:
+        raise InputError(f"--set speed: expected a number above 0, not {speed}")
+    lengths = (stops.journey or stops.cost).floats() * (60 if stops.kilometres else 1)
+    if lengths.max() >= LARGEST_ENTRY * speed:
+        raise InputError(f"--set speed: at {speed}, a leg takes longer than {LARGEST_ENTRY:.0e}")
+    return from_floats(lengths / speed)

@@ -10,6 +10,7 @@ import numpy as np
 from hcp.errors import InputError
 from hcp.files.matrices import MOST_PLACES, Decimals
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount, places_of
+from hcp.problems.tsptw.distances import Convention
 from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance
 
 MOST_STOPS = 2000
@@ -29,6 +30,8 @@ class Stops:
     depot: int = 0
     names: tuple[str, ...] | None = None
     coordinates: np.ndarray | None = None
+    convention: Convention | None = None  # set where the costs come from the coordinates
+    kilometres: bool = False  # the costs are over the globe, so a speed is in km/h
     clock_times: bool = False
     notes: list[str] = field(default_factory=list)
 

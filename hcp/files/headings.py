@@ -1,0 +1,34 @@
+"""Which column a heading means, however it is spelled."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from hcp.files.clock import minutes_in
+
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_LONGEST_HEADING = 100
+
+
+class Heading(NamedTuple):
+    key: str
+    unit: str  # what follows the name, as in `service (min)`
+
+
+class Vocabulary:
+    """The spellings of each column. Case, accents, spaces and punctuation do not matter."""
+
+    def __init__(self, spellings: Mapping[str, str]) -> None:
+        self._keys = {word: key for key, words in spellings.items() for word in words.split()}
+
+    def look_up(self, text: str) -> Heading | None:
+        text = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING]).casefold()
+        unit = "".join(_BRACKETS.findall(text)).strip().removeprefix("in ").rstrip(".")
+        words = re.findall(r"[^\W_]+|%", re.sub("[\u0300-\u036f]", "", _BRACKETS.sub(" ", text)))
+        if key := self._keys.get("".join(words)):
+            return Heading(key, unit)
+        if len(words) > 1 and (minutes_in(words[-1]) or words[-1] in ("km", "%")):
+            key = self._keys.get("".join(word for word in words[:-1] if word != "in"))
+            return Heading(key, words[-1]) if key else None
+        return None

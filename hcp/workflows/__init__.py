@@ -1,0 +1,1 @@
+"""The package's public functions that span several layers."""

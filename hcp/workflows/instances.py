@@ -1,0 +1,84 @@
+"""Reading and generating instances, and verifying solutions from anywhere."""
+
+import math
+import os
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from hcp.errors import InputError, Violation
+from hcp.files import read_text
+from hcp.files.messages import naming
+from hcp.files.solutions import Claim, parse_solution, rows_of
+from hcp.model.definition import Model
+from hcp.problems import load_model
+
+
+def read(problem: str | Path, source: Any, *, settings: Mapping[str, Any] | None = None) -> Any:
+    """The instance in a file, a data frame or a mapping of arrays, ready for `solve`."""
+    return load_model(problem).load(source, settings)
+
+
+def generate(
+    problem: str | Path, size: int, seed: int = 1, *, settings: Mapping[str, Any] | None = None
+) -> Any:
+    """A random instance, the same one that `hcp generate` writes for this seed."""
+    return load_model(problem).generate(size, seed, settings)
+
+
+def verify(
+    problem: str | Path,
+    instance: Any,
+    solution: str | Path | Iterable[int | str],
+    *,
+    settings: Mapping[str, Any] | None = None,
+) -> float:
+    """The objective of a solution, given as rows, as names or as a file.
+
+    Raises Violation, which names the first rule that the solution breaks.
+    """
+    model = load_model(problem)
+    loaded = model.load(instance, settings)
+    if isinstance(solution, str | os.PathLike):
+        claim = read_claim(model, loaded, solution, instance)
+    elif isinstance(solution, Iterable):
+        claim = Claim(rows_of(list(solution), model.names(loaded)))
+    else:
+        raise InputError(f"a solution is a list of rows or names, or a path, not {solution!r}")
+    return check_claim(model, loaded, claim, settings)
+
+
+def read_claim(model: Model, instance: Any, path: str | Path, source: Any) -> Claim:
+    """The solution in a file, for the instance that was read from `source`."""
+    text = read_text(path)
+    instance_file = str(source) if isinstance(source, str | os.PathLike) else None
+    with naming(path):
+        return parse_solution(text, model.names(instance), instance_file)
+
+
+def check_claim(
+    model: Model, instance: Any, claim: Claim, settings: Mapping[str, Any] | None
+) -> float:
+    objective = model.check(instance, solution_of(model, instance, claim), settings)
+    stated = claim.objective
+    if stated is not None and not math.isclose(stated, objective, abs_tol=_half_digit(stated)):
+        raise Violation(f"the objective is {objective}, not the stated {stated}")
+    return objective
+
+
+def solution_of(model: Model, instance: Any, claim: Claim) -> list[int]:
+    """The rows as hcp lists them: a tour without the depot at its ends."""
+    picture = model.picture(instance) or {}
+    if picture.get("kind") != "tour":
+        return claim.rows
+    rows, depot = claim.rows, picture.get("depot", -1)
+    if claim.is_cycle and rows.count(depot) == 1:
+        start = rows.index(depot)
+        rows = rows[start:] + rows[:start]
+    rows = rows[1:] if rows[:1] == [depot] else rows
+    return rows[:-1] if rows[-1:] == [depot] else rows
+
+
+def _half_digit(stated: float) -> float:
+    """Other programs round what they print, so half of its last digit is allowed."""
+    return 0.5 * 10.0 ** -len(f"{stated:.9f}".rstrip("0").partition(".")[2])
