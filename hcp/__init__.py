@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from hcp.checking.checker import check as check
     from hcp.errors import InputError as InputError
     from hcp.errors import ModelError as ModelError
     from hcp.errors import Violation as Violation
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from hcp.model import Set as Set
     from hcp.model import State as State
     from hcp.model import jit as jit
+    from hcp.report.writing import write_report as write_report
     from hcp.search.result import Result as Result
     from hcp.search.solver import solve as solve
     from hcp.workflows.benching import bench as bench
@@ -23,6 +25,7 @@ __version__ = "0.1.0"
 
 # Imported on first use, so that `import hcp` stays light.
 _HOMES = {
+    "check": "hcp.checking.checker",
     "bench": "hcp.workflows.benching",
     "generate": "hcp.workflows.instances",
     "read": "hcp.workflows.instances",
@@ -35,6 +38,7 @@ _HOMES = {
     "Set": "hcp.model",
     "State": "hcp.model",
     "jit": "hcp.model",
+    "write_report": "hcp.report.writing",
     "Result": "hcp.search.result",
     "solve": "hcp.search.solver",
 }

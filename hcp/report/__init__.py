@@ -1,0 +1,1 @@
+"""Tables, charts and a page, made from result files and nothing else."""

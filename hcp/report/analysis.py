@@ -1,0 +1,59 @@
+"""Everything that a report says, worked out once for the page and the exports."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pandas as pd
+
+from hcp.report.faults import Fault, list_faults, mark_faults
+from hcp.report.finding import Finding, find
+from hcp.report.outcomes import Outcomes, collect_outcomes
+from hcp.report.overview import Overview
+from hcp.report.progress import Scope, scopes
+from hcp.report.regressions import Comparison, compare
+from hcp.report.results import Results, load_results
+from hcp.report.scoring import score
+from hcp.report.summary import summary_table
+from hcp.report.table import Table
+from hcp.report.training import sweep_table
+
+
+@dataclass(frozen=True)
+class Analysis:
+    results: Results
+    runs: pd.DataFrame  # scored, with faults marked
+    outcomes: Outcomes
+    finding: Finding
+    faults: list[Fault]
+    comparison: Comparison | None
+    scopes: list[Scope]
+    tables: dict[str, Table]  # by name
+
+
+def analyse(folders: Sequence[str], against: str | None = None) -> Analysis:
+    results = load_results(folders)
+    runs = mark_faults(score(results.runs))
+    comparison = None
+    if against is not None:
+        comparison = compare(runs, mark_faults(score(load_results([against]).runs)))
+    outcomes = collect_outcomes(runs)
+    sets = {name: outcomes.in_set(n) for n, name in enumerate(runs["set"].cat.categories)}
+    overview = Overview(runs, sets, results.published)
+    tables = [
+        summary_table(sets, outcomes.pooled()),
+        overview.counts_table(),
+        overview.objective_table(),
+    ]
+    tables += [sweep_table(sweep, n) for n, sweep in enumerate(results.described("sweeps"), 1)]
+    if comparison and comparison.regressions:
+        tables.append(comparison.table())
+    return Analysis(
+        results,
+        runs,
+        outcomes,
+        find(outcomes),
+        list_faults(runs, results.descriptions),
+        comparison,
+        scopes(runs, results.lists, outcomes, sets),
+        {table.name: table for table in tables},
+    )

@@ -1,0 +1,100 @@
+// Any two methods against each other. Pairs are too many to work out in advance.
+
+const MOST_POINTS = 1500;
+const compact = new Intl.NumberFormat("en-US", { notation: "compact" }).format;
+
+// Axes are logarithmic above `shift`, which leaves a place for zero.
+const MEASURES = [
+  { key: "time", show: duration, tick: duration, shift: 1e-4, better: "is faster than" },
+  { key: "primal_gap", show: percent, tick: percent, shift: 1e-4, better: "has a smaller gap than" },
+  { key: "nodes", show: rounded, tick: compact, shift: 1, better: "needs fewer nodes than" },
+];
+
+// Exact and two-sided, summed in logarithms because 2 ** -n underflows.
+function signTest(wins, losses) {
+  const trials = wins + losses;
+  let logTerm = -trials * Math.LN2;
+  let tail = 0;
+  for (let heads = 0; heads <= Math.min(wins, losses); heads++) {
+    tail += Math.exp(logTerm);
+    logTerm += Math.log((trials - heads) / (heads + 1));
+  }
+  return Math.min(1, 2 * tail);
+}
+
+function pairedValues(measure, first, second, set) {
+  const values = data.pairs.measures[measure.key];
+  return data.pairs.run
+    .map((run, instance) => ({ run, ours: values[first][instance], theirs: values[second][instance] }))
+    .filter(({ ours, theirs }) => ours !== null && theirs !== null)
+    .filter(({ run }) => set < 0 || data.runs.set.codes[run] === set);
+}
+
+function median(values) {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+function tellVerdict(measure, names, pairs) {
+  const wins = pairs.filter(({ ours, theirs }) => ours < theirs).length;
+  const losses = pairs.filter(({ ours, theirs }) => ours > theirs).length;
+  const p = signTest(wins, losses);
+  const [winner, loser] = wins >= losses ? names : names.toReversed();
+  const most = `${whole(Math.max(wins, losses))} of ${counted(pairs.length, "instance")}`;
+  let verdict = `${winner} ${measure.better} ${loser} on ${most}`;
+  verdict += p < 0.05 ? "." : ", which may be chance.";
+  if (wins + losses === 0) verdict = "They are level on every instance.";
+  if (pairs.length === 0) verdict = "No instance here has this figure for both methods.";
+  byId("pair-verdict").textContent = verdict;
+  const middle = (side) => measure.show(median(pairs.map((pair) => pair[side])));
+  const facts = [
+    [`${names[0]} better`, whole(wins)],
+    [`${names[1]} better`, whole(losses)],
+    ["Level", whole(pairs.length - wins - losses)],
+    ["Sign test", p < 0.001 ? "p < 0.001" : `p = ${Number(p.toPrecision(2))}`],
+    [`Median of ${names[0]}`, middle("ours")],
+    [`Median of ${names[1]}`, middle("theirs")],
+  ];
+  showFacts(byId("pair-facts"), pairs.length ? facts : []);
+}
+
+function pairAxis(measure, points) {
+  const place = (value) => Math.log10(value + measure.shift);
+  let [low, high] = points.length ? [Infinity, -Infinity] : [place(0), place(1)];
+  for (const { x, y } of points) [low, high] = [Math.min(low, x, y), Math.max(high, x, y)];
+  const margin = Math.max(0.04 * (high - low), (0.7 - (high - low)) / 2);
+  const ends = [low - margin, high + margin];
+  const steps = high - low > 2 ? [1] : [1, 2, 5];
+  const decades = Array.from({ length: 16 }, (_, power) => measure.shift * 10 ** power);
+  const ticks = [0, ...decades.flatMap((decade) => steps.map((step) => step * decade))].filter(
+    (tick) => place(tick) >= ends[0] && place(tick) <= ends[1],
+  );
+  return { ends, ticks: ticks.map(place), labels: ticks.map((tick) => measure.tick(tick)) };
+}
+
+// Of many points that would cover each other, one is drawn.
+function thinned(points, [low, high]) {
+  if (points.length <= MOST_POINTS) return points;
+  const square = (value) => Math.floor((60 * (value - low)) / (high - low));
+  return [...new Map(points.map((p) => [100 * square(p.x) + square(p.y), p])).values()];
+}
+
+function showPair(first, second, measureIndex, set) {
+  const measure = MEASURES[measureIndex];
+  const names = [first, second].map((method) => data.runs.method.values[method]);
+  const pairs = pairedValues(measure, first, second, set);
+  tellVerdict(measure, names, pairs);
+  const place = (value) => Math.log10(value + measure.shift);
+  const points = pairs.map((pair) => ({ pair, x: place(pair.theirs), y: place(pair.ours) }));
+  const axis = pairAxis(measure, points);
+  const rows = thinned(points, axis.ends).map(({ pair, x, y }) => ({
+    x,
+    y,
+    side: y < x ? "below" : y > x ? "above" : "equal",
+    set: cell(data.runs.set, pair.run),
+    instance: cell(data.runs.instance, pair.run),
+    first: `${names[0]}: ${measure.show(pair.ours)}`,
+    second: `${names[1]}: ${measure.show(pair.theirs)}`,
+  }));
+  return drawChart(byId("pair-chart"), "pair", rows, { ...axis, xTitle: names[1], yTitle: names[0] });
+}

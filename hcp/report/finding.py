@@ -1,0 +1,145 @@
+"""Which method is best, by how much and how surely, in words."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from hcp.report import statistics, wording
+from hcp.report.outcomes import Outcomes
+from hcp.report.statistics import TIME_SHIFT, SignTest, mean, shifted_geometric_mean
+
+SIGNIFICANCE = 0.05
+
+
+@dataclass(frozen=True)
+class Finding:
+    sentence: str
+    evidence: str = ""
+    leaders: tuple[str, ...] = ()
+
+
+class _Difference(NamedTuple):
+    subject: str
+    clause: str
+    test: SignTest  # lower: the leader is better
+    favours_leader: bool
+
+
+def find(outcomes: Outcomes) -> Finding:
+    if not outcomes.methods:
+        return Finding("No run has finished.")
+    leader = _best(outcomes)
+    own = outcomes.on(outcomes.of([leader]).ran[:, 0])
+    rivals = [m for m, ran in zip(own.methods, own.ran.any(axis=0), strict=True) if ran]
+    rivals.remove(leader)
+    if not rivals:
+        return _alone(own.of([leader]))
+    pair = own.of([leader, _best(own.of(rivals))])
+    pair = pair.on(pair.ran.all(axis=1))
+    first, second = _ranked(pair)  # a method that ran on fewer sets may well win on those
+    return _duel(pair.of([first, second]), _coverage(outcomes, pair))
+
+
+def _best(outcomes: Outcomes) -> str:
+    """The best of the methods that ran on the most sets."""
+    sets = outcomes.sets_by_method()
+    widest = max(sets.values(), key=len)
+    return _ranked(outcomes.of([method for method in sets if sets[method] == widest]))[0]
+
+
+def _ranked(outcomes: Outcomes) -> list[str]:
+    """By proofs, then solutions, then gap, then time, on the instances that all of them ran."""
+    common = outcomes.ran.all(axis=1)
+    if common.any():
+        outcomes = outcomes.on(common)
+    keys = (
+        shifted_geometric_mean(outcomes["time"], TIME_SHIFT),
+        mean(outcomes.shared_gaps()),
+        -mean(outcomes["solved"]),
+        -mean(outcomes["proved"]),
+    )
+    return [outcomes.methods[index] for index in np.lexsort(np.round(keys, 12))]
+
+
+def _coverage(outcomes: Outcomes, pair: Outcomes) -> str:
+    sets = outcomes.sets_by_method()
+    apart = [m for m in sets if m not in pair.methods and not sets[m] >= set(pair.sets.tolist())]
+    if not apart:
+        return ""
+    methods = wording.counted(len(apart), "method")
+    return f" The summary ranks {methods} that ran on only some sets."
+
+
+def _alone(outcomes: Outcomes) -> Finding:
+    (method,) = outcomes.methods
+    solved, proved = (wording.count(outcomes[name].sum()) for name in ("solved", "proved"))
+    time = wording.duration(float(shifted_geometric_mean(outcomes["time"], TIME_SHIFT)[0]))
+    instances = wording.counted(len(outcomes), "instance")
+    sentence = f"{method} solves {solved} and proves {proved} of {instances}, in a mean of {time}."
+    return Finding(sentence, leaders=(method,))
+
+
+def _duel(pair: Outcomes, coverage: str) -> Finding:
+    leader, rival = pair.methods
+    instances = wording.counted(len(pair), "instance")
+    if not (pair["solved"].any() or pair["proved"].any()):
+        return Finding(f"Neither {leader} nor {rival} solves any of {instances}.", coverage.strip())
+    measured = (_count(pair, "proved"), _count(pair, "solved"), _gap(pair), _time(pair))
+    differences = [difference for difference in measured if difference]
+    if not differences:
+        sentence = f"{leader} and {rival} do equally well on {instances}."
+        return Finding(sentence, coverage.strip(), (leader, rival))
+    decisive = _decisive(differences)
+    clauses = wording.listed([difference.clause for difference in differences])
+    if decisive:
+        sentence = (
+            f"{leader} does best on {instances}: against {rival}, the next best, it {clauses}."
+        )
+    else:
+        sentence = f"No clear winner on {instances}: against {rival}, {leader} {clauses}."
+    subject, _, test, _ = decisive or differences[0]
+    evidence = (
+        f"In {subject}, {leader} is better on {wording.counted(test.lower, 'instance')} and "
+        f"worse on {wording.count(test.higher)} (sign test, {wording.p_value(test.p)})."
+    )
+    return Finding(sentence, evidence + coverage, (leader, rival))
+
+
+def _decisive(differences: list[_Difference]) -> _Difference | None:
+    """The weightiest difference that is beyond chance, if it is the leader's."""
+    for difference in differences:
+        if difference.test.p < SIGNIFICANCE:
+            wins = difference.favours_leader and difference.test.lower > difference.test.higher
+            return difference if wins else None
+    return None
+
+
+def _count(pair: Outcomes, measure: str) -> _Difference | None:
+    ours, theirs = pair[measure].sum(axis=0)
+    if np.isclose(ours, theirs, rtol=0):
+        return None
+    verb, subject = {"proved": ("proves", "proofs"), "solved": ("solves", "solutions")}[measure]
+    clause = f"{verb} {wording.count(ours)} to {wording.count(theirs)}"
+    return _Difference(subject, clause, statistics.sign_test(*-pair[measure].T), ours > theirs)
+
+
+def _gap(pair: Outcomes) -> _Difference | None:
+    gaps = pair.shared_gaps()
+    ours, theirs = mean(gaps)
+    if not abs(ours - theirs) > 1e-12:
+        return None
+    shared = int((~np.isnan(gaps[:, 0])).sum())
+    where = f" on the {shared:,} that both solve" if shared < len(pair) else ""
+    clause = f"has a mean gap of {wording.percent(ours)} to {wording.percent(theirs)}{where}"
+    return _Difference("gap", clause, statistics.sign_test(*gaps.T), ours < theirs)
+
+
+def _time(pair: Outcomes) -> _Difference | None:
+    ours, theirs = shifted_geometric_mean(pair["time"], TIME_SHIFT)
+    if wording.duration(ours) == wording.duration(theirs):
+        return None
+    clause = f"takes {wording.duration(ours)} to {wording.duration(theirs)}"
+    if ours > 0 and theirs / ours >= 1.5:
+        clause = f"is {wording.rounded(theirs / ours, 2)} times as fast"
+    return _Difference("time", clause, statistics.sign_test(*pair["time"].T), ours < theirs)

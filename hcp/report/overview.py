@@ -1,0 +1,168 @@
+"""Tables as papers print them: a row a method, columns by set, and published figures beneath."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hcp.report import wording
+from hcp.report.outcomes import Outcomes
+from hcp.report.published import Published
+from hcp.report.statistics import mean
+from hcp.report.summary import fastest, highest, lowest, telling
+from hcp.report.table import Block, Cell, Column, Row, Table
+
+_LEADING = [Column("Method", is_text=True), Column("Limit", is_text=True)]
+_COUNTS_NOTE = (
+    "Time is the arithmetic mean over the runs that ended by themselves or at a node limit; "
+    "t.o. means that none did."
+)
+_OBJECTIVE_NOTE = "Means are over all instances of a set, unless they say over how many."
+
+
+@dataclass(frozen=True)
+class Overview:
+    runs: pd.DataFrame
+    sets: dict[str, Outcomes]
+    published: list[Published]
+
+    def counts_table(self) -> Table:
+        columns = [
+            Column(title, self._heading(name), unit=unit)
+            for name in self.sets
+            for title, unit in (("Solved", ""), ("Proved", ""), ("Time", "s"))
+        ]
+        measured = {name: _counts(part) for name, part in self.sets.items()}
+        blocks = [Block(self._rows(measured, _published_counts, 3))]
+        notes = [_COUNTS_NOTE, *self._sources()]
+        return Table("overview", "Solved, proved and time", _LEADING + columns, blocks, notes)
+
+    def objective_table(self) -> Table:
+        signs = self.runs.groupby("set")["sign"].first()
+        columns = [Column(f"{name} ({'min' if signs[name] > 0 else 'max'})") for name in self.sets]
+        measured = {name: _objectives(part, signs[name]) for name, part in self.sets.items()}
+        best = [_mean_cell(np.fmax.reduce(p["reference"], axis=1)) for p in self.sets.values()]
+        blocks = [
+            Block(self._rows(measured, _published_objective, 1)),
+            Block([Row([Cell("Best known"), Cell(), *best])]),
+        ]
+        notes = [_OBJECTIVE_NOTE, *self._sources()]
+        return Table("objective", "Mean objective", _LEADING + columns, blocks, notes)
+
+    def _heading(self, name: str) -> str:
+        return f"{name} ({len(self.sets[name]):,})"
+
+    def _shown(self) -> list[Published]:
+        return [row for row in self.published if row.set in self.sets]
+
+    def _sources(self) -> list[str]:
+        sources = list(dict.fromkeys(row.source for row in self._shown()))
+        note = (
+            f"Rows in italics are as published by {wording.listed(sources)}, under their limits "
+            "and on their machines. They were not run here."
+        )
+        return [note] * bool(sources)
+
+    def _rows(
+        self,
+        measured: dict[str, dict[str, list[Cell]]],
+        quote: Callable[[Published, int], list[Cell]],
+        width: int,
+    ) -> list[Row]:
+        """Each method's measured row, then a row from each source that has figures for it."""
+        blank = [Cell()] * width
+        rows: dict[str, list[Row]] = {}
+        for method, runs in self.runs.groupby("method")[["time_limit", "node_limit"]]:
+            cells = [cell for name in self.sets for cell in measured[name].get(method, blank)]
+            rows[method] = [Row([Cell(method), Cell(_limits(runs)), *cells])]
+        quoted: dict[tuple[str, str], dict[str, Published]] = {}
+        for row in self._shown():
+            quoted.setdefault((row.method, row.source), {})[row.set] = row
+        several_sources = len({source for _, source in quoted}) > 1
+        for (method, source), by_set in quoted.items():
+            cells = []
+            for name, part in self.sets.items():
+                cells += quote(by_set[name], len(part)) if name in by_set else blank
+            if any(cell.text for cell in cells):
+                label = Cell(method, aside=source if several_sources else "published")
+                limit = _span(np.array([r.time_limit for r in by_set.values()]), wording.duration)
+                rows.setdefault(method, []).append(Row([label, Cell(limit), *cells], True))
+        return [row for group in rows.values() for row in group]
+
+
+def _limits(runs: pd.DataFrame) -> str:
+    time = _span(runs["time_limit"].to_numpy(), wording.duration)
+    nodes = _span(runs["node_limit"].to_numpy(), wording.large)
+    return ", ".join(filter(None, (time, nodes and f"{nodes} nodes"))) or "none"
+
+
+def _span(values: np.ndarray, show: Callable[[float], str]) -> str:
+    values = values[~np.isnan(values)]
+    ends = dict.fromkeys((show(values.min()), show(values.max()))) if len(values) else ()
+    return " to ".join(ends)
+
+
+def _count_cell(value: float, out_of: float, instances: int, best: bool = False) -> Cell:
+    if math.isnan(value):
+        return Cell()
+    partial = not math.isnan(out_of) and out_of != instances
+    return Cell(wording.count(value), value, aside=f"of {out_of:,.0f}" * bool(partial), best=best)
+
+
+def _time_cell(seconds: float, best: bool = False) -> Cell:
+    return Cell("t.o." if math.isnan(seconds) else wording.duration(seconds), seconds, best=best)
+
+
+def _counts(outcomes: Outcomes) -> dict[str, list[Cell]]:
+    ran, size = outcomes.ran.sum(axis=0), len(outcomes)
+    solved, proved = (np.nansum(outcomes[name], axis=0) for name in ("solved", "proved"))
+    seconds = mean(outcomes["completed_seconds"])
+    best = telling(highest(solved)), telling(highest(proved)), fastest(seconds, proved)
+    return {
+        method: [
+            _count_cell(solved[index], ran[index], size, best[0][index]),
+            _count_cell(proved[index], ran[index], size, best[1][index]),
+            _time_cell(seconds[index], best[2][index]),
+        ]
+        for index, method in enumerate(outcomes.methods)
+    }
+
+
+def _published_counts(row: Published, instances: int) -> list[Cell]:
+    counts = [_count_cell(value, row.instances, instances) for value in (row.solved, row.proved)]
+    if not isinstance(row.seconds, str):
+        return [*counts, _time_cell(row.seconds)]
+    below = re.fullmatch(r"<\s*(\d+(?:\.\d+)?)", row.seconds)
+    return [*counts, Cell(f"<{wording.duration(float(below[1]))}" if below else row.seconds)]
+
+
+def _objective_text(value: float) -> str:
+    return f"{value:,.2f}" if abs(value) >= 10 else wording.rounded(value, 4)
+
+
+def _mean_cell(values: np.ndarray, best: bool = False) -> Cell:
+    value, covered = float(mean(values)), int((~np.isnan(values)).sum())
+    aside = f"over {covered:,}" if 0 < covered < len(values) else ""
+    return Cell(_objective_text(value), value, aside=aside, best=best)
+
+
+def _objectives(outcomes: Outcomes, sign: float) -> dict[str, list[Cell]]:
+    objectives = outcomes["objective"]
+    solved = ~np.isnan(objectives)
+    comparable = solved[solved.any(axis=1)].all(axis=0)
+    best = lowest(sign * mean(objectives), comparable)
+    return {
+        method: [_mean_cell(objectives[:, index], best[index])]
+        for index, method in enumerate(outcomes.methods)
+    }
+
+
+def _published_objective(row: Published, instances: int) -> list[Cell]:
+    if math.isnan(row.objective):
+        return [Cell()]
+    partial = not math.isnan(row.instances) and row.instances != instances
+    aside = f"over {row.instances:,.0f}" if partial else ""
+    return [Cell(_objective_text(row.objective), row.objective, aside=aside)]

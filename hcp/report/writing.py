@@ -1,0 +1,81 @@
+"""From results folders to a report on disk."""
+
+import os
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from hcp.errors import InputError
+from hcp.report import charts
+from hcp.report.analysis import Analysis, analyse
+from hcp.report.exports import FORMATS
+from hcp.report.page import render_page
+from hcp.report.results import folder_of
+from hcp.report.storage import write_text
+from hcp.report.theme import as_svg, filled
+from hcp.report.wording import one_line
+
+Location = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class Report:
+    """Where the page is, and what it says at the top."""
+
+    path: str
+    finding: str
+    faults: tuple[str, ...]  # a line for each kind: errors, contradictions, missing runs
+    regressions: tuple[str, ...]
+    comparison: tuple[str, ...]  # what `against` compared, and what it could not
+
+    def headlines(self) -> str:
+        return "\n".join(one_line(line) for line in (self.finding, *self.faults, *self.comparison))
+
+
+def write_report(
+    *folders: Location,
+    out: Location | None = None,
+    against: Location | None = None,
+    export: Location | None = None,
+) -> Report:
+    """Write one page on the runs in `folders`, by default as report.html in the first.
+
+    `against` is an older results folder, to list regressions from. `export` is a folder to
+    receive each table as CSV, Markdown and LaTeX, and the charts over time as SVG.
+    """
+    locations = list(dict.fromkeys(map(folder_of, folders)))
+    if not locations:
+        raise InputError("a report needs a results folder")
+    path = f"{locations[0]}/report.html" if out is None else os.fspath(out)
+    if not path.lower().endswith((".html", ".htm")):
+        raise InputError(f"{path}: a report is a .html file")
+    analysis = analyse(locations, None if against is None else folder_of(against))
+    write_text(path, render_page(analysis))
+    if export is not None:
+        for name, text in _exports(analysis):
+            write_text(f"{os.fspath(export)}/{name}", text)
+    comparison = analysis.comparison
+    return Report(
+        path,
+        f"{analysis.finding.sentence} {analysis.finding.evidence}".strip(),
+        tuple(f"{fault.headline}." for fault in analysis.faults),
+        tuple(map(str, comparison.regressions)) if comparison else (),
+        (f"{comparison.headline}.", *comparison.remarks) if comparison else (),
+    )
+
+
+def _exports(analysis: Analysis) -> Iterator[tuple[str, str]]:
+    for name, table in analysis.tables.items():
+        for suffix, write in FORMATS.items():
+            yield f"{name}.{suffix}", write(table)
+    methods = analysis.outcomes.methods
+    specs = {"proved": charts.proved_chart(methods), "gap": charts.gap_chart(methods)}
+    taken: set[str] = set()
+    for scope in analysis.scopes:
+        stem = re.sub(r"\W+", "-", scope.title.lower()).strip("-")[:60] or "set"
+        while stem in taken:
+            stem += "_"
+        taken.add(stem)
+        for name, spec in specs.items():
+            chart = filled(spec, getattr(scope, name), charts.parameters_of(scope))
+            yield f"{name}-{stem}.svg", as_svg(chart)
