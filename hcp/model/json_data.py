@@ -33,7 +33,7 @@ def from_mapping(source: Any, data_class: Any) -> Any:
     if not isinstance(source, Mapping):
         keys = ", ".join(data_class._fields)
         raise InputError(f"expected the keys {keys}, not a {type(source).__name__}")
-    annotations = _annotations(data_class)
+    annotations = annotations_of(data_class)
     return data_class(
         *(
             _convert(name, _look_up(name, source, data_class), annotations.get(name))
@@ -60,7 +60,7 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _annotations(data_class: Any) -> dict[str, Any]:
+def annotations_of(data_class: Any) -> dict[str, Any]:
     try:
         return get_type_hints(data_class)
     except NameError:  # postponed annotations that name something imported for type checking only
@@ -87,10 +87,10 @@ def _convert(name: str, value: Any, annotation: Any) -> Any:
     is_array = getattr(annotation, "__origin__", annotation) is np.ndarray
     if not is_array and np.isscalar(value):
         return as_number(name, value, None)
-    return as_array(name, value, _element_kind(annotation) if is_array else None)
+    return as_array(name, value, element_kind(annotation) if is_array else None)
 
 
-def _element_kind(annotation: Any) -> type | None:
+def element_kind(annotation: Any) -> type | None:
     """What `NDArray[np.int64]` and its like ask for; None for a bare `np.ndarray`."""
     for argument in get_args(annotation):
         for element in get_args(argument):

@@ -1,0 +1,1 @@
+"""Finding a model's mistakes before they become false proofs."""

@@ -1,0 +1,141 @@
+"""`bound` and `candidates` against the truth, with the tables of `prepare` and then of `refine`."""
+
+import math
+from contextlib import closing
+from numbers import Real
+from typing import Any
+
+import numpy as np
+
+from hcp.checking.claims import outlook
+from hcp.checking.findings import Found, blaming
+from hcp.checking.graph import Graph
+from hcp.checking.guarded import Guarded, guard
+from hcp.checking.probe import Node
+from hcp.checking.solutions import cost_of
+from hcp.model.faults import call_hook
+
+_MOST_SLICES = 40
+_MOST_WORK = 10**10
+_FINISHED = object()
+
+
+def prepared(graph: Graph) -> Any:
+    with blaming("prepare"):
+        return graph.model.call("prepare", graph.probe.data)
+
+
+def check_tables(graph: Graph, tables: Any, to_beat: float = math.inf, when: str = "") -> None:
+    """Tables need only hold for the solutions that are strictly better than `to_beat`."""
+    tables = guard(tables, writable=True)
+    for node in graph.searched():
+        if graph.model.has("bound"):
+            bound = bound_of(graph, node, tables)
+            matters = graph.beats(node.so_far + node.rest, to_beat)
+            if matters and graph.beats(node.rest, graph.probe.sign * bound):
+                message = f"it is {bound}, which overshoots: this state {outlook(graph, node)}"
+                raise node.fault("bound", when + message)
+        if graph.model.has("candidates"):
+            for action in sorted(node.edges.keys() - candidates_of(graph, node, tables)):
+                if graph.beats(total := node.so_far + node.rest_after(action), to_beat):
+                    solution = [*node.path(), action, *node.edges[action][0].completion()]
+                    raise node.fault(
+                        "candidates",
+                        f"{when}it leaves out action {action}, which the solution {solution} "
+                        f"takes, for a total of {graph.reward(total)}",
+                    )
+
+
+def bound_of(graph: Graph, node: Node, tables: Any) -> float:
+    bound = graph.probe.ask(node, "bound", tables, node.lent)
+    if not isinstance(bound, Real) or math.isnan(bound):
+        raise node.fault("bound", f"it is {bound}, not a number")
+    return np.asarray(bound).item()
+
+
+def candidates_of(graph: Graph, node: Node, tables: Any) -> set[int]:
+    out = np.full(graph.probe.plain.actions, -1, np.int32)
+    count = graph.probe.ask(node, "candidates", tables, node.lent, out.view(Guarded))
+    if not isinstance(count, int | np.integer) or not 0 <= count <= len(out):
+        raise node.fault("candidates", f"it returns {count}, not a count from 0 to {len(out)}")
+    listed = out[:count].tolist()
+    if len(set(listed) & set(range(len(out)))) < count:
+        raise node.fault("candidates", f"it lists {listed}, which are not distinct actions")
+    return set(listed)
+
+
+def check_refine(graph: Graph) -> None:
+    """Refine from no solution, and from the one that makes it easiest to discard the optimum."""
+    worse = [found for found in graph.solutions() if graph.beats(graph.root.rest, found[0])]
+    _Search(graph, None, constrained=False).run()
+    if worse:
+        for constrained in (False, True):
+            _Search(graph, min(worse), constrained).run()
+
+
+class _Search:
+    """What `refine` sees of a search. Its side constraints forbid every solution offered."""
+
+    seed = 0
+    memory = 2**28
+
+    def __init__(
+        self, graph: Graph, start: tuple[float, list[int]] | None, constrained: bool
+    ) -> None:
+        self._graph, self.constrained = graph, constrained
+        self._cost, self.actions = (start[0], np.array(start[1])) if start else (math.inf, None)
+        self.work = 10**6
+        self._unchecked: Any = None
+        self._fault: Found | None = None  # kept for later, as it must not pass through `refine`
+
+    @property
+    def best(self) -> float | None:
+        return None if self.actions is None else self._graph.reward(self._cost)
+
+    def publish(self, tables: Any) -> None:
+        self._unchecked = tables
+
+    def offer(self, actions: Any) -> None:
+        try:
+            cost = cost_of(self._graph, actions, "refine")
+        except Found as fault:
+            self._fault = fault
+        else:
+            if cost < self._cost and not self.constrained:
+                self._cost, self.actions = cost, np.array(actions)
+
+    def prove(self, bound: float) -> None:
+        graph, root = self._graph, self._graph.root
+        if graph.beats(root.rest, min(self._cost, graph.probe.sign * bound)):
+            message = f"it proves {bound}, which overshoots: this state {outlook(graph, root)}"
+            self._fault = root.fault("refine", self._when() + message)
+
+    def run(self) -> None:
+        graph = self._graph
+        with closing(graph.model.call("refine", graph.probe.data, prepared(graph), self)) as slices:
+            for count in range(1, _MOST_SLICES + 1):
+                if not self._resume(slices):
+                    break
+                if count.bit_count() == 1:  # ever more rarely
+                    self._check_published()
+        self._check_published()
+
+    def _resume(self, slices: Any) -> bool:
+        """Run a slice, and tell whether more may follow."""
+        self.work = min(2 * self.work, _MOST_WORK)
+        with blaming("refine"):
+            work = call_hook(next, slices, _FINISHED)
+        if self._fault:
+            raise self._fault
+        if work is not _FINISHED and not isinstance(work, int | np.integer | None):
+            raise Found("refine", f"it yields {work!r}, not its counted work as an int")
+        return work is not _FINISHED
+
+    def _check_published(self) -> None:
+        tables, self._unchecked = self._unchecked, None
+        if tables is not None:
+            check_tables(self._graph, tables, self._cost, self._when())
+
+    def _when(self) -> str:
+        best = "no solution yet" if self.best is None else f"a best of {self.best}"
+        return f"in refine, with {best}{' and side constraints' if self.constrained else ''}: "

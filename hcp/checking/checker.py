@@ -1,0 +1,141 @@
+"""`hcp.check`: each claim of a model against exhaustive search, from the smallest instance up."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from hcp.checking.bounds import check_refine, check_tables, prepared
+from hcp.checking.claims import check_claims
+from hcp.checking.findings import Findings, Found, Mistake
+from hcp.checking.graph import Graph
+from hcp.checking.probe import Probe
+from hcp.checking.samples import SIZES, Drawn, Sample, given
+from hcp.checking.solutions import check_solutions
+from hcp.errors import InputError
+from hcp.model.definition import Model
+from hcp.model.settings import Settings
+from hcp.problems import load_model
+
+# At an effort of 1. Counted calls of hooks, not seconds, so that a check repeats.
+_CALLS_A_GRAPH = 12_000
+_CALLS_A_SIZE = 30_000
+_SEEDS_A_SIZE = 20
+_MOST_EFFORT = 1000
+
+
+def check(
+    problem: str | os.PathLike[str],
+    *instances: Any,
+    settings: Mapping[str, Any] | None = None,
+    effort: float = 1.0,
+    on_progress: Callable[[str], object] | None = None,
+) -> Findings:
+    """Look for a model's mistakes, on small generated instances and on the given ones.
+
+    `effort` scales how many instances and states are tried. A model that does not load or
+    compile raises ModelError.
+    """
+    if not 0 < effort <= _MOST_EFFORT:
+        raise InputError(f"effort must be above 0 and at most {_MOST_EFFORT}, not {effort}")
+    model = load_model(problem)
+    model.check_settings(settings)
+    run = _Run(model, settings, effort, on_progress or (lambda line: None))
+    own = given(model, instances, settings)
+    try:
+        # Compiled code wraps around silently where plain Python can be made to stop.
+        with np.errstate(over="raise", divide="ignore", invalid="ignore"):
+            if model.has("generate") or not own:
+                run.check_drawn()
+            for sample in own:
+                run.check_given(sample)
+            run.check_compiled()
+    except Found as found:
+        return run.findings(found)
+    return run.findings(None)
+
+
+class _Run:
+    def __init__(
+        self, model: Model, settings: Settings, effort: float, tell: Callable[[str], object]
+    ) -> None:
+        self._model, self._settings, self._effort, self._tell = model, settings, effort, tell
+        self._graphs: list[tuple[Sample, Graph]] = []
+        self._notes: list[str] = []
+        self._sample: Sample
+
+    def check_drawn(self) -> None:
+        drawn = Drawn(self._model, self._settings)
+        if not self._model.has("generate"):
+            self._notes.append(
+                "The model has no generator, so the instances were made up from the fields of "
+                "Data. If they are not valid for it, add generate(size, seed) or name your files."
+            )
+        for size in SIZES:
+            self._tell(f"size {size}")
+            calls = 0
+            for sample in drawn.of_size(size, round(_SEEDS_A_SIZE * self._effort) or 1):
+                calls += self._check_plain(sample).probe.calls
+                if calls > _CALLS_A_SIZE * self._effort:
+                    break
+        if not self._graphs:
+            advice = "" if self._model.has("generate") else "; add generate, or name some files"
+            raise InputError(f"there is no instance to check: {drawn.last_failure}{advice}")
+
+    def check_given(self, sample: Sample) -> None:
+        self._tell(sample.name)
+        if not self._check_plain(sample).root.exact:
+            self._notes.append(f"{sample.name} is too large to enumerate; it was checked in part.")
+
+    def check_compiled(self) -> None:
+        from hcp.checking.compiled import check_compiled
+
+        self._tell("compiling")
+        for self._sample, graph in self._graphs:
+            check_compiled(graph)
+
+    def findings(self, found: Found | None) -> Findings:
+        return Findings(
+            mistake=found and self._mistake(found),
+            instances=len(self._graphs),
+            states=sum(len(graph.nodes) for _, graph in self._graphs),
+            notes=(*self._notes, *(() if found else self._gaps())),
+        )
+
+    def _check_plain(self, sample: Sample) -> Graph:
+        self._sample = sample
+        budget = _CALLS_A_GRAPH * self._effort * (10 if sample.is_given else 1)
+        graph = Graph(Probe(self._model, sample.data), round(budget))
+        self._graphs.append((sample, graph))
+        check_claims(graph)
+        tables = prepared(graph)
+        check_tables(graph, tables)
+        check_solutions(graph, sample.instance, tables, self._settings)
+        if self._model.has("refine"):
+            check_refine(graph)
+        return graph
+
+    def _gaps(self) -> Iterator[str]:
+        if not any(graph.root.rest < np.inf for _, graph in self._graphs):
+            yield "No solution was seen on any instance: is_valid may be too strict."
+        if not self._model.has("check"):
+            yield (
+                "The model has no check(instance, solution), so nothing tests that is_valid and "
+                "transition state the problem that you mean."
+            )
+
+    def _mistake(self, found: Found) -> Mistake:
+        sample = self._sample
+        try:
+            text = "" if sample.is_given else self._model.write(sample.instance)
+        except InputError:
+            text = repr(sample.data)
+        return Mistake(
+            part=found.part,
+            message=str(found),
+            instance=sample.name,
+            text=text,
+            actions=found.actions,
+            state=found.state,
+        )

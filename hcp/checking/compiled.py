@@ -1,0 +1,110 @@
+"""The compiled model against the plain one that the other checks ran."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hcp.checking.bounds import bound_of, candidates_of, prepared
+from hcp.checking.claims import features_of, offered
+from hcp.checking.findings import blaming
+from hcp.checking.graph import Graph
+from hcp.checking.probe import LARGEST_TOTAL, Node
+from hcp.model.kernel import Kernel
+
+_PART = "compiled code"
+_MOST_STATES = 40  # of an instance, and those on the way to its best solution
+
+
+def check_compiled(graph: Graph) -> None:
+    """Code that does not compile is no finding: its ModelError passes through."""
+    model, data = graph.model, graph.probe.data
+    for rule in model.guides:
+        Kernel(model, data, rule=rule, checked=True)
+    basic = Kernel(model, data, features=model.has("features"), checked=True)
+    full = Kernel(model, data, tables=prepared(graph), full=True, checked=True)
+    for node in _some_states(graph):
+        with blaming(_PART, node.path()):
+            words = _reach(basic, node)
+            actions = _compare_children(graph, basic, node, words)
+            if actions and model.has("features"):
+                _compare_features(graph, node, actions, basic.features(words, actions))
+            _compare_bounds(graph, full, node, words, actions)
+
+
+def _some_states(graph: Graph) -> list[Node]:
+    nodes = list(graph.searched())
+    chosen, node = set(nodes[:: 1 + len(nodes) // _MOST_STATES]), graph.root
+    for action in node.completion():
+        chosen.add(node)
+        node = node.edges[action][0]
+    return [node for node in nodes if node in chosen]
+
+
+def _reach(kernel: Kernel, node: Node) -> np.ndarray:
+    words: Any = kernel.initial()
+    for action in node.path():
+        if (words := kernel.step(words, action)) is None:
+            raise node.fault(_PART, f"it refuses action {action} on the way here")
+    _expect(node, "the state", kernel.plain(words), node.state, _same_state)
+    return words
+
+
+def _compare_children(graph: Graph, kernel: Kernel, node: Node, words: np.ndarray) -> list[int]:
+    found, children, _ = kernel.expand(words)
+    actions = offered(graph, node)
+    _expect(node, "the list of actions on offer", found.tolist(), actions)
+    for action, child_words in zip(actions, children, strict=True):
+        child, cost = node.edges[action]
+        state = kernel.plain(child_words)
+        _expect(node, f"the state after action {action}", state, child.state, _same_state)
+        reward = kernel.total(child_words) - kernel.total(words)
+        if abs(reward - graph.reward(cost)) > graph.tolerance:
+            _expect(node, f"the reward of action {action}", reward, graph.reward(cost))
+    return actions
+
+
+def _compare_features(graph: Graph, node: Node, actions: list[int], found: np.ndarray) -> None:
+    plain = features_of(graph, node, actions)
+    for row, column in np.argwhere(~np.isclose(found, plain, rtol=1e-4, atol=1e-5)):
+        what = f"{graph.model.module.FEATURES[column]!r} of action {actions[row]}"
+        _expect(node, what, found[row, column].item(), plain[row, column].item())
+
+
+def _compare_bounds(
+    graph: Graph, kernel: Kernel, node: Node, words: np.ndarray, actions: list[int]
+) -> None:
+    model, sign = graph.model, graph.probe.sign
+    found, children, bounds = kernel.expand(words)
+    if model.has("candidates"):
+        actions = sorted(set(actions) & candidates_of(graph, node, kernel.tables))
+    if not model.has("bound") or node.state.stage + 1 == graph.stages:
+        return _expect(node, "the list of candidates", sorted(found.tolist()), actions)
+    plain = {action: bound_of(graph, node.edges[action][0], kernel.tables) for action in actions}
+    hopeless = math.inf if isinstance(kernel.total(words), float) else LARGEST_TOTAL
+    hopeful = [action for action in actions if sign * plain[action] < hopeless]
+    _expect(node, "the list of actions that the bound leaves", sorted(found.tolist()), hopeful)
+    for action, child, total in zip(found.tolist(), children, bounds, strict=True):
+        if total is not None and abs(plain[action]) < LARGEST_TOTAL:
+            bound = total - kernel.total(child)
+            # The engine rounds a bound on whole rewards, and raises one of a monotone model to 0.
+            expected = sign * max(sign * plain[action], 0) if model.monotone else plain[action]
+            rounding = 1 if isinstance(total, int) and isinstance(plain[action], float) else 0
+            if abs(bound - expected) > rounding + graph.tolerance + 1e-9 * abs(total):
+                _expect(node, f"the bound after action {action}", bound, plain[action])
+
+
+def _same_state(one: Any, other: Any) -> bool:
+    return all(
+        math.isclose(ours, theirs, abs_tol=1e-12) if type(ours) is float else ours == theirs
+        for ours, theirs in zip(vars(one).values(), vars(other).values(), strict=True)
+    )
+
+
+def _expect(node: Node, what: str, compiled: Any, plain: Any, same: Any = None) -> None:
+    if not (same(compiled, plain) if same else compiled == plain):
+        raise node.fault(
+            _PART,
+            f"{what} is {compiled}, but {plain} in plain Python. Look for an integer past 64 bits, "
+            "a global that changes, or a random number",
+        )
