@@ -93,11 +93,9 @@ def _duel(pair: Outcomes, coverage: str) -> Finding:
     decisive = _decisive(differences)
     clauses = wording.listed([difference.clause for difference in differences])
     if decisive:
-        sentence = (
-            f"{leader} does best on {instances}: against {rival}, the next best, it {clauses}."
-        )
+        sentence = f"{leader} is best, ahead of {rival}: on {instances} it {clauses}."
     else:
-        sentence = f"No clear winner on {instances}: against {rival}, {leader} {clauses}."
+        sentence = f"{leader} leads {rival}, but not clearly: on {instances} it {clauses}."
     subject, _, test, _ = decisive or differences[0]
     evidence = (
         f"In {subject}, {leader} is better on {wording.counted(test.lower, 'instance')} and "
@@ -120,7 +118,7 @@ def _count(pair: Outcomes, measure: str) -> _Difference | None:
     if np.isclose(ours, theirs, rtol=0):
         return None
     verb, subject = {"proved": ("proves", "proofs"), "solved": ("solves", "solutions")}[measure]
-    clause = f"{verb} {wording.count(ours)} to {wording.count(theirs)}"
+    clause = f"{verb} {wording.count(ours)} against {wording.count(theirs)}"
     return _Difference(subject, clause, statistics.sign_test(*-pair[measure].T), ours > theirs)
 
 
@@ -131,7 +129,8 @@ def _gap(pair: Outcomes) -> _Difference | None:
         return None
     shared = int((~np.isnan(gaps[:, 0])).sum())
     where = f" on the {shared:,} that both solve" if shared < len(pair) else ""
-    clause = f"has a mean gap of {wording.percent(ours)} to {wording.percent(theirs)}{where}"
+    shown = " against ".join(map(wording.percent, (ours, theirs)))
+    clause = f"has a mean gap of {shown}{where}"
     return _Difference("gap", clause, statistics.sign_test(*gaps.T), ours < theirs)
 
 
@@ -139,7 +138,7 @@ def _time(pair: Outcomes) -> _Difference | None:
     ours, theirs = shifted_geometric_mean(pair["time"], TIME_SHIFT)
     if wording.duration(ours) == wording.duration(theirs):
         return None
-    clause = f"takes {wording.duration(ours)} to {wording.duration(theirs)}"
+    clause = f"takes {wording.duration(ours)} against {wording.duration(theirs)}"
     if ours > 0 and theirs / ours >= 1.5:
         clause = f"is {wording.rounded(theirs / ours, 2)} times as fast"
     return _Difference("time", clause, statistics.sign_test(*pair["time"].T), ours < theirs)

@@ -42,7 +42,9 @@ class Overview:
 
     def objective_table(self) -> Table:
         signs = self.runs.groupby("set")["sign"].first()
-        columns = [Column(f"{name} ({'min' if signs[name] > 0 else 'max'})") for name in self.sets]
+        columns = [
+            Column(name, "Minimised" if signs[name] > 0 else "Maximised") for name in self.sets
+        ]
         measured = {name: _objectives(part, signs[name]) for name, part in self.sets.items()}
         best = [_mean_cell(np.fmax.reduce(p["reference"], axis=1)) for p in self.sets.values()]
         blocks = [

@@ -5,9 +5,10 @@ from typing import Any
 from hcp.report import charts, exports, payload, wording
 from hcp.report.analysis import Analysis
 from hcp.report.faults import RECORD
+from hcp.report.library import packed_library
 from hcp.report.rendering import render
 from hcp.report.solution_charts import VIEWS
-from hcp.report.theme import THEMES, chart_library
+from hcp.report.theme import THEMES
 from hcp.report.training import learning_curves, sweep_points
 
 
@@ -26,7 +27,7 @@ def render_page(analysis: Analysis) -> str:
         curves=curves,
         sweeps=sweeps,
         benches=[(_facts(bench), bench.get("suite")) for bench in results.descriptions],
-        library=payload.pack(chart_library()),
+        library=packed_library(),
         data=payload.pack_json(_data(analysis, curves) | {"sweeps": sweeps}),
         chunks=payload.detail_chunks(runs, results.lists, results.pictures),
     )

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import json
+import zlib
 from collections.abc import Iterator
 from typing import Any
 
@@ -24,6 +25,14 @@ _EXACT_DETAILS = ("reference", "node_limit", "peak_memory", "cache_hits", "cache
 
 def pack(text: str) -> str:
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
+
+
+def is_packed(text: str) -> bool:
+    """Whether `text` came whole from `pack`."""
+    try:
+        return bool(gzip.decompress(base64.b64decode(text, validate=True)))
+    except (ValueError, EOFError, OSError, zlib.error):
+        return False
 
 
 def pack_json(value: Any) -> str:
@@ -60,7 +69,7 @@ def detail_chunks(
                 **{name: _numbers(part[name], 4) for name in _DETAILS},
                 **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
                 **{name: _coded(part[name]) for name in ("host", "options")},
-                "solution": its_lists["solution"].to_pylist(),
+                **{name: its_lists[name].to_pylist() for name in ("solution", "notes")},
                 "trace": _traces(its_lists),
                 "picture": {
                     "values": [_picture(pictures.get(key), key[1]) for key in keys],

@@ -31,6 +31,7 @@ _SCALARS = {
 }
 _LISTS = {
     "solution": pa.list_(pa.int32()),
+    "notes": pa.list_(pa.string()),
     "trace_seconds": pa.list_(pa.float64()),
     "trace_objectives": pa.list_(pa.float64()),
 }
@@ -44,7 +45,7 @@ class Results:
     """
 
     runs: pd.DataFrame
-    lists: pa.Table  # the solution and the trace of each run
+    lists: pa.Table  # the solution, notes and trace of each run
     pictures: dict[tuple[str, str], str]  # JSON, by set and instance
     published: list[Published]
     descriptions: list[dict[str, Any]]  # what each bench recorded about itself

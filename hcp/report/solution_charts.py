@@ -79,6 +79,8 @@ def _windows() -> Spec:
         labelExpr=f"{given}.names ? {given}.names[{visited}] : {visited}",
         labelOverlap=True,
         labelSeparation=2,
+        ticks=False,
+        labelPadding=6,
         labelLimit=130,
     )
     stops = (
@@ -87,7 +89,7 @@ def _windows() -> Spec:
         .transform_calculate(
             opens="datum.open[datum.row]",
             closes="datum.close[datum.row]",
-            start="datum.starts ? datum.starts[datum.position - 1] : null",
+            start="datum.starts ? datum.starts[datum.position - 1] : datum.opens",
         )
         .transform_calculate(last="max(datum.opens, datum.closes, datum.start)")
         .transform_joinaggregate(horizon="max(last)")
@@ -99,8 +101,8 @@ def _windows() -> Spec:
     )
     time: dict[str, Any] = {"title": "Time window", "axis": clock, "scale": alt.Scale(zero=False)}
     bars = stops.mark_bar(opacity=0.55, stroke=None).encode(alt.X("opens:Q", **time), x2="until:Q")
-    starts = stops.mark_circle(style="ink", size=22, opacity=1).encode(alt.X("start:Q", **time))
-    return finish(alt.layer(bars, starts), 360)
+    starts = stops.mark_circle(style="ink", size=22, opacity=alt.ExprRef("datum.starts ? 1 : 0"))
+    return finish(alt.layer(bars, starts.encode(alt.X("start:Q", **time))), 360)
 
 
 def _selection() -> Spec:

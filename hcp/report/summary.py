@@ -56,9 +56,14 @@ def estimates(outcomes: Outcomes) -> dict[str, Estimate]:
     figures = dict(zip(series, parts, strict=True))
     for name in ("solved", "proved", "at_best"):
         figures[name] = figures[name] * outcomes.ran.sum(axis=0)
+        figures[name][1:] = _whole_outwards(*figures[name][1:])
     figures["time"] = from_log(figures["time"], TIME_SHIFT)
     figures["nodes"] = from_log(figures["nodes"], NODE_SHIFT)
     return {name: Estimate(*rows) for name, rows in figures.items()}
+
+
+def _whole_outwards(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    return np.floor(low.round(6)), np.ceil(high.round(6))
 
 
 def summary_table(sets: dict[str, Outcomes], pooled: Outcomes | None) -> Table:
@@ -94,9 +99,9 @@ def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
     columns = [
         [Cell(method) for method in outcomes.methods],
         _counts(outcomes.ran),
-        _cells(figures["solved"], _whole_or_mean, telling(most_solved)),
-        _cells(figures["proved"], _whole_or_mean, telling(most_proved)),
-        _cells(figures["at_best"], _whole_or_mean, telling(highest(figures["at_best"].value))),
+        _cells(figures["solved"], wording.count, telling(most_solved)),
+        _cells(figures["proved"], wording.count, telling(most_proved)),
+        _cells(figures["at_best"], wording.count, telling(highest(figures["at_best"].value))),
         _cells(figures["gap"], wording.percent, lowest(figures["gap"].value, most_solved)),
         *(shared if with_shared else []),
         _cells(figures["time"], wording.duration, fastest(figures["time"].value, proved)),
@@ -123,10 +128,6 @@ def fastest(times: np.ndarray, proved: np.ndarray) -> np.ndarray:
 def telling(best: np.ndarray) -> np.ndarray:
     """Bold print says nothing where every method has it."""
     return best & ~best.all()
-
-
-def _whole_or_mean(value: float) -> str:
-    return wording.count(value if value < 1000 else np.round(value))
 
 
 def _counts(mask: np.ndarray) -> list[Cell]:

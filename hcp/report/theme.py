@@ -1,7 +1,6 @@
 """The look of charts, and turning a chart into a picture without a browser."""
 
 from collections.abc import Mapping
-from functools import cache
 from typing import Any
 
 import altair as alt
@@ -11,7 +10,7 @@ Spec = dict[str, Any]
 
 ROWS = alt.NamedData("rows")  # every chart reads this one data set, which `filled` supplies
 STATIC_WIDTH = 720
-_VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
+VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 _FONT = "system-ui, Helvetica, Arial, Liberation Sans, sans-serif"
 _LIGHT = "#2f62c9 #e07b12 #1f9461 #d33f49 #8b57c9 #12a3b4 #8a5d3b #dc62a8 #8f9412 #59636e"
 _DARK = "#6ea0ff #f5a142 #4cc38a #ff7078 #bb94f0 #4fd0de #c49a78 #f593cc #c9cf4a #a5afba"
@@ -76,10 +75,4 @@ def stacked(specs: list[Spec], rows: list[Any], title: str) -> Spec:
 
 
 def as_svg(spec: Spec) -> str:
-    return vl_convert.vegalite_to_svg(spec, vl_version=_VEGA_LITE, allowed_base_urls=[])
-
-
-@cache
-def chart_library() -> str:
-    """Vega, Vega-Lite and Vega-Embed as one script."""
-    return vl_convert.javascript_bundle(vl_version=_VEGA_LITE)  # type: ignore[call-arg]
+    return vl_convert.vegalite_to_svg(spec, vl_version=VEGA_LITE, allowed_base_urls=[])

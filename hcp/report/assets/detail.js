@@ -31,6 +31,7 @@ function factsOf(run) {
     ["Cache hits", run.cache_lookups ? `${whole(run.cache_hits)} of ${whole(run.cache_lookups)}` : ""],
     ["Node", run.host],
     ["Options", run.options.replaceAll('"', "").replace(/^\{|\}$/g, "")],
+    ["Notes", (run.notes ?? []).join("\n")],
     ["Solution", run.solution && (run.solution.map(named).join(", ") || "empty")],
   ];
 }
