@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from hcp.report.writing import write_report as write_report
     from hcp.search.result import Result as Result
     from hcp.search.solver import solve as solve
+    from hcp.training.training import train as train
+    from hcp.training.tuning import tune as tune
     from hcp.workflows.benching import bench as bench
     from hcp.workflows.instances import generate as generate
     from hcp.workflows.instances import read as read
@@ -30,6 +32,8 @@ _HOMES = {
     "generate": "hcp.workflows.instances",
     "read": "hcp.workflows.instances",
     "verify": "hcp.workflows.instances",
+    "train": "hcp.training.training",
+    "tune": "hcp.training.tuning",
     "InputError": "hcp.errors",
     "ModelError": "hcp.errors",
     "Violation": "hcp.errors",

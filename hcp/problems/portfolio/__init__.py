@@ -1,7 +1,8 @@
 """The four-moment portfolio problem. This module is the model: it gathers the hooks."""
 
-from hcp.problems.portfolio.answers import describe, names, notes, picture
+from hcp.problems.portfolio.answers import describe, names, notes, picture, why_infeasible
 from hcp.problems.portfolio.checker import check
+from hcp.problems.portfolio.features import FEATURES, estimate, features
 from hcp.problems.portfolio.generator import generate
 from hcp.problems.portfolio.instance import Instance
 from hcp.problems.portfolio.model import (
@@ -23,4 +24,5 @@ from hcp.problems.portfolio.model import (
     transition,
 )
 from hcp.problems.portfolio.reading import from_python, read
+from hcp.problems.portfolio.training import ITEM_FEATURES, STATE_FEATURES, training_settings
 from hcp.problems.portfolio.writing import write

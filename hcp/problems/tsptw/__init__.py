@@ -2,6 +2,7 @@
 
 from hcp.problems.tsptw.answers import describe, names, notes, picture, start_times, why_infeasible
 from hcp.problems.tsptw.checker import check
+from hcp.problems.tsptw.features import FEATURES, estimate, features
 from hcp.problems.tsptw.generator import generate
 from hcp.problems.tsptw.guides import GUIDES
 from hcp.problems.tsptw.instance import Instance
@@ -23,6 +24,13 @@ from hcp.problems.tsptw.model import (
     transition,
 )
 from hcp.problems.tsptw.reading import from_python, read
+from hcp.problems.tsptw.training import (
+    EDGE_FEATURES,
+    ITEM_FEATURES,
+    STATE_FEATURES,
+    training_settings,
+    worst_total,
+)
 from hcp.problems.tsptw.writing import write
 
 DEFAULT_GUIDE = "safe-nearest"

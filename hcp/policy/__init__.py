@@ -1,0 +1,1 @@
+"""Networks that score actions, what they read, and the files that hold them."""

@@ -1,0 +1,38 @@
+"""The shape of a policy's network, and the names of what it reads."""
+
+from typing import Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, model_validator
+
+ATTENTION_HEADS = 4
+
+
+class Shape(BaseModel):
+    """The choices that training settings and policy files have in common."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    hidden: int = Field(32, ge=1, le=4096)
+    layers: int = Field(2, ge=1, le=16)
+    encoder: Literal["none", "graph", "set"] = "none"
+    embedding: int = Field(32, ge=ATTENTION_HEADS, le=4096, multiple_of=ATTENTION_HEADS)
+    encoder_layers: int = Field(2, ge=1, le=16)
+    neighbours: int | None = Field(None, ge=1)  # None: the complete graph
+    reencode: bool = False  # run the encoder at every state, in place of action features
+
+    @model_validator(mode="after")
+    def _reencoding_needs_an_encoder(self) -> Self:
+        if self.reencode and self.encoder == "none":
+            raise ValueError("reencode needs an encoder, graph or set")
+        return self
+
+
+class Architecture(Shape):
+    features: tuple[str, ...] = ()  # of each offered action
+    default_features: bool = False  # derived from the model's fields, not from its own hook
+    data_columns: tuple[str, ...] = ()  # the last of the default features
+    item_features: tuple[str, ...] = ()
+    edge_features: tuple[str, ...] = ()
+    state_item_features: tuple[str, ...] = ()
+    items: Literal["actions", "stages"] = "actions"  # what an item corresponds to
+    outputs: int = Field(1, ge=1, le=4096)  # actions a stage, where re-encoded items are stages

@@ -1,0 +1,1 @@
+"""Training policies with RLlib, and sweeping their settings with Tune."""

@@ -1,0 +1,43 @@
+"""Live progress on standard error: a bar on a terminal, and plain lines elsewhere."""
+
+from collections.abc import Mapping
+from typing import Any, Self
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+
+def describe(row: Mapping[str, Any]) -> str:
+    """A validation in words."""
+    gap = "none" if row["validation_gap"] is None else f"{row['validation_gap']:.2%}"
+    return f"validation gap {gap}, feasible {row['validation_feasible']:.0%}"
+
+
+class Display:
+    def __init__(self, quiet: bool) -> None:
+        self.console = Console(stderr=True, quiet=quiet, markup=False, highlight=False, emoji=False)
+        text = TextColumn("{task.description}", markup=False)
+        hidden = quiet or not self.console.is_terminal
+        self._bar = Progress(
+            BarColumn(20),
+            TaskProgressColumn(),
+            text,
+            console=self.console,
+            transient=True,
+            disable=hidden,
+        )
+        self._task = self._bar.add_task("starting", total=1)
+
+    def __enter__(self) -> Self:
+        self._bar.start()
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        if not self._bar.disable:
+            self._bar.stop()
+
+    def show(self, share: float, text: str) -> None:
+        self._bar.update(self._task, completed=share, description=text)
+
+    def say(self, line: str) -> None:
+        self.console.print(line, soft_wrap=True)

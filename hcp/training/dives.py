@@ -1,0 +1,86 @@
+"""Running every episode of an environment to its end under a network."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+
+from hcp.policy.decisions import Decisions, first_rows
+from hcp.policy.network import Batch, Head, as_tensors
+from hcp.training.env import DiveEnv
+
+# For each decision: the position of the chosen action among those offered, and its log-probability.
+Choose = Callable[[Batch], tuple[Tensor, Tensor]]
+
+
+@dataclass
+class Dives:
+    rewards: np.ndarray  # [episodes, stages], higher is better
+    revisions: np.ndarray  # [episodes, stages]: how the step changed the estimate of what is left
+    stepped: np.ndarray  # [episodes, stages]: whether the episode got that far
+    feasible: np.ndarray
+    reached: np.ndarray  # the share of its stages that each episode took
+    # A row for each step that offered a choice:
+    decisions: Decisions | None  # None if there was no such step
+    episode: np.ndarray
+    stage: np.ndarray
+    choice: np.ndarray
+    log_probability: np.ndarray
+
+
+@torch.no_grad()
+def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
+    """One episode in each of the environment's slots."""
+    tables = as_tensors(env.item_tables)
+    if tables and isinstance(scorer, Head):
+        tables["encoding"] = scorer.first.encode(tables)
+    rewards = np.zeros((env.num_envs, max(1, env.stages.max())))
+    revisions, stepped = np.zeros(rewards.shape), np.zeros(rewards.shape, bool)
+    seen: list[Decisions] = []
+    taken: list[tuple[np.ndarray, ...]] = []
+    observation, info = env.reset()
+    stage = 0
+    while (running := info["offered"] > 0).any():
+        actions = observation["action_mask"].argmax(axis=1)
+        deciding = np.flatnonzero(info["offered"] > 1)
+        if len(deciding):
+            decisions = _decisions(env, observation, deciding, stage)
+            chosen = choose(as_tensors(decisions) | tables)
+            choice, log_probability = (column.numpy() for column in chosen)
+            actions[deciding] = decisions["actions"][first_rows(decisions["counts"]) + choice]
+            seen.append(decisions)
+            taken.append((deciding, np.full(len(deciding), stage), choice, log_probability))
+        estimate = info["estimate"]
+        observation, rewards[:, stage], _, _, info = env.step(actions)
+        revisions[:, stage], stepped[:, stage] = info["estimate"] - estimate, running
+        stage += 1
+    joined = {key: np.concatenate([part[key] for part in seen]) for key in seen[0]} if seen else {}
+    return Dives(
+        rewards,
+        revisions,
+        stepped,
+        info["feasible"],
+        stepped.sum(axis=1) / np.maximum(env.stages, 1),
+        joined | env.item_tables if seen else None,
+        *([np.concatenate(column) for column in zip(*taken, strict=True)] or [np.zeros(0)] * 4),
+    )
+
+
+def _decisions(
+    env: DiveEnv, observation: dict[str, np.ndarray], deciding: np.ndarray, stage: int
+) -> Decisions:
+    mask = observation["action_mask"][deciding].view(bool)
+    row, actions = np.divmod(np.flatnonzero(mask), mask.shape[1])
+    decisions = {
+        "counts": np.bincount(row),
+        "progress": (stage / env.stages[deciding]).astype(np.float32),
+        "instance": deciding // env.dives,
+        "features": observation["features"][deciding[row], actions],
+        "actions": actions,
+        "item": actions if env.architecture.items == "actions" else np.full_like(actions, stage),
+    }
+    if "state_items" in observation:
+        decisions["state_items"] = observation["state_items"][deciding]
+    return decisions

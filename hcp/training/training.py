@@ -1,0 +1,146 @@
+"""`hcp.train`: from a problem to a policy file."""
+
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import closing, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hcp.cluster import connect, usable_cores
+from hcp.errors import InputError
+from hcp.files.messages import counted, naming
+from hcp.policy.file import DAMAGED, FILE_NAME, unpack
+from hcp.problems import load_model
+from hcp.training.display import Display, describe
+from hcp.training.folder import CHECKPOINT, check_same, claimed, run_files, write_files
+from hcp.training.settings import resolve_settings
+from hcp.training.task import Instances, Task, make_task
+from hcp.training.validation import Validation
+
+if TYPE_CHECKING:
+    from hcp.training.trainer import Trainer
+
+DEFAULT_WORKERS = 2
+MOST_WORKERS = 1024
+
+
+def train(
+    problem: str | os.PathLike,
+    algorithm: str,
+    out: str | os.PathLike,
+    *,
+    instances: Instances | None = None,
+    settings: Mapping[str, Any] | None = None,
+    workers: int | None = None,
+    address: str | None = None,
+    quiet: bool = False,
+    **parameters: Any,
+) -> Path:
+    """Train a policy with `"dqn"` or `"ppo"`, and return its file, which is a `guide`.
+
+    `parameters` are those of docs/training.md, such as `size`, `minutes`, `steps` and `seed`.
+    `instances` is a folder or a list to train on in place of the generator, and `settings` are the
+    problem's own. The same call resumes a run that was interrupted.
+    """
+    if workers is not None and not (isinstance(workers, int) and 0 <= workers <= MOST_WORKERS):
+        raise InputError(f"workers: expected 0 to {MOST_WORKERS}, not {workers!r}")
+    model, folder = load_model(problem), Path(out)
+    chosen = resolve_settings(model, {"algorithm": algorithm, **parameters}, settings)
+    task, held_out = make_task(model, chosen, instances)
+    with claimed(folder), Display(quiet) as display:
+        checkpoint, progress = _earlier_run(folder, task)
+        if progress >= 1:
+            display.say("This run has spent its budget already; a larger one continues it.")
+            return folder / FILE_NAME
+        display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        validation = Validation(model, held_out, chosen.reference_nodes)
+        with connect(address, cpus=max(workers or 0, usable_cores())):
+            from hcp.policy.scoring import one_thread
+            from hcp.training.trainer import Trainer
+
+            workers = _count_workers(workers, display)
+            with one_thread(), closing(Trainer(task, validation, workers)) as trainer:
+                if checkpoint:
+                    trainer.restore(checkpoint)
+                    display.say(f"Resuming after {trainer.tally.steps:,} steps")
+                _supervise(trainer, folder, display)
+    return folder / FILE_NAME
+
+
+def _earlier_run(folder: Path, task: Task) -> tuple[bytes | None, float]:
+    """The checkpoint in the folder, and the share of the budget that it has spent."""
+    path, has_policy = folder / CHECKPOINT, (folder / FILE_NAME).exists()
+    if not path.exists():
+        if has_policy:
+            raise InputError(f"{folder}: this holds a policy already; give another --out")
+        return None, 0.0
+    content = path.read_bytes()
+    with naming(path):
+        header = unpack(content)[1]
+        if not {"identity", "tally"} <= header.keys():
+            raise InputError(DAMAGED)
+    check_same(folder, header["identity"], task.identity())
+    progress = task.settings.progress(header["tally"]["seconds"], header["tally"]["steps"])
+    return content, progress if has_policy else 0.0
+
+
+def _count_workers(asked: int | None, display: Display) -> int:
+    import ray
+
+    cpus = int(ray.cluster_resources().get("CPU", 0))
+    workers = min(DEFAULT_WORKERS, cpus) if asked is None else asked
+    if workers > cpus:
+        display.say(f"Waiting for the cluster to grow from {cpus} CPUs to {workers}")
+    return workers
+
+
+def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
+    """Run the trainer; show, log and save what it does."""
+    from torch.utils.tensorboard import SummaryWriter
+
+    def save() -> None:
+        write_files(folder, run_files(trainer.best_policy(), tally.curve, trainer.checkpoint()))
+
+    tally = trainer.tally
+    with SummaryWriter(folder / "tensorboard") as log, _stop_requests() as is_asked_to_stop:
+        for validated in trainer.run(is_asked_to_stop):
+            latest = tally.curve[-1]
+            display.show(trainer.progress, f"{tally.steps:,} steps, {describe(latest)}")
+            for name, value in trainer.metrics.items():
+                log.add_scalar(f"training/{name}", value, tally.steps)
+            if validated:
+                save()
+                for name in ("validation_gap", "validation_feasible"):
+                    if latest[name] is not None:
+                        log.add_scalar(name.replace("_", "/"), latest[name], tally.steps)
+                log.flush()
+                mark = " (best)" if latest["best"] else ""
+                display.say(
+                    f"{tally.seconds:5.0f} s {tally.steps:>12,} steps  {describe(latest)}{mark}"
+                )
+        if is_asked_to_stop():
+            display.say("Interrupted. The best policy is saved, and the same command resumes.")
+            raise KeyboardInterrupt
+    save()
+
+
+@contextmanager
+def _stop_requests() -> Iterator[Callable[[], bool]]:
+    """A first Ctrl-C or SIGTERM lets the batch end and be saved; a second stops at once."""
+    asked = threading.Event()
+
+    def note(*signal_and_frame: Any) -> None:
+        if asked.is_set():
+            raise KeyboardInterrupt
+        asked.set()
+
+    in_main = threading.current_thread() is threading.main_thread()
+    signals = (signal.SIGINT, signal.SIGTERM) if in_main else ()
+    handlers = {number: signal.signal(number, note) for number in signals}
+    try:
+        yield asked.is_set
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler or signal.SIG_DFL)

@@ -1,0 +1,131 @@
+"""`hcp.tune`: from a sweep file to a table of trials and the best policy."""
+
+import json
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from hcp.cluster import connect, usable_cores
+from hcp.errors import InputError
+from hcp.files.messages import counted, naming
+from hcp.model.definition import Model
+from hcp.policy.file import FILE_NAME, FORMAT, write_atomically
+from hcp.problems import load_model
+from hcp.search.guides import Guide, choose_guide
+from hcp.training.display import Display, describe
+from hcp.training.folder import CURVE, check_same, claimed, to_parquet, write_files
+from hcp.training.sweep_file import Sweep, read_sweep
+from hcp.training.task import Task, make_task, with_settings
+from hcp.training.validation import Validation
+
+if TYPE_CHECKING:
+    from ray.tune.experiment import Trial
+
+TRIALS, IDENTITY = "trials.parquet", "sweep.json"
+_MEASURES = ("score", "validation_gap", "validation_feasible", "steps", "seconds")
+
+
+def tune(
+    sweep: str | os.PathLike,
+    out: str | os.PathLike,
+    *,
+    workers: int | None = None,
+    address: str | None = None,
+    dashboard: bool = False,
+    quiet: bool = False,
+) -> Path:
+    """Run a sweep file, `workers` trials at a time, and return its table of trials.
+
+    The best trial's policy is left in `out`, which is then a `guide`. The same call resumes.
+    """
+    if workers is not None and not (isinstance(workers, int) and workers >= 1):
+        raise InputError(f"workers: expected 1 or more, not {workers!r}")
+    path, folder = Path(sweep), Path(out)
+    plan = read_sweep(path)
+    with naming(path):
+        model = load_model(_beside(path, plan.problem))
+        instances = path.parent / plan.instances if plan.instances else None
+        task, held_out = make_task(model, plan.training(model, {}), instances)
+        for point in plan.extremes() if plan.trains else ():
+            with_settings(model, plan.training(model, point), task.pool, held_out)
+        guide = None if plan.trains else _fixed_guide(model, plan, path)
+    with claimed(folder), Display(quiet) as display:
+        _keep_identity(folder, plan, task, guide)
+        display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        validation = Validation(model, held_out, task.settings.reference_nodes)
+        with connect(address, cpus=usable_cores(), dashboard=dashboard):
+            from hcp.training.trials import Plan, run_trials
+
+            trials = run_trials(Plan(plan, task, validation, guide), folder, workers, display)
+            _conclude(folder, plan, guide, trials, display)
+    return folder / TRIALS
+
+
+def _beside(sweep: Path, name: str) -> str:
+    """A path relative to the sweep file, where it names a file; else a built-in name."""
+    path = sweep.parent / name
+    return str(path) if path.is_file() or (path / FILE_NAME).is_file() else name
+
+
+def _fixed_guide(model: Model, sweep: Sweep, path: Path) -> Guide:
+    options = sweep.searching({})
+    name = _beside(path, options.guide or "")
+    return choose_guide(model, options.model_copy(update={"guide": name}))
+
+
+def _keep_identity(folder: Path, sweep: Sweep, task: Task, guide: Guide | None) -> None:
+    identity = sweep.model_dump(mode="json") | {
+        key: task.identity()[key] for key in ("model", "instances")
+    }
+    identity["guide"] = guide.policy.digest if guide and guide.policy else None
+    path = folder / IDENTITY
+    if not path.exists():
+        if (folder / FILE_NAME).exists():
+            raise InputError(f"{folder}: this holds a policy already; give another --out")
+        return write_atomically(path, json.dumps({"format": FORMAT} | identity, indent=2).encode())
+    try:
+        stored = dict(json.loads(path.read_bytes()))
+    except (TypeError, ValueError):
+        raise InputError(f"{path}: this file is damaged") from None
+    check_same(folder, stored, identity)
+
+
+def _conclude(
+    folder: Path, sweep: Sweep, guide: Guide | None, trials: list["Trial"], display: Display
+) -> None:
+    from hcp.training.trials import TRIALS_FOLDER, cause_of, point_in_words
+
+    scored = [trial for trial in trials if "score" in trial.last_result]
+    best = min(scored, key=lambda trial: trial.last_result["score"], default=None)
+    rows = [
+        _row(sweep, trial) | {"best": trial is best, "error": cause_of(trial)} for trial in trials
+    ]
+    if rows:
+        write_atomically(folder / TRIALS, to_parquet(rows, sweep.model_dump(mode="json")))
+    if best and sweep.trains:
+        source = folder / TRIALS_FOLDER / best.trial_id
+        write_files(folder, {name: (source / name).read_bytes() for name in (FILE_NAME, CURVE)})
+    elif best and guide and guide.policy:
+        temperature = sweep.searching(best.config).temperature or guide.policy.temperature
+        write_files(folder, {FILE_NAME: replace(guide.policy, temperature=temperature).to_bytes()})
+    if sum(trial.is_finished() for trial in trials) < sweep.trial_count:
+        display.say("Interrupted. The trials so far are saved, and the same command resumes.")
+        raise KeyboardInterrupt
+    if not best:
+        raise InputError(f"every trial failed, the first with: {rows[0]['error']}")
+    display.say(f"Best: {point_in_words(best.config)}: {describe(best.last_result)}")
+
+
+def _row(sweep: Sweep, trial: "Trial") -> dict[str, Any]:
+    result = trial.last_result
+    if trial.status == trial.TERMINATED:
+        status = "finished" if result["progress"] >= 1 else "stopped early"
+    else:
+        status = "error" if trial.status == trial.ERROR else "unfinished"
+    row = {"trial": trial.trial_id, "status": status}
+    for key, values in sweep.space.items():
+        # A column has one type, and a list such as [8, "episode"] has two.
+        is_text = isinstance(values, list) and any(isinstance(each, str) for each in values)
+        row[f"config/{key}"] = str(trial.config[key]) if is_text else trial.config[key]
+    return row | {name: result.get(name) for name in _MEASURES}

@@ -1,0 +1,67 @@
+"""Judging a policy by real searches on instances that it is not trained on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from hcp.model.definition import Model
+from hcp.policy.file import Policy
+from hcp.search.guides import Guide, choose_guide
+from hcp.search.options import Options
+from hcp.search.result import relative_gap
+from hcp.search.solver import run
+from hcp.training.task import Example
+
+DIVE = Options(search="greedy", pruning="basic")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    gap: float | None  # the mean over the instances with a solution
+    feasible: float  # their share
+    score: float  # the mean gap over all, where no solution counts as 100%
+
+    def as_row(self) -> dict[str, float | None]:
+        return {
+            "validation_gap": self.gap,
+            "validation_feasible": self.feasible,
+            "score": self.score,
+        }
+
+
+class Validation:
+    """Gaps are to the result of a short default search, so a policy can be below zero."""
+
+    def __init__(self, model: Model, examples: Sequence[Example], reference_nodes: int) -> None:
+        self.model, self.examples = model, examples
+        options = Options(node_limit=reference_nodes)
+        self.references = self._objectives(options, choose_guide(model, options))
+
+    def judge(self, policy: Policy, options: Options = DIVE) -> Verdict:
+        return self.judge_guide(Guide("validated", policy), options)
+
+    def judge_guide(self, guide: Guide, options: Options) -> Verdict:
+        gaps = [
+            self._gap(objective, reference)
+            for objective, reference in zip(
+                self._objectives(options, guide), self.references, strict=True
+            )
+            if objective is not None
+        ]
+        count = len(self.examples)
+        mean = sum(gaps) / len(gaps) if gaps else None
+        return Verdict(mean, len(gaps) / count, (sum(gaps) + count - len(gaps)) / count)
+
+    def _gap(self, objective: float, reference: float | None) -> float:
+        if reference is None:
+            return 0.0
+        distance = min(1.0, relative_gap(objective, reference) or 0.0)
+        return distance if (objective >= reference) == self.model.minimise else -distance
+
+    def _objectives(self, options: Options, guide: Guide) -> list[float | None]:
+        objectives = []
+        for instance, settings in self.examples:
+            result = run(self.model, instance, options, settings=settings, guide=guide)
+            if result.stop_reason == "interrupted":
+                raise KeyboardInterrupt
+            objectives.append(result.objective)
+        return objectives

@@ -1,0 +1,107 @@
+#include "episodes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+namespace hcp {
+
+Episodes::Episodes(std::vector<Observer> observers, std::vector<std::shared_ptr<Kernel>> estimators,
+                   int dives)
+    : count(observers.size() * std::max(dives, 0)),
+      observers_(std::move(observers)),
+      estimators_(std::move(estimators)),
+      dives_(dives) {
+  if (count == 0) throw std::invalid_argument("there must be at least one episode");
+  if (!estimators_.empty() && estimators_.size() != observers_.size()) {
+    throw std::invalid_argument("each instance needs an estimator");
+  }
+  width = observers_[0].width();
+  for (const Observer& observer : observers_) {
+    if (observer.width() != observers_[0].width()) throw std::invalid_argument("features differ");
+    actions = std::max<std::size_t>(actions, observer.kernel().actions);
+    words = std::max<std::size_t>(words, observer.kernel().words);
+  }
+  states.resize(count * words);
+  masks.resize(count * actions);
+  features.resize(count * actions * width);
+  feasible.resize(count);
+  offered.resize(count);
+  rewards.resize(count);
+  estimates.resize(count);
+  child_.resize(words);
+  rows_.resize(actions * width);
+}
+
+void Episodes::reset() {
+  for (std::size_t episode = 0; episode < count; ++episode) {
+    running = episode / dives_;
+    observers_[running].kernel().initial(&states[episode * words]);
+    rewards[episode] = 0;
+    look(episode);
+  }
+}
+
+void Episodes::step(const std::int64_t* chosen) {
+  for (std::size_t episode = 0; episode < count; ++episode) {
+    const auto action = static_cast<std::size_t>(chosen[episode]);
+    if (offered[episode] && (action >= actions || !masks[episode * actions + action])) {
+      throw std::invalid_argument("action " + std::to_string(chosen[episode]) +
+                                  " is not on offer in episode " + std::to_string(episode));
+    }
+  }
+  for (std::size_t episode = 0; episode < count; ++episode) {
+    rewards[episode] = 0;
+    if (!offered[episode]) continue;
+    running = episode / dives_;
+    Kernel& kernel = observers_[running].kernel();
+    Word* state = &states[episode * words];
+    kernel.step(state, static_cast<int>(chosen[episode]), child_.data());
+    rewards[episode] = kernel.cost(state[kCost]) - kernel.cost(child_[kCost]);
+    std::copy_n(child_.begin(), kernel.words, state);
+    look(episode);
+  }
+}
+
+void Episodes::look(std::size_t episode) {
+  Observer& observer = observers_[running];
+  const Word* state = &states[episode * words];
+  withdraw_offer(episode);
+  feasible[episode] = state[kStage] == observer.kernel().stages;
+  estimates[episode] = 0;
+  if (feasible[episode]) return;
+
+  observer.kernel().expand(state, kHopeless, children_);
+  if (children_.count > 1) observer.observe(state, children_, rows_.data());
+  offered[episode] = children_.count;
+  for (int child = 0; child < children_.count; ++child) {
+    const std::size_t place = episode * actions + children_.actions[child];
+    masks[place] = 1;
+    if (children_.count == 1) break;
+    std::copy_n(rows_.begin() + child * width, width, features.begin() + place * width);
+  }
+  if (estimators_.empty()) return;
+  Kernel& estimator = *estimators_[running];
+  running += observers_.size();
+  const std::int32_t unread = 0;
+  float estimate = 0;
+  estimator.features(state, &unread, 1, &estimate);
+  if (!std::isfinite(estimate)) {
+    throw ModelFailure("features", "the estimate is not a finite number",
+                       {state, state + estimator.words}, {unread});
+  }
+  estimates[episode] = estimate;
+}
+
+void Episodes::withdraw_offer(std::size_t episode) {
+  for (std::size_t place = episode * actions; offered[episode] > 0; ++place) {
+    if (!masks[place]) continue;
+    masks[place] = 0;
+    std::fill_n(features.begin() + place * width, width, 0.0f);
+    --offered[episode];
+  }
+}
+
+}  // namespace hcp

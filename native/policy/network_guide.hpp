@@ -1,0 +1,65 @@
+// Guides that ask a network, behind a cache of its predictions.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+#include "../guide.hpp"
+#include "head.hpp"
+#include "observer.hpp"
+#include "prediction_cache.hpp"
+
+namespace hcp {
+
+class NetworkGuide : public Guide {
+ public:
+  NetworkGuide(Observer observer, PredictionCache cache)
+      : observer_(std::move(observer)), cache_(std::move(cache)) {}
+
+  void score(const Word* state, const Children& children, float* scores) final;
+  Kernel& kernel() const { return observer_.kernel(); }
+  PredictionTable predictions() { return cache_.merged(); }
+
+ protected:
+  virtual void predict(const Word* state, const Children& children, float* scores) = 0;
+
+  Observer observer_;
+
+ private:
+  PredictionCache cache_;
+  PredictionCache::Key key_;
+};
+
+class HeadGuide : public NetworkGuide {
+ public:
+  // `encoding` is null, or [items][the head's width] and outlives the guide.
+  HeadGuide(Observer observer, PredictionCache cache, std::shared_ptr<const Head> head,
+            const float* encoding);
+
+ private:
+  void predict(const Word* state, const Children& children, float* scores) override;
+
+  std::shared_ptr<const Head> head_;
+  const float* encoding_;
+  std::vector<float> features_, scratch_;
+  std::vector<const float*> added_;
+};
+
+// For a network that encodes every state anew, and so runs outside the engine.
+class CallbackGuide : public NetworkGuide {
+ public:
+  using Callback = std::function<void(const Word* state, const Children& children, float* scores)>;
+
+  CallbackGuide(Observer observer, PredictionCache cache, Callback callback)
+      : NetworkGuide(std::move(observer), std::move(cache)), callback_(std::move(callback)) {}
+
+ private:
+  void predict(const Word* state, const Children& children, float* scores) override {
+    callback_(state, children, scores);
+  }
+
+  Callback callback_;
+};
+
+}  // namespace hcp
