@@ -18,3 +18,14 @@ def ray_cluster():
 
     with connect(cpus=2):
         yield
+
+
+@pytest.fixture
+def saved(tmp_path):
+    """Write a text to a file of its own, and return the path."""
+
+    def save(text, name="input.txt", encoding="utf-8"):
+        (tmp_path / name).write_bytes(text.encode(encoding))
+        return tmp_path / name
+
+    return save

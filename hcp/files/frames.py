@@ -40,7 +40,7 @@ def to_table(values: Mapping[str, Any], vocabulary: Vocabulary, most_rows: int) 
     lengths = {key: len(value) for key, value in values.items() if _is_sequence(value)}
     known = [key for key in lengths if vocabulary.look_up(key)]
     if not known:
-        raise InputError(f"none of the keys {quoted(', '.join(values))} is a known column")
+        raise InputError(f"give the columns as arrays, under names such as {vocabulary}")
     count = lengths[known[0]]
     if count > most_rows:
         raise InputError(f"{count:,} rows are more than the limit of {most_rows:,}")

@@ -22,6 +22,9 @@ class Vocabulary:
     def __init__(self, spellings: Mapping[str, str]) -> None:
         self._keys = {word: key for key, words in spellings.items() for word in words.split()}
 
+    def __str__(self) -> str:
+        return ", ".join(dict.fromkeys(self._keys.values()))
+
     def look_up(self, text: str) -> Heading | None:
         text = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING]).casefold()
         unit = "".join(_BRACKETS.findall(text)).strip().removeprefix("in ").rstrip(".")

@@ -8,13 +8,13 @@ from itertools import islice
 from hcp.errors import InputError
 from hcp.files.matrices import Decimals, parse_row, stack
 from hcp.files.messages import counted, quoted
-from hcp.files.numbers import DecimalMark
+from hcp.files.numbers import DecimalMark, is_number
 from hcp.files.records import SPACES, Record, is_comment, read_records
 from hcp.files.tables import sheet_decimal_mark
 
 _SEPARATORS = (";", "\t", "|", ",", SPACES)  # the comma late: it may be a decimal mark
 _ROWS_ABOVE = 100
-_FIELDS_SAMPLED = 5000
+_FIELDS_SAMPLED = 1000
 
 Namings = Sequence[Sequence[str]]  # the ways to call the items, each in the items' order
 
@@ -78,9 +78,10 @@ def order_of(labels: Sequence[str], places: Sequence[str], namings: Namings) -> 
     counting = [[str(at + first) for at in range(count)] for first in (0, 1)]
     if (order := match_labels(labels, [*namings, *counting])) is not None:
         return order
-    if not any(any(naming) for naming in namings):
+    # Unnamed items take any labels but numbers, which may be the edge of a larger matrix.
+    if not any(map(any, namings)) and not any(map(is_number, labels)):
         return list(range(count))
-    known = {name_key(name) for naming in namings for name in naming}
+    known = {name_key(name) for naming in [*namings, *counting] for name in naming}
     for label, place in zip(labels, places, strict=False):
         if name_key(label) not in known:
             raise InputError(f"{place}: the label {quoted(label)} is not the name of a stop")

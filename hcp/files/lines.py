@@ -9,10 +9,9 @@ from hcp.errors import InputError
 from hcp.files.numbers import Cell, DecimalMark, find_decimal_mark, is_number
 
 # Enough fields to show the decimal mark, without a second pass over a large matrix.
-_FIELDS_SAMPLED = 5000
+_FIELDS_SAMPLED = 1000
 _COMMA_BETWEEN_FIELDS = re.compile(r",[ \t,]|[ \t],|,$|^,|\",\"", re.MULTILINE)
 _SPACE_BETWEEN_FIELDS = re.compile(r"[0-9][ \t]+[-+0-9]")
-_STARTS_WITH_NUMBER = re.compile(r"[\s\",;']*[-+]?\.?[0-9][0-9.eE+-]*([\s\",;|]|$)")
 
 
 class Line(NamedTuple):
@@ -59,10 +58,10 @@ def decimal_mark_of(lines: Iterable[Line]) -> DecimalMark | None:
 
 def _is_title(text: str) -> bool:
     """A title may begin with a number, as in `20 stops`, but then goes on with a word."""
-    if not _STARTS_WITH_NUMBER.match(text):
-        return True
-    fields = re.split(r"[\s\",;|]+", text[:200].strip('",;| '))
-    return len(fields) > 1 and not is_number(fields[1]) and fields[1].lower() not in ("inf", "nan")
+    first, *rest = re.split(r"[\s\",;|]+", text[:200].strip('",;| \t'))[:2]
+    return not is_number(first) or any(
+        field[:1].isalpha() and field.lower() not in ("inf", "nan") for field in rest
+    )
 
 
 def _commas_separate(lines: list[Line]) -> bool:

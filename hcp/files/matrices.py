@@ -1,5 +1,6 @@
 """Large tables of travel times, read quickly and exactly to nine decimal places."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -15,6 +16,7 @@ _BILLION = 10**MOST_PLACES
 _FLOAT_DIGITS = 15  # any decimal of this many digits survives the trip through a float
 _FITS_WITH_ALL_PLACES = 10 ** (_FLOAT_DIGITS - MOST_PLACES)
 _POWERS = 10 ** np.arange(_FLOAT_DIGITS + 1)
+_DIGITS_PAST_A_FLOAT = re.compile(r"[.,][0-9]{15}0*[1-9]")
 _NO_ENTRY = ("", "-", "–", "—", "x", "nan", "n/a", "na")
 
 
@@ -85,11 +87,13 @@ def parse_row(
     """One row of travel times; `places` says where each field stands."""
     if diagonal is not None and _may_stand_on_diagonal(fields[diagonal]):
         fields = [*fields[:diagonal], "0", *fields[diagonal + 1 :]]
-    values = _quick_floats(fields, mark)
+    text = "\n".join(fields)
+    values = _quick_floats(fields, text, mark)
     doubtful = ~((values >= 0) & (values < LARGEST_ENTRY))
     if (large := values >= _FITS_WITH_ALL_PLACES).any():
         doubtful |= large & (np.fromiter(map(len, fields), int) > _FLOAT_DIGITS)
     row = from_floats(np.where(doubtful, 0.0, values))
+    row.rounded = row.rounded or _DIGITS_PAST_A_FLOAT.search(text) is not None
     for at in np.flatnonzero(doubtful).tolist():
         row.put(at, _parse_entry(Cell(fields[at], places[at]), mark))
     return row
@@ -107,9 +111,8 @@ def _may_stand_on_diagonal(text: str) -> bool:
     return text.lower() in _NO_ENTRY or is_infinite(text) or is_number(text)
 
 
-def _quick_floats(fields: Sequence[str], mark: DecimalMark | None) -> np.ndarray:
+def _quick_floats(fields: Sequence[str], joined: str, mark: DecimalMark | None) -> np.ndarray:
     """The fields as floats, or NaN for all where they need a closer look."""
-    joined = "\n".join(fields)
     foreign = {"point": ",_", "comma": "._", None: ".,_"}[mark]
     if not any(character in joined for character in foreign):
         plain = [field.replace(",", ".") for field in fields] if "," in joined else fields

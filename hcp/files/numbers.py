@@ -13,6 +13,7 @@ from hcp.files.messages import quoted
 DecimalMark = Literal["point", "comma"]
 
 _LONGEST_NUMBER = 100
+_DIGITS = re.compile(r"[0-9]{1,18}")
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
 _INFINITE = re.compile(r"\+?(inf|infinity|∞)", re.IGNORECASE)
 _SPACED_GROUPS = re.compile(r"[+-]?[0-9]{1,3}([ '’_][0-9]{3})+([.,][0-9]*)?")
@@ -20,6 +21,7 @@ _GROUPED = {
     "point": re.compile(r"[+-]?[1-9][0-9]{0,2}(,[0-9]{2,3})*,[0-9]{3}(\.[0-9]*)?"),
     "comma": re.compile(r"[+-]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?"),
 }
+_LOSS = re.compile(r"\((.+)\)|(.+)-")  # as accountants write it
 _CURRENCY = re.compile(r"^([+-]?)[$€£¥₹] ?| ?[$€£¥₹]$")
 
 
@@ -33,8 +35,14 @@ class Cell(NamedTuple):
         return InputError(f"{self.place}: {cause}")
 
 
+def readings(text: str) -> list[Fraction]:
+    """What the text means with a decimal point or a decimal comma, if it is a number."""
+    text = _tidy(text)
+    return [n for n in (_read(text, "point"), _read(text, "comma")) if n is not None]
+
+
 def is_number(text: str) -> bool:
-    return _read(_tidy(text), "point") is not None or _read(_tidy(text), "comma") is not None
+    return bool(_DIGITS.fullmatch(text) or readings(text))
 
 
 def is_infinite(text: str) -> bool:
@@ -56,6 +64,8 @@ def find_decimal_mark(texts: Iterable[str], usual: DecimalMark | None) -> Decima
 
 def parse_number(cell: Cell, what: str, mark: DecimalMark | None = "point") -> Fraction:
     """`mark` decides only where a number reads both ways, as 1,250 does."""
+    if _DIGITS.fullmatch(cell.text):
+        return Fraction(int(cell.text))
     text = _tidy(cell.text)
     point, comma = _read(text, "point"), _read(text, "comma")
     if point is None or comma is None or point == comma:
@@ -83,6 +93,8 @@ def parse_whole(cell: Cell, what: str) -> int:
     number = parse_number(cell, what)
     if number.denominator != 1:
         raise cell.error(f"{what} must be a whole number, not {quoted(cell.text)}")
+    if abs(number) >= 2**63:
+        raise cell.error(f"{what} {quoted(cell.text)} is too large")
     return int(number)
 
 
@@ -116,7 +128,10 @@ def _tidy(text: str) -> str:
     """Drop what a cell's format adds: currency signs, typographic signs, spaces in thousands."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-").replace("–", "-")
-    text = _CURRENCY.sub(r"\1", text.strip().removeprefix("'"))
+    text = text.strip().removeprefix("'")
+    if loss := _LOSS.fullmatch(text):
+        text = f"-{loss[1] or loss[2]}"
+    text = _CURRENCY.sub(r"\1", text)
     return re.sub("[ '’_]", "", text) if _SPACED_GROUPS.fullmatch(text) else text
 
 

@@ -12,7 +12,7 @@ from hcp.files.numbers import Cell, is_number
 SPACES = " "
 SEPARATORS = (",", ";", "\t", "|", SPACES)
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
-_RULE = re.compile(r"[-=:+_─ ]*")
+_RULE = re.compile(r"[-=:+_─` ]*")
 
 
 class Record(NamedTuple):

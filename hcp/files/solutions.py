@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -15,7 +16,7 @@ from hcp.files.records import read_records
 from hcp.files.tsplib import parse_tsplib
 
 _ROW = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]{1,18}e\+[01][0-9]")
-_ARROW = re.compile(r"\s*(?:-+>|=>|→| > | - )\s*")
+_ARROW = re.compile(r"--?>|=>|→| > | - ")
 _LABELLED = re.compile(r"^(?:solution|tour|route)(?: #?[0-9]+)? *[:=](.*)", re.I | re.MULTILINE)
 _HEADINGS = ("solution", "tour", "route", "stop", "stops", "asset", "assets", "name", "row")
 
@@ -30,15 +31,15 @@ class Claim(NamedTuple):
 
 def parse_solution(text: str, names: Names, instance_file: str | None = None) -> Claim:
     """`instance_file` picks the answer among several lines of `hcp solve --json`."""
-    if re.search(r"^\s*TOUR_SECTION", text, re.IGNORECASE | re.MULTILINE):
+    if re.search(r"^[ \t]*TOUR_SECTION", text, re.IGNORECASE | re.MULTILINE):
         return Claim(_tsplib_tour(text), is_cycle=True)
     if documents := _json_documents(text):
         return _from_json(documents, names, instance_file)
-    if len(labelled := _LABELLED.findall(text)) > 1:
-        raise InputError(f"this holds {len(labelled)} solutions, not one")
+    if len(labels := list(_LABELLED.finditer(text))) > 1:
+        raise InputError(f"this holds {len(labels)} solutions, not one")
+    if labels:
+        text = labels[0][1].strip() or text[labels[0].end() :]
     known = {name_key(name) for name in names or ()}
-    if labelled and labelled[0].strip():
-        return Claim(rows_of(_split(labelled[0], known), names))
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line[:1] not in "#" or name_key(line) in known]
     if lines and name_key(lines[0]) not in known and lines[0].lower().strip(':"') in _HEADINGS:
@@ -99,7 +100,7 @@ def _split(line: str, known: set[str]) -> list[str]:
         [line],
         _ARROW.split(line),
         *([f for record in read_records(line, s) for f in record.filled] for s in ";\t, "),
-        [item.strip("'\"") for item in re.split(r"\s*[,;]\s*", bare)],
+        [item.strip("'\" ") for item in re.split("[,;]", bare)],
         re.split(r"[\s,;]+", _ARROW.sub(" ", bare)),
     ]
     readings = [[item.strip() for item in items if item.strip()] for items in readings]
@@ -135,10 +136,11 @@ def _from_json(documents: list[Any], names: Names, instance_file: str | None) ->
     if len(documents) != 1:
         raise InputError(f"this holds {len(documents)} answers for the instance, not one")
     answer = documents[0] if isinstance(documents[0], dict) else {"solution": documents[0]}
-    solution, objective = answer.get("solution"), answer.get("objective")
+    solution, objective = answer.get("solution"), answer.get("objective", "")
     if not isinstance(solution, list):
         raise InputError('there is no list under "solution"')
-    return Claim(rows_of(solution, names), objective if type(objective) in (int, float) else None)
+    stated = type(objective) in (int, float) and abs(objective) <= sys.float_info.max
+    return Claim(rows_of(solution, names), objective if stated else None)
 
 
 def _answers_to(instance_file: str, documents: list[Any]) -> list[Any]:

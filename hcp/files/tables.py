@@ -8,12 +8,13 @@ from itertools import islice
 from hcp.errors import InputError
 from hcp.files.headings import Vocabulary
 from hcp.files.messages import listed, printable, quoted
-from hcp.files.numbers import Cell, DecimalMark, find_decimal_mark, is_number
+from hcp.files.numbers import Cell, DecimalMark, find_decimal_mark, is_number, readings
 from hcp.files.records import SEPARATORS, Record, is_comment, read_records
 
 _HEAD_SEARCHED = 2**17  # characters
 _ROWS_ABOVE = 100
 _SPARE_ROWS = 10  # for totals and the like, beyond the limit on items
+_TOTALS = ("total", "total:", "totals", "sum", "grand total")
 _LABELS = ("name", "id")  # a sheet may have several of these; the first of each counts
 
 
@@ -79,6 +80,21 @@ class Table:
                     f"a value that holds {self.separator!r} needs double quotes around it"
                 )
 
+    def drop_totals(self) -> list[str]:
+        """Remove a last row of sums, with a note. Total is also the name of a firm."""
+        if len(self.rows) < 2 or "".join(self.rows[-1].filled[:1]).lower() not in _TOTALS:
+            return []
+        *rows, last = self.rows
+        sums = [
+            _is_sum(text, [row.fields[at] for row in rows if at < len(row.fields)])
+            for at, text in enumerate(last.fields)
+            if is_number(text)
+        ]
+        if 2 * sum(sums) < len(sums):
+            return []
+        self.rows = rows
+        return [f"{last.place} is taken for a row of totals, and left out"]
+
     def decimal_mark(self, keys: Iterable[str], more: Iterable[Cell] = ()) -> DecimalMark | None:
         cells = [*(cell for key in keys for cell in self.cells(key)), *more]
         return sheet_decimal_mark([cell.text.rstrip("% ") for cell in cells], self.separator)
@@ -88,6 +104,16 @@ class Table:
         known = {*self.columns.values(), *used}
         unused = [text for at, text in enumerate(self.headings.fields) if text and at not in known]
         return [f"columns not used: {listed(map(quoted, unused))}"] if unused else []
+
+
+def _is_sum(total: str, parts: list[str]) -> bool:
+    """To 1%, since a sheet may show rounded figures, and under either decimal mark."""
+    numbers = [found for part in parts if (found := readings(part))]
+    return any(
+        abs(sum(found[mark] for found in numbers) - stated) <= abs(stated) / 100
+        for mark in (0, -1)
+        for stated in readings(total)
+    )
 
 
 def sheet_decimal_mark(texts: list[str], separator: str) -> DecimalMark | None:

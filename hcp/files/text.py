@@ -3,6 +3,8 @@
 import codecs
 import os
 import re
+import unicodedata
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,6 +23,9 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
+}
 _NOT_TEXT = {
     b"PK\x03\x04": "this is a workbook or a zip archive; save the sheet as CSV",
     b"\xd0\xcf\x11\xe0": "this is an Excel workbook; save the sheet as CSV",
@@ -70,9 +75,10 @@ def decode(data: bytes, encoding: str | None = None) -> Text:
     content = content.replace("\ufeff", "").rstrip("\x1a\x00")  # DOS's end mark, and padding
     if "\r" in content:
         content = re.sub("\r\r?\n|\r", "\n", content)
-    content = content.replace("\u2028", "\n")
+    content = unicodedata.normalize("NFC", content.replace("\u2028", "\n"))
     if "\x00" in content:
-        raise InputError("this is not a text file")
+        line = content.count("\n", 0, content.index("\x00")) + 1
+        raise InputError(f"line {line}: there is a zero byte here, so this is not a text file")
     if content.count("\n") > MOST_LINES:
         raise InputError(f"this file has more lines than the limit of {MOST_LINES:,}")
     return Text(content, notes)
@@ -102,9 +108,10 @@ def _decode_as(data: bytes, encoding: str) -> str:
 
 
 def _decode_unmarked(data: bytes) -> Text:
-    try:
+    """Code pages agree on digits and separators, so a wrong guess can only garble names."""
+    with suppress(UnicodeDecodeError):
         return Text(data.decode("utf-8"))
-    except UnicodeDecodeError:
-        # Code pages agree on digits and separators, so a wrong guess can only garble names.
-        note = "the file is not UTF-8 and was read as Windows-1252; --set encoding changes that"
-        return Text(data.decode("cp1252", errors="replace"), (note,))
+    # Byte by byte, because a file pasted together may be partly UTF-8.
+    text = data.decode("utf-8", errors="surrogateescape").translate(_WINDOWS_1252)
+    note = "text that is not UTF-8 was read as Windows-1252; --set encoding changes that"
+    return Text(text, (note,))

@@ -61,7 +61,7 @@ def check_claim(
 ) -> float:
     objective = model.check(instance, solution_of(model, instance, claim), settings)
     stated = claim.objective
-    if stated is not None and not math.isclose(stated, objective, abs_tol=_half_digit(stated)):
+    if stated is not None and not _agrees(stated, objective):
         raise Violation(f"the objective is {objective}, not the stated {stated}")
     return objective
 
@@ -79,6 +79,7 @@ def solution_of(model: Model, instance: Any, claim: Claim) -> list[int]:
     return rows[:-1] if rows[-1:] == [depot] else rows
 
 
-def _half_digit(stated: float) -> float:
-    """Other programs round what they print, so half of its last digit is allowed."""
-    return 0.5 * 10.0 ** -len(f"{stated:.9f}".rstrip("0").partition(".")[2])
+def _agrees(stated: float, objective: float) -> bool:
+    """Other programs round what they print, so half of the last digit is allowed."""
+    places = len(f"{stated:.6f}".rstrip("0").partition(".")[2])
+    return math.isclose(stated, objective, rel_tol=1e-12, abs_tol=0.5 * 10.0**-places)

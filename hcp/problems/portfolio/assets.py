@@ -16,6 +16,7 @@ PAPER_WEIGHTS = (1.0, 5.0, 5.0, 5.0)
 # The power that each figure is summed in.
 POWERS = {"price": 1, "mean": 1, "variance": 2, "skewness": 3, "kurtosis": 4}
 _LARGEST_FIGURE = 10**18  # before its power
+_AMPLE_BUDGET = 10**12
 _MOST_PLACES = 48
 
 
@@ -42,7 +43,14 @@ def parse_figure(cell: Cell, figure: str, mark: DecimalMark | None, power: int =
     if abs(number) > _LARGEST_FIGURE**power:
         limit = _LARGEST_FIGURE**power
         raise cell.error(f"the {figure} {cell.text} is past the limit of {limit:.0e}")
-    return number
+    return _without_float_noise(number)
+
+
+def _without_float_noise(number: Fraction) -> Fraction:
+    """An export writes 0.1 as 1.000000000000000056e-01, and ten of those would not fit in 1."""
+    if 10**9 % number.denominator == 0:
+        return number
+    return Fraction(repr(float(number)))
 
 
 def parse_weights(
@@ -58,20 +66,28 @@ def to_instance(assets: Assets) -> Instance:
     if assets.budget is None:
         raise InputError("the budget is missing; add a row `budget,1000` or give --set budget=1000")
     notes = list(assets.notes)
+    budget, total_price = assets.budget, sum(assets.figures["price"], Fraction(0))
+    if budget > max(total_price, _AMPLE_BUDGET):  # it would take digits from the prices
+        budget = total_price
     columns = {}
     for figure, values in assets.figures.items():
-        others = [assets.budget] if figure == "price" else []
-        needed = places_of([*values, *others], _MOST_PLACES)
-        places = min(needed, _room(max([sum(map(abs, values), Fraction(0)), *others])))
-        scale = Fraction(10) ** places
-        exact = [value * scale for value in values]
-        if any(units.denominator != 1 for units in exact):
-            notes.append(f"each {figure} was rounded to a multiple of 1e{-places}")
-        columns[figure] = Column(np.array([round(units) for units in exact], np.int64), places)
-    budget = math.floor(assets.budget * Fraction(10) ** columns["price"].places)
+        columns[figure], exact = _to_column(values, budget if figure == "price" else Fraction(0))
+        if not exact:
+            notes.append(f"each {figure} was rounded to a multiple of 1e{-columns[figure].places}")
+    units = math.floor(budget * Fraction(10) ** columns["price"].places)
     return Instance(
-        budget, **columns, weights=assets.weights, names=assets.names, notes=tuple(notes)
+        units, **columns, weights=assets.weights, names=assets.names, notes=tuple(notes)
     )
+
+
+def _to_column(values: list[Fraction], limit: Fraction) -> tuple[Column, bool]:
+    """In units that also hold `limit`; and whether they hold the values exactly."""
+    largest = max(sum(map(abs, values), Fraction(0)), limit)
+    places = min(places_of([*values, limit], _MOST_PLACES), _room(largest))
+    scale = Fraction(10) ** places
+    exact = [value * scale for value in values]
+    units = [round(value) for value in exact]
+    return Column(np.array(units, np.int64), places), units == exact
 
 
 def _room(total: Fraction) -> int:

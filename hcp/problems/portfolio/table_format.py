@@ -40,12 +40,11 @@ _COLUMNS = {
     "kurtosis": ("kurtosis", "kurtosis4"),
 }
 _LABELLED = re.compile(r"#? ?(budget|weights|lambdas?|λ) ?(?:\(.*\))? ?[:=]? ?(.*)", re.IGNORECASE)
-_TOTALS = ("total", "totals", "sum", "grand total")
 
 
 def read_table_format(table: Table, decimal: DecimalMark | None) -> Assets:
     labelled = _take_labelled_rows(table)
-    notes = _drop_totals(table) + table.unused_note()
+    notes = table.drop_totals() + table.unused_note()
     check_asset_count(len(table.rows), table.headings.place)
     table.check_rows()
     budgets = labelled.get("budget", []) + [cell for cell in table.cells("budget") if cell.text]
@@ -78,10 +77,8 @@ def _figures(table: Table, figure: str, mark: DecimalMark | None) -> list[Fracti
 
 
 def _parse(cell: Cell, figure: str, mark: DecimalMark | None, power: int) -> Fraction:
-    """Accountants write a loss in brackets."""
-    text = re.sub(r"^\((.*)\)$", r"-\1", cell.text)
-    number = parse_figure(Cell(text.removesuffix("%"), cell.place), figure, mark, power)
-    return number / 100 if text.endswith("%") else number
+    number = parse_figure(Cell(cell.text.removesuffix("%"), cell.place), figure, mark, power)
+    return number / 100 if cell.text.endswith("%") else number
 
 
 def _budget(cells: list[Cell], mark: DecimalMark | None) -> Fraction | None:
@@ -111,9 +108,3 @@ def _take_labelled_rows(table: Table) -> dict[str, list[Cell]]:
         take(row)
     table.rows = [row for row in table.rows if not take(row)]
     return found
-
-
-def _drop_totals(table: Table) -> list[str]:
-    if table.rows and "".join(table.rows[-1].filled[:1]).lower().rstrip(":") in _TOTALS:
-        return [f"{table.rows.pop().place} is taken for a row of totals, not an asset"]
-    return []

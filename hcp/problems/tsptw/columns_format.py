@@ -14,10 +14,12 @@ _WIDTH = 7
 _END_ROW = [999, 0, 0, 0, 0, 0, 0]
 _HEAD_SEARCHED = 5000  # characters
 _HEADINGS = re.compile(
-    r"^\W*cust\W*no\W+xcoord\W+ycoord\W+demand\W+ready\W*time\W+due\W*date\W+service.*",
+    r"^[^\w\n]*cust\W*no\W+xcoord\W+ycoord\W+demand\W+ready\W*time\W+due\W*date\W+service.*",
     re.IGNORECASE | re.MULTILINE,
 )
-_DUMAS_TITLE = re.compile(r"^\W*!!\s*n([0-9]{1,4})w[0-9]+\.[0-9]+", re.IGNORECASE | re.MULTILINE)
+_DUMAS_TITLE = re.compile(
+    r"^[^\w\n]*!!\s*n([0-9]{1,4})w[0-9]+\.[0-9]+", re.IGNORECASE | re.MULTILINE
+)
 
 
 def has_column_headings(text: str) -> bool:

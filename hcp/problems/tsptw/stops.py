@@ -95,9 +95,7 @@ def _choose_places(stops: Stops, journey: Decimals, service: list[Fraction]) -> 
     room = max(places for places in range(MOST_PLACES + 1) if largest * 10**places < LARGEST_TOTAL)
     times = [time for window in stops.windows for time in window if time is not None] + service
     needed = max(stops.cost.places, journey.places, places_of(times, MOST_PLACES))
-    if stops.cost.rounded or journey.rounded or needed > room:
-        return room, True
-    return needed, False
+    return min(needed, room), stops.cost.rounded or journey.rounded or needed > room
 
 
 def _longest_tour(legs: Decimals) -> int:

@@ -44,6 +44,7 @@ VOCABULARY = Vocabulary(
 )
 _NUMERIC = ("x", "y", "latitude", "longitude", "open", "close", "service")
 _BLANK = ("", "-", "–", "—", "any", "anytime", "any time", "none")
+_CLOCK_WITHOUT_COLON = re.compile(r"(0[1-9])[.,]?([0-5][0-9])")
 _RANGE = re.compile(r"(.+?)\s*(?:[–—]|\.\.| to |(?<![eE])-)\s*([^-]+)", re.IGNORECASE)
 
 MatrixSource = Callable[[Namings], Decimals]
@@ -56,6 +57,7 @@ def read_table_format(
     decimal: DecimalMark | None,
 ) -> Stops:
     """The costs come from `matrix`, else from a column for each stop, else from coordinates."""
+    notes = table.drop_totals()
     check_stop_count(len(table.rows), table.headings.place)
     table.check_rows()
     mark = decimal or table.decimal_mark(_NUMERIC)
@@ -86,7 +88,7 @@ def read_table_format(
         convention=convention,
         kilometres=on_globe and convention is not None,
         clock_times=clock_times,
-        notes=table.unused_note(legs or ()),
+        notes=notes + table.unused_note(legs or ()),
     )
 
 
@@ -112,14 +114,12 @@ def _coordinates(table: Table, mark: DecimalMark | None) -> tuple[np.ndarray | N
 def _windows(table: Table, mark: DecimalMark | None) -> tuple[list[Window], bool]:
     """The windows, and whether they were given as clock times."""
     opening, closing = _window_cells(table)
-    given = [cell for cell in (*opening, *closing) if not _is_blank(cell)]
-    given = [cell for cell in given if not (is_infinite(cell.text) and cell in closing)]
-    clock_times = any(is_clock(cell.text) for cell in given)
-    if clock_times:
-        given = [cell for cell in given if not (cell.text == "0" and cell in opening)]
+    given = [cell for cell in opening if not _is_blank(cell) and cell.text != "0"]
+    given += [cell for cell in closing if not _is_blank(cell) and not is_infinite(cell.text)]
+    if clock_times := any(is_clock(cell.text) for cell in given):
         times = dict(zip(given, parse_clocks(given), strict=True))
     else:
-        times = {cell: parse_amount(cell, "a window's time", mark) for cell in given}
+        times = {cell: _plain_time(cell, mark) for cell in given}
 
     windows = []
     for start, end in zip(opening, closing, strict=True):
@@ -131,6 +131,15 @@ def _windows(table: Table, mark: DecimalMark | None) -> tuple[list[Window], bool
             )
         windows.append(window)
     return windows, clock_times
+
+
+def _plain_time(cell: Cell, mark: DecimalMark | None) -> Fraction:
+    if match := _CLOCK_WITHOUT_COLON.fullmatch(cell.text):
+        raise cell.error(
+            f"{cell.text} may be a clock time or a number; "
+            f"write {match[1]}:{match[2]}, or leave out the leading zero"
+        )
+    return parse_amount(cell, "a window's time", mark)
 
 
 def _window_cells(table: Table) -> tuple[list[Cell], list[Cell]]:

@@ -17,7 +17,7 @@ from hcp.problems.tsptw.distances import Convention, parse_coordinate, straight_
 from hcp.problems.tsptw.stops import Stops, check_stop_count, parse_window
 
 _HEAD_SEARCHED = 20_000  # characters
-_SIGN = re.compile(r"^\W*([A-Z_]+_SECTION|EDGE_WEIGHT_TYPE)\b", re.IGNORECASE | re.MULTILINE)
+_SIGN = re.compile(r"^[^\w\n]*([A-Z_]+_SECTION|EDGE_WEIGHT_TYPE)\b", re.IGNORECASE | re.MULTILINE)
 _CONVENTIONS: dict[str, Convention] = {
     "EUC_2D": "rounded",
     "CEIL_2D": "ceiling",

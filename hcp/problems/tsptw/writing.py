@@ -1,4 +1,6 @@
-"""Writing an instance in the plain matrix format."""
+"""Writing an instance: in the matrix format where that can hold it, else as TSPLIB."""
+
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -8,15 +10,34 @@ from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
 
 
 def write(instance: Instance) -> str:
-    if instance.depot != 0 or not np.array_equal(instance.cost, instance.travel):
-        raise InputError("the matrix format needs the depot first, and times that equal the costs")
+    count = len(instance.open)
+    service = np.zeros(count, np.int64) if instance.service is None else instance.service
+    if (instance.travel != instance.cost + service[:, None])[~np.eye(count, dtype=bool)].any():
+        raise InputError("no file format holds travel times that differ from the costs")
+    matrix = list(_lines(instance.cost, instance.places))
+    windows = list(_lines(np.column_stack([instance.open, instance.close]), instance.places))
+    if instance.depot == 0 and not service.any():
+        return "\n".join([str(count), *matrix, *windows, ""])
+    lines = [
+        "TYPE : TSPTW",
+        f"DIMENSION : {count}",
+        "EDGE_WEIGHT_TYPE : EXPLICIT",
+        "EDGE_WEIGHT_FORMAT : FULL_MATRIX",
+        "EDGE_WEIGHT_SECTION",
+        *matrix,
+        "TIME_WINDOW_SECTION",
+        *_by_node(windows),
+        "SERVICE_TIME_SECTION",
+        *_by_node(_lines(service[:, None], instance.places)),
+        f"DEPOT_SECTION\n{instance.depot + 1}\n-1\nEOF\n",
+    ]
+    return "\n".join(lines)
 
-    def line(numbers: list[int]) -> str:
-        return " ".join(
-            "inf" if number == NO_DEADLINE else format_units(number, instance.places)
-            for number in numbers
-        )
 
-    windows = np.column_stack([instance.open, instance.close])
-    rows = [*instance.cost.tolist(), *windows.tolist()]
-    return "\n".join([str(len(windows)), *map(line, rows)]) + "\n"
+def _lines(table: np.ndarray, places: int) -> Iterator[str]:
+    for row in table.tolist():
+        yield " ".join("inf" if x == NO_DEADLINE else format_units(x, places) for x in row)
+
+
+def _by_node(lines: Iterable[str]) -> list[str]:
+    return [f"{node} {line}" for node, line in enumerate(lines, start=1)]
