@@ -3,8 +3,6 @@
 import sys
 import traceback
 from collections.abc import Sequence
-from importlib import import_module
-from importlib.util import find_spec
 from io import TextIOWrapper
 from pathlib import Path
 from typing import Annotated
@@ -12,15 +10,13 @@ from typing import Annotated
 import typer
 
 import hcp
+from hcp.cli import bench, check, generate, report, solve, train, tune, verify
 from hcp.cli.common import BAD_INPUT, FAULT, INTERRUPTED, tell
 from hcp.errors import InputError
 
-_COMMANDS = ("solve", "generate", "verify", "check", "train", "tune", "bench", "report")
-
 app = typer.Typer(add_completion=False, rich_markup_mode=None, help=hcp.__doc__)
-for _name in _COMMANDS:
-    if find_spec(f"hcp.cli.{_name}"):
-        app.command(_name)(import_module(f"hcp.cli.{_name}").command)
+for _module in (solve, generate, verify, check, train, tune, bench, report):
+    app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 
 def _show_version(asked: bool) -> None:

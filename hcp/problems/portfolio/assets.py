@@ -67,7 +67,7 @@ def to_instance(assets: Assets) -> Instance:
         raise InputError("the budget is missing; add a row `budget,1000` or give --set budget=1000")
     notes = list(assets.notes)
     budget, total_price = assets.budget, sum(assets.figures["price"], Fraction(0))
-    if budget > max(total_price, _AMPLE_BUDGET):  # it would take digits from the prices
+    if budget > total_price and budget > _AMPLE_BUDGET:  # it would take digits from the prices
         budget = total_price
     columns = {}
     for figure, values in assets.figures.items():

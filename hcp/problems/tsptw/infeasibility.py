@@ -33,7 +33,7 @@ def _earliest_starts(instance: Instance, origin: int, time: int) -> np.ndarray:
 
 
 def _unreachable_stop(instance: Instance, earliest: np.ndarray) -> str | None:
-    for stop in np.flatnonzero(earliest > instance.close):
+    for stop in np.flatnonzero(earliest > instance.close).tolist():
         return (
             f"{stop_label(instance, stop)} cannot be reached before "
             f"{time_label(instance, earliest[stop], True)}, and its deadline is "
