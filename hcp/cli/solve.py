@@ -24,7 +24,7 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 
 def command(
     problem: Problem,
-    files: Annotated[list[str], typer.Argument(metavar="FILE...", help="The instances.")],
+    files: Annotated[list[str], typer.Argument(metavar="FILE", help="The instances.")],
     search: Annotated[str | None, _option("NAME", "bab, ilds, rbs, beam or greedy.")] = None,
     guide: Annotated[
         str | None,
@@ -55,7 +55,7 @@ def command(
     luby_scale: Annotated[int | None, _option("N", "rbs: failures in the shortest run.")] = None,
     temperature: Annotated[float | None, _option("T", "rbs: how freely it samples.")] = None,
 ) -> None:
-    """Find the best solution of each file, and prove it if the limits allow."""
+    """Find the best solution of each file, and prove it."""
     from hcp.problems import load_model
     from hcp.search.guides import choose_guide
     from hcp.search.options import parse_options

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from hcp.files.clock import minutes_in
@@ -26,7 +27,8 @@ class Vocabulary:
         return ", ".join(dict.fromkeys(self._keys.values()))
 
     def look_up(self, text: str) -> Heading | None:
-        text = unicodedata.normalize("NFKD", text[:_LONGEST_HEADING]).casefold()
+        text = re.sub("(?<=[a-z])(?=[A-Z])", " ", text[:_LONGEST_HEADING])
+        text = unicodedata.normalize("NFKD", text).casefold()
         unit = "".join(_BRACKETS.findall(text)).strip().removeprefix("in ").rstrip(".")
         words = re.findall(r"[^\W_]+|%", re.sub("[\u0300-\u036f]", "", _BRACKETS.sub(" ", text)))
         if key := self._keys.get("".join(words)):
@@ -35,3 +37,9 @@ class Vocabulary:
             key = self._keys.get("".join(word for word in words[:-1] if word != "in"))
             return Heading(key, words[-1]) if key else None
         return None
+
+    def resembles(self, text: str, key: str) -> bool:
+        """Whether an unknown heading is nearly a spelling of `key`, or starts with `key`."""
+        letters = re.sub(r"[\W_]", "", text[:_LONGEST_HEADING].casefold())
+        spellings = [word for word, meaning in self._keys.items() if meaning == key]
+        return letters.startswith(key) or bool(get_close_matches(letters, spellings, cutoff=0.85))

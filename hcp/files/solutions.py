@@ -5,6 +5,7 @@ import re
 import sys
 from collections.abc import Sequence
 from difflib import get_close_matches
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -15,10 +16,10 @@ from hcp.files.numbers import parse_whole
 from hcp.files.records import read_records
 from hcp.files.tsplib import parse_tsplib
 
-_ROW = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?|[0-9]\.[0-9]{1,18}e\+[01][0-9]")
+_ROW = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?|[0-9](\.[0-9]{1,18})?[eE]\+[01][0-9]")
 _ARROW = re.compile(r"--?>|=>|→| > | - ")
 _LABELLED = re.compile(r"^(?:solution|tour|route)(?: #?[0-9]+)? *[:=](.*)", re.I | re.MULTILINE)
-_HEADINGS = ("solution", "tour", "route", "stop", "stops", "asset", "assets", "name", "row")
+_HEADINGS = ("name", "row", "stop", "stops", "asset", "assets", "solution", "tour", "route")
 
 Names = Sequence[str] | None
 
@@ -42,8 +43,8 @@ def parse_solution(text: str, names: Names, instance_file: str | None = None) ->
     known = {name_key(name) for name in names or ()}
     lines = [line.strip() for line in text.split("\n")]
     lines = [line for line in lines if line[:1] not in "#" or name_key(line) in known]
-    if lines and name_key(lines[0]) not in known and lines[0].lower().strip(':"') in _HEADINGS:
-        del lines[0]
+    if lines and (column := _headed_column(lines, known)) is not None:
+        return Claim(rows_of(column, names))
     return Claim(rows_of([item for line in lines for item in _split(line, known)], names))
 
 
@@ -90,7 +91,22 @@ def _look_up(text: str, index: dict[str, list[int]]) -> int:
 
 
 def _to_row(text: str) -> int:
-    return int(float(text)) if "e" in text else int(text.partition(".")[0])
+    number = Fraction(text)
+    if number.denominator != 1:
+        raise InputError(f"{quoted(text)} is not a row number")
+    return int(number)
+
+
+def _headed_column(lines: list[str], known: set[str]) -> list[str] | None:
+    """The items of a table, such as a schedule, that has a column for them."""
+    for separator in ",;\t":
+        headings = [name_key(text).strip(':"') for text in lines[0].split(separator)]
+        for heading in _HEADINGS:
+            if heading in headings and heading not in known:
+                at, body = headings.index(heading), "\n".join(lines[1:])
+                separator = separator if len(headings) > 1 else "\t"  # a name may hold a comma
+                return ["".join(row.fields[at : at + 1]) for row in read_records(body, separator)]
+    return None
 
 
 def _split(line: str, known: set[str]) -> list[str]:
@@ -127,6 +143,8 @@ def _json_documents(text: str) -> list[Any]:
             return [json.loads(part) for part in parts]
         except (ValueError, RecursionError):
             continue
+    if text.lstrip().startswith("{"):
+        raise InputError("this starts like JSON, but is not valid JSON")
     return []
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import islice, product
 
 from hcp.errors import InputError
 from hcp.files.headings import Vocabulary
@@ -36,8 +36,11 @@ class Table:
                 if first != index and heading.key not in _LABELS:
                     both = f"{quoted(texts[first])} and {quoted(text)}"
                     raise self.headings.error(f"the columns {both} mean the same")
-        if texts and not texts[0]:  # a data frame's index
-            self.columns.setdefault("id", 0)
+        if texts and 0 not in self.columns.values() and (not texts[0] or self._starts_with_words()):
+            self.columns.setdefault("id", 0)  # a frame's index, or names under any heading
+
+    def _starts_with_words(self) -> bool:
+        return any(map(str.isalpha, "".join(row.fields[0][:1] for row in self.rows)))
 
     def __contains__(self, key: str) -> bool:
         return key in self.columns
@@ -99,10 +102,16 @@ class Table:
         cells = [*(cell for key in keys for cell in self.cells(key)), *more]
         return sheet_decimal_mark([cell.text.rstrip("% ") for cell in cells], self.separator)
 
-    def unused_note(self, used: Iterable[int] = ()) -> list[str]:
-        """So that a misspelt heading does not go unnoticed."""
+    def unused_note(self, optional: Iterable[str], used: Iterable[int] = ()) -> list[str]:
+        """A misspelt heading must not make an `optional` column count as absent."""
         known = {*self.columns.values(), *used}
         unused = [text for at, text in enumerate(self.headings.fields) if text and at not in known]
+        for key, text in product(optional, unused):
+            if key not in self and self.vocabulary.resembles(text, key):
+                raise self.headings.error(
+                    f"is the column {quoted(text)} meant as {key}? "
+                    f"Name it {key}, or something less alike"
+                )
         return [f"columns not used: {listed(map(quoted, unused))}"] if unused else []
 
 

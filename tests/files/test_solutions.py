@@ -11,6 +11,7 @@ NAMES = ("Depot", "Café Lumière", "Mill, north gate", "#7 Harbour")
     [
         *("3 1 2", "3,1,2\n", "3\n1\n\n2", "[3, 1, 2]", "[3 1 2]", "3 -> 1 -> 2", "3.0;1.0;2.0"),
         "# by hand\n3 1 2  # the best\n",
+        'order;Name;arrival\n1;#7 Harbour;8:00\n2;Café Lumière;9:00\n3;"Mill, north gate";9:30',
         "stop\n3\n1\n2\n",
         "3.000000000000000000e+00\n1.000000000000000000e+00\n2.000000000000000000e+00\n",
         "Route #1: 3 1 2\nCost 220\n",
@@ -49,6 +50,7 @@ def test_numbers_are_names_only_where_they_cannot_be_rows():
     [
         ("1 two", None, "'two' is not a row number"),
         ("1 2.5", None, "'2.5' is not a row number"),
+        ('{"solution": [1,]}', None, "not valid JSON"),
         ("[true]", None, "'True' is not a row number"),
         ("Cafe Lumiere", NAMES, "is 'café lumière' meant"),
         ("Shop", ("Depot", "Shop", "Shop"), "rows 1, 2 are all named 'Shop'"),

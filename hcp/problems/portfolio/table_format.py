@@ -44,21 +44,19 @@ _LABELLED = re.compile(r"#? ?(budget|weights|lambdas?|λ) ?(?:\(.*\))? ?[:=]? ?(
 
 def read_table_format(table: Table, decimal: DecimalMark | None) -> Assets:
     labelled = _take_labelled_rows(table)
-    notes = table.drop_totals() + table.unused_note()
+    notes = table.drop_totals()
     check_asset_count(len(table.rows), table.headings.place)
     table.check_rows()
-    budgets = labelled.get("budget", []) + [cell for cell in table.cells("budget") if cell.text]
-    keys = [key for pair in _COLUMNS.values() for key in pair if key]
-    mark = decimal or table.decimal_mark(keys, more=budgets)
-
     for key in ("price", "mean"):
         table.require(key, key)
-    if absent := [
-        plain
-        for plain, power in _COLUMNS.values()
-        if table.columns.keys().isdisjoint((plain, power))
-    ]:
+    absent = [keys[0] for keys in _COLUMNS.values() if table.columns.keys().isdisjoint(keys)]
+    notes += table.unused_note(absent)
+    if absent:
         notes.append(f"taken as 0, for lack of a column: {', '.join(absent)}")
+
+    budgets = labelled.get("budget", []) + [cell for cell in table.cells("budget") if cell.text]
+    numeric = [key for keys in _COLUMNS.values() for key in keys if key]
+    mark = decimal or table.decimal_mark(numeric, more=budgets)
     figures = {figure: _figures(table, figure, mark) for figure in POWERS}
     assets = Assets(figures, _budget(budgets, mark), names=table.names(), notes=notes)
     if cells := labelled.get("weights"):

@@ -33,10 +33,10 @@ VOCABULARY = Vocabulary(
         "longitude": "lon lng long longitude",
         "open": "open opens opening opentime openingtime opensat ready readytime earliest "
         "earliesttime earliestarrival start starttime from windowstart windowopen twstart twopen "
-        "twearly timewindowstart notbefore",
+        "twearly timewindowstart notbefore earlieststart begin timefrom openfrom",
         "close": "close closes closing closetime closingtime closesat due duedate duetime deadline "
         "latest latesttime latestarrival end endtime to until windowend windowclose twend twclose "
-        "twlate timewindowend notafter",
+        "twlate timewindowend notafter lateststart dueby timeto openuntil",
         "window": "window timewindow hours openinghours",
         "service": "service servicetime servicetimes serviceduration duration stoptime dwell "
         "dwelltime",
@@ -88,7 +88,7 @@ def read_table_format(
         convention=convention,
         kilometres=on_globe and convention is not None,
         clock_times=clock_times,
-        notes=notes + table.unused_note(legs or ()),
+        notes=notes + table.unused_note(("open", "service"), used=legs or ()),
     )
 
 

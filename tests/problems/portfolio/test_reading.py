@@ -86,6 +86,7 @@ def test_frames_and_arrays_read_like_the_file():
         (SHEET + "budget,11\n", "line 5: the budget is 11 here, but 10.5 before"),
         (SHEET + "weights,1,5\n", "line 5: expected 4 weights"),
         (SHEET.replace("mean", "gain"), "line 2: there is no column mean"),
+        (SHEET.replace("kurtosis", "curtosis"), "line 2: is the column 'curtosis' meant as"),
         (SHEET.replace(",30,", ",,"), "line 3: the mean is missing"),
         (SHEET.replace(",0.5,", ",-0.5,"), "line 4: the deviation cannot be negative"),
     ],

@@ -49,6 +49,7 @@ def separated_by(separator):
         re.sub(r"(:..),(..:)", r"\1 - \2", SHEET.replace("open,close", "Time window")),
         SHEET.replace("14:00", "2:00:00 PM").replace("7.5", "0:07:30").replace(",5\n", ",5 min\n"),
         SHEET.replace("service", "service_s").replace("7.5", "450").replace(",5\n", ",300\n"),
+        SHEET.replace("name", "Kunde").replace("service", "ServiceMinutes"),
         SHEET + "Total,3,2,,,12.5\n",
         "".join(f"{at - 1 if at else ''},{row}\n" for at, row in enumerate(SHEET.splitlines())),
     ],
@@ -74,7 +75,7 @@ def test_odd_names_stay_stops(saved):
 
 
 def test_what_was_ignored_is_noted(saved):
-    assert "columns not used: 'servce'" in read(saved(SHEET.replace("service", "servce"))).notes
+    assert "columns not used: 'crates'" in read(saved(SHEET.replace("service", "crates"))).notes
     assert "depot's service" in read(saved(SHEET.replace("14:00,0", "14:00,9"))).notes[1]
 
 
@@ -148,6 +149,8 @@ def test_a_larger_matrix_does_not_pass_for_one_with_labels(saved):
         (SHEET.replace("close", "shut"), "line 1: there is no column close"),
         (SHEET.replace(",y,", ",z,"), "line 1: there is no column y"),
         (SHEET.replace("service", "due"), "line 1: the columns 'close' and 'due' mean the same"),
+        (SHEET.replace("service", "servce"), "line 1: is the column 'servce' meant as service"),
+        (SHEET.replace("open", "Opens after"), "line 1: is the column 'Opens after' meant as open"),
         (WITHOUT_PLACES, "line 1: .* --set matrix=FILE"),
         (SHEET.replace('"', ""), "line 4: this row has more than the 6 columns"),
         (SHEET.replace(",13:30,7.5", ""), "line 4: this row has 4 of the 6 columns"),
