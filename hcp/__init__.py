@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from hcp.model import jit as jit
     from hcp.report.writing import write_report as write_report
     from hcp.search.result import Result as Result
-    from hcp.search.solver import solve as solve
+    from hcp.search.result import Progress as Progress
+    from hcp.workflows.solving import solve as solve
     from hcp.training.training import train as train
     from hcp.training.tuning import tune as tune
     from hcp.workflows.benching import bench as bench
@@ -44,7 +45,8 @@ _HOMES = {
     "jit": "hcp.model",
     "write_report": "hcp.report.writing",
     "Result": "hcp.search.result",
-    "solve": "hcp.search.solver",
+    "Progress": "hcp.search.result",
+    "solve": "hcp.workflows.solving",
 }
 __all__ = sorted(_HOMES)
 

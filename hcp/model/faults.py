@@ -31,6 +31,8 @@ def blamed(error: Exception) -> Exception:
     if type(error).__module__.startswith("numba"):
         return not_compiled(error, frames[-1])
     cause = " ".join(str(error.args[0] if isinstance(error, KeyError) else error).split())
+    if isinstance(error, ModuleNotFoundError):
+        cause += "; a model can import installed packages and the .py files beside it"
     return ModelError(_at(*frames[-1], f"{type(error).__name__}: {cause}"))
 
 

@@ -1,8 +1,8 @@
 """`hcp.jit`: compiled functions for a model's Python code to call."""
 
 from collections.abc import Callable
-from functools import update_wrapper
-from typing import Any, TypeVar, cast
+from functools import partial, update_wrapper
+from typing import Any, TypeVar, overload
 
 from hcp.model.stopwatch import one_off
 
@@ -12,9 +12,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 class Jitted:
     """Imports Numba on the first call only, so that a model loads quickly."""
 
-    def __init__(self, function: Callable[..., Any]) -> None:
+    def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
         update_wrapper(self, function)
-        self.py_func = function
+        self.py_func, self._allocates = function, allocates
         self._compiled: Callable[..., Any] | None = None
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
@@ -22,14 +22,20 @@ class Jitted:
             with one_off():
                 from hcp.model.compiler.functions import compile_for_python
 
-                self._compiled = compile_for_python(self.py_func)
+                self._compiled = compile_for_python(self.py_func, self._allocates)
         return self._compiled(*args, **kwargs)
 
 
-def jit(function: _Function) -> _Function:
+@overload
+def jit(function: _Function, /) -> _Function: ...
+@overload
+def jit(*, allocates: bool) -> Callable[[_Function], _Function]: ...
+def jit(function: Any = None, /, *, allocates: bool = True) -> Any:
     """Compile a function, and the plain ones that it calls, on first use. Indices are unchecked.
 
     Unlike with `numba.njit`, the code on disk is renewed when anything that it uses changes, and
-    compiling does not count toward a search's time.
+    compiling does not count toward a search's time. With `allocates=False` the function cannot
+    make or return arrays, and runs faster for counting no references.
     """
-    return cast(_Function, Jitted(function))
+    wrap = partial(Jitted, allocates=allocates)
+    return wrap if function is None else wrap(function)

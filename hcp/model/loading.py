@@ -9,16 +9,16 @@ from hcp.model.definition import Model
 from hcp.model.faults import blamed
 from hcp.model.source import Source, execute, read_source
 
-_loaded: dict[str, Model] = {}
+_loaded: dict[Source, Model] = {}
 
 
 def load_file(path: Path) -> Model:
-    return from_source(read_source(path))
+    return from_source(read_source(path.absolute()))
 
 
 def from_source(source: Source) -> Model:
     """One Model for each text, so that its classes stay the same and an edit makes new ones."""
-    if source.digest not in _loaded:
+    if source not in _loaded:
         try:
             module = execute(source)
         except InputError:
@@ -27,8 +27,8 @@ def from_source(source: Source) -> Model:
             raise blamed(error) from None
         model = Model(Path(source.path).stem, module, (from_source, (source,)), source.digest)
         _pickle_with_model(model)
-        _loaded[source.digest] = model
-    return _loaded[source.digest]
+        _loaded[source] = model
+    return _loaded[source]
 
 
 def _pickle_with_model(model: Model) -> None:

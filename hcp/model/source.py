@@ -21,7 +21,8 @@ class Source(NamedTuple):
 
     @property
     def digest(self) -> str:
-        return hashlib.blake2b(repr(self.texts).encode(), digest_size=8).hexdigest()
+        """Of the text alone, so that results stay valid when a folder moves."""
+        return _digest(self.texts)
 
     def path_of(self, name: str) -> str:
         return str(Path(self.path).with_name(f"{name}.py"))
@@ -47,7 +48,7 @@ def execute(source: Source) -> ModuleType:
 
     def load(name: str) -> ModuleType:
         if name not in modules:
-            module = modules[name] = ModuleType(f"{MODULE_PREFIX}{source.digest}_{len(modules)}")
+            module = modules[name] = ModuleType(f"{MODULE_PREFIX}{_digest(source)}_{len(modules)}")
             file = source.path if name == main else source.path_of(name)
             vars(module).update(__file__=file, __builtins__=own_builtins)
             sys.modules[module.__name__] = module
@@ -61,6 +62,10 @@ def execute(source: Source) -> ModuleType:
 
     own_builtins = vars(builtins) | {"__import__": own_import}
     return load(main)
+
+
+def _digest(content: object) -> str:
+    return hashlib.blake2b(repr(content).encode(), digest_size=8).hexdigest()
 
 
 def _read(path: Path) -> str:

@@ -43,6 +43,21 @@ class Result:
         return {name: getattr(self, name) for name in names} | {"notes": list(self.notes)}
 
 
+@dataclass(frozen=True, kw_only=True)
+class Progress:
+    """What a running search knows so far."""
+
+    objective: float | None
+    bound: float | None
+    solution: list[int] | None
+    nodes: int
+    seconds: float
+
+    @property
+    def gap(self) -> float | None:
+        return relative_gap(self.objective, self.bound)
+
+
 def relative_gap(objective: float | None, bound: float | None) -> float | None:
     if objective is None or bound is None:
         return None

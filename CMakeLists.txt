@@ -1,0 +1,58 @@
+cmake_minimum_required(VERSION 3.18)
+project(hcp LANGUAGES CXX)
+option(HCP_SANITIZE "Build the native tests with the address and undefined-behaviour sanitizers" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_INTERPROCEDURAL_OPTIMIZATION OFF)
+add_compile_options(-Wall -Wextra)
+
+# Gecode ships no CMake configuration.
+find_path(GECODE_INCLUDE gecode/kernel.hh HINTS $ENV{GECODE_ROOT}/include)
+add_library(gecode INTERFACE)
+foreach(part minimodel search float int kernel support)
+  find_library(GECODE_${part} gecode${part} HINTS $ENV{GECODE_ROOT}/lib)
+  if(NOT GECODE_INCLUDE OR NOT GECODE_${part})
+    message(FATAL_ERROR
+      "hcp needs Gecode 6 with its headers. Install it, then try again:\n"
+      "  Debian, Ubuntu:  sudo apt-get install libgecode-dev\n"
+      "  Fedora:          sudo dnf install gecode-devel\n"
+      "  macOS:           brew install gecode\n"
+      "For a Gecode in another place, set GECODE_ROOT.")
+  endif()
+  target_link_libraries(gecode INTERFACE ${GECODE_${part}})
+endforeach()
+target_include_directories(gecode SYSTEM INTERFACE ${GECODE_INCLUDE})
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+
+if(HCP_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB ENGINE_SOURCES CONFIGURE_DEPENDS native/*.cpp native/policy/*.cpp)
+list(FILTER ENGINE_SOURCES EXCLUDE REGEX "bindings\\.cpp$")
+add_library(engine STATIC ${ENGINE_SOURCES})
+target_include_directories(engine PUBLIC native)
+target_link_libraries(engine PUBLIC gecode)
+
+file(GLOB TEST_SOURCES CONFIGURE_DEPENDS tests/native/*.cpp)
+if(TEST_SOURCES)
+  add_executable(native_tests EXCLUDE_FROM_ALL ${TEST_SOURCES})
+  target_link_libraries(native_tests PRIVATE engine)
+endif()
+
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+pybind11_add_module(_native OPT_SIZE native/bindings.cpp native/policy/bindings.cpp)
+target_link_libraries(_native PRIVATE engine)
+install(TARGETS _native LIBRARY DESTINATION hcp)
+
+file(GLOB BASELINE_SOURCES CONFIGURE_DEPENDS native/baselines/*.cpp)
+if(BASELINE_SOURCES)
+  pybind11_add_module(_cp_baselines ${BASELINE_SOURCES})
+  target_link_libraries(_cp_baselines PRIVATE gecode)
+  install(TARGETS _cp_baselines LIBRARY DESTINATION hcp)
+endif()

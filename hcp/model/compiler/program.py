@@ -1,0 +1,55 @@
+"""A model's entries as machine code, for data and tables of given forms."""
+
+import warnings
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from numba.core.errors import NumbaWarning
+
+from hcp.model.compiler import entries
+from hcp.model.compiler.functions import Mode, compile_for_engine
+from hcp.model.compiler.state_type import StateType
+from hcp.model.compiler.view_type import ViewType
+from hcp.model.faults import not_compiled
+from hcp.model.packing import TupleForm
+
+if TYPE_CHECKING:
+    from hcp.model.definition import Model
+
+_alive: list[Any] = []  # the engine holds bare addresses
+
+
+def compile_entry(
+    model: "Model",
+    entry: str,
+    hooks: tuple[Callable[..., Any] | None, ...],
+    forms: tuple[TupleForm, TupleForm],
+    checks_indices: bool,
+) -> int:
+    """The entry's address. A hook that the model lacks is None."""
+    kinds = entries.Kinds(
+        ViewType(forms[0], writable=False),
+        ViewType(forms[1], writable=True),
+        StateType(model.layout, writable=False),
+        StateType(model.layout, writable=True),
+    )
+    function = getattr(entries, entry)(kinds, *(hook or entries.never for hook in hooks))
+    try:
+        with warnings.catch_warnings(action="ignore", category=NumbaWarning):
+            result = compile_for_engine(function, entries.SIGNATURE, Mode(checks_indices))
+    except Exception as error:
+        raise not_compiled(error, _first_line(model, hooks, str(error))) from None
+    _alive.append(result)
+    return result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+
+
+def _first_line(
+    model: "Model", hooks: tuple[Callable[..., Any] | None, ...], report: str
+) -> tuple[str, int]:
+    """Where the hook begins that Numba's report quotes a call of."""
+    roles = ("is_valid", "transition", "is_dead_end", "is_dominated")
+    quoted = [hook for role, hook in zip(roles, hooks, strict=False) if f"{role}(data" in report]
+    for hook in [*quoted, *hooks]:
+        if code := getattr(getattr(hook, "py_func", hook), "__code__", None):
+            return code.co_filename, code.co_firstlineno
+    return str(model.path), 1

@@ -1,0 +1,159 @@
+"""`hcp.Set` in compiled code: a pointer to the bits inside a state."""
+
+import operator
+from functools import wraps
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.core.errors import TypingError
+from numba.core.imputils import RefType, iternext_impl
+from numba.extending import (
+    intrinsic,
+    lower_builtin,
+    make_attribute_wrapper,
+    models,
+    overload,
+    overload_method,
+    register_model,
+)
+
+WORD = ir.IntType(64)
+WORDS = types.CPointer(types.int64)
+MEMBERS = [("words", WORDS), ("set_words", types.int64), ("set_size", types.int64)]
+READ_ONLY = "only initial and transition may change a state"
+_INLINED = {"jit_options": {"forceinline": True}}
+
+
+class SetType(types.IterableType):
+    def __init__(self, writable: bool) -> None:
+        self.writable = writable
+        super().__init__("Set" if writable else "ReadOnlySet")
+
+    @property
+    def iterator_type(self) -> Any:
+        return _ITERATOR
+
+
+class _IteratorType(types.SimpleIteratorType):
+    pass
+
+
+_ITERATOR = _IteratorType("SetIterator", types.int64)
+
+
+@register_model(SetType)
+class _SetModel(models.StructModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, MEMBERS)
+
+
+@register_model(_IteratorType)
+class _IteratorModel(models.StructModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        cell = types.EphemeralPointer(types.int64)
+        members = [("words", WORDS), ("count", types.int64), ("word", cell), ("bits", cell)]
+        super().__init__(manager, kind, members)
+
+
+for _name, _ in MEMBERS:
+    make_attribute_wrapper(SetType, _name, _name)
+
+
+@lower_builtin("getiter", SetType)
+def _iterate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    iterator = context.make_helper(builder, _ITERATOR)
+    iterator.words = builder.extract_value(args[0], 0)
+    iterator.count = builder.extract_value(args[0], 1)
+    iterator.word = cgutils.alloca_once_value(builder, WORD(0))
+    iterator.bits = cgutils.alloca_once_value(builder, builder.load(iterator.words))
+    return iterator._getvalue()
+
+
+@lower_builtin("iternext", _IteratorType)
+@iternext_impl(RefType.UNTRACKED)
+def _next_member(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
+    iterator = context.make_helper(builder, _ITERATOR, args[0])
+    test, advance, done = (builder.append_basic_block() for _ in range(3))
+    builder.branch(test)
+    with builder.goto_block(test):
+        following = builder.add(builder.load(iterator.word), WORD(1))
+        is_empty = builder.icmp_signed("==", builder.load(iterator.bits), WORD(0))
+        has_more = builder.icmp_signed("<", following, iterator.count)
+        builder.cbranch(builder.and_(is_empty, has_more), advance, done)
+    with builder.goto_block(advance):
+        builder.store(following, iterator.word)
+        builder.store(builder.load(builder.gep(iterator.words, [following])), iterator.bits)
+        builder.branch(test)
+    builder.position_at_end(done)
+    bits = builder.load(iterator.bits)
+    result.set_valid(builder.icmp_signed("!=", bits, WORD(0)))
+    first = builder.shl(builder.load(iterator.word), WORD(6))
+    result.yield_(builder.add(first, builder.cttz(bits, ir.IntType(1)(0))))
+    builder.store(builder.and_(bits, builder.sub(bits, WORD(1))), iterator.bits)
+
+
+@intrinsic
+def _count_bits(typing: Any, word: Any) -> Any:
+    return types.int64(types.int64), lambda context, builder, _, args: builder.ctpop(args[0])
+
+
+def _contains(members: Any, member: int) -> bool:
+    if not 0 <= member < members.set_size:
+        return False
+    return members.words[member >> 6] >> (member & 63) & 1 != 0
+
+
+def _length(members: Any) -> int:
+    total = 0
+    for word in range(members.set_words):
+        total += _count_bits(members.words[word])
+    return total
+
+
+def _word(members: Any, number: int) -> int:
+    return members.words[number] if 0 <= number < members.set_words else 0
+
+
+def _add(members: Any, member: int) -> None:
+    if not 0 <= member < members.set_size:
+        raise IndexError
+    members.words[member >> 6] |= 1 << (member & 63)
+
+
+def _remove(members: Any, member: int) -> None:
+    if member not in members:
+        raise KeyError
+    members.words[member >> 6] ^= 1 << (member & 63)
+
+
+def _discard(members: Any, member: int) -> None:
+    if member in members:
+        members.words[member >> 6] ^= 1 << (member & 63)
+
+
+def _clear(members: Any) -> None:
+    for word in range(members.set_words):
+        members.words[word] = 0
+
+
+def _chooser(implementation: Any, changes: bool = False) -> Any:
+    @wraps(implementation)
+    def choose(members: Any, *args: Any) -> Any:
+        if not isinstance(members, SetType):
+            return None
+        if changes and not members.writable:
+            raise TypingError(READ_ONLY)
+        return implementation
+
+    return choose
+
+
+overload(operator.contains, **_INLINED)(_chooser(_contains))
+overload(len, **_INLINED)(_chooser(_length))
+overload(bool, **_INLINED)(_chooser(lambda members: len(members) > 0))
+overload(operator.not_, **_INLINED)(_chooser(lambda members: len(members) == 0))
+overload_method(SetType, "word", **_INLINED)(_chooser(_word))
+for _method in (_add, _remove, _discard, _clear):
+    overload_method(SetType, _method.__name__[1:], **_INLINED)(_chooser(_method, changes=True))

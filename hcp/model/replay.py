@@ -1,0 +1,59 @@
+"""Compiled code can only say that it failed. Running that step again in Python tells where."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hcp.errors import ModelError
+from hcp.model.interpreted import Interpreter
+
+if TYPE_CHECKING:
+    from hcp.model.kernel import Kernel
+
+
+def explain_failure(
+    kernel: "Kernel", entry: str, cause: str, words: list[int], actions: list[int]
+) -> ModelError:
+    """`cause` is empty where the model raised an exception."""
+    state = kernel.plain(np.array(words, np.int64))
+    if not cause:
+        try:
+            with np.errstate(all="raise"):
+                _run_again(kernel, entry, state, actions)
+        except ModelError as error:
+            return ModelError(f"{error}, at {_brief(state)}")
+        cause = f"compiled code raised an exception in {entry}"
+    return ModelError(f"{kernel.model.path}: {cause}, at {_brief(state)}")
+
+
+def _run_again(kernel: "Kernel", entry: str, state: Any, actions: list[int]) -> None:
+    model, hook = Interpreter(kernel.model, kernel.data), kernel.hooks.get(entry) or entry
+    if entry == "initial":
+        model.initial()
+    elif entry == "bound":
+        model.call(hook, kernel.tables, state)
+    elif entry == "candidates":
+        model.call(hook, kernel.tables, state, np.zeros(kernel.actions, np.int32))
+    elif entry == "features":
+        out = np.zeros((len(actions), kernel.native.feature_count), np.float32)
+        model.call(hook, state, np.array(actions, np.int32), out)
+    elif entry == "rule":
+        for action in actions:
+            model.call(hook, state, action)
+    else:
+        _expand_again(model, state)
+
+
+def _expand_again(model: Interpreter, state: Any) -> None:
+    for action in range(model.actions):
+        if model.is_valid(state, action):
+            if model.model.has("is_dominated"):
+                model.call("is_dominated", state, action)
+            child, _ = model.step(state, action)
+            if model.model.has("is_dead_end"):
+                model.call("is_dead_end", child)
+
+
+def _brief(state: Any) -> str:
+    text = repr(state)
+    return text if len(text) <= 200 else text[:200] + "…"

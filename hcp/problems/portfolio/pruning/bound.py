@@ -1,0 +1,86 @@
+"""The hooks: a state is worth at most the best of its cells' knapsacks, or else the threshold."""
+
+from collections.abc import Generator, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hcp.problems.portfolio.model import Data, State, worth
+from hcp.problems.portfolio.pruning.frontiers import Frontiers, empty_frontiers, fill, most_profit
+from hcp.problems.portfolio.pruning.relaxation import Relaxation
+
+MOST_CELLS = 64
+BYTES_A_POINT = 16
+FIRST_EFFORT, LAST_EFFORT = 5_000, 80_000  # cells times assets
+POINTS_AN_EFFORT = 200
+WORK_AN_EFFORT = 1_000
+
+
+class Tables(NamedTuple):
+    threshold: float  # no portfolio outside the cells is worth more
+    slopes: np.ndarray  # [cell, moment], for the state's integer sums
+    intercept: np.ndarray
+    rate: np.ndarray
+    gains: np.ndarray  # [stage, cell]: what the assets from there on earn beyond their price
+    frontiers: Frontiers
+
+
+def bound(data: Data, tables: Tables, state: State) -> float:
+    money_left, most = data.budget - state.spent, tables.threshold
+    for cell in range(len(tables.rate)):
+        so_far = tables.intercept[cell] + tables.slopes[cell, 0] * state.mean
+        so_far += tables.slopes[cell, 1] * state.variance + tables.slopes[cell, 2] * state.skewness
+        so_far += tables.slopes[cell, 3] * state.kurtosis
+        to_come = tables.rate[cell] * money_left + tables.gains[state.stage, cell]
+        if so_far + to_come > most:
+            to_come = min(to_come, most_profit(tables.frontiers, state.stage, cell, money_left))
+            most = max(most, so_far + to_come)
+    current = worth(data, state.mean, state.variance, state.skewness, state.kurtosis)
+    return most - current
+
+
+def prepare(data: Data) -> Tables:
+    steps = _build(data, None, FIRST_EFFORT, FIRST_EFFORT * POINTS_AN_EFFORT)
+    while True:
+        try:
+            next(steps)
+        except StopIteration as finished:
+            return finished.value
+
+
+def refine(data: Data, tables: Tables, search: Any) -> Iterator[int | None]:
+    """Build the tables again, against the best portfolio and with more effort, as the search drags on."""
+    effort, due = FIRST_EFFORT, FIRST_EFFORT * WORK_AN_EFFORT
+    built_for = None
+    while True:
+        if search.best is None or search.work < due or built_for == (search.best, effort):
+            yield None
+            continue
+        built_for = best, _ = search.best, effort
+        points = min(effort * POINTS_AN_EFFORT, search.memory // (2 * BYTES_A_POINT))
+        # Just below the best, so that rounding cannot lift a hopeless state's bound over it.
+        tables = yield from _build(data, best - 1e-7 * (1 + abs(best)), effort, points)
+        search.publish(tables)
+        effort, due = min(2 * effort, LAST_EFFORT), 2 * search.work
+
+
+def _build(
+    data: Data, threshold: float | None, effort: int, points: int
+) -> Generator[int, None, Tables]:
+    stages = len(data.price)
+    most = min(max(effort // max(stages, 1), 4), MOST_CELLS)
+    knapsacks, level = yield from Relaxation(data).survivors(threshold, most)
+    order = np.argsort(-knapsacks.bound)
+    slopes, intercept, profits, rate, highest = (part[order] for part in knapsacks[:5])
+    surplus = np.maximum(profits - rate[:, None] * data.price, 0)
+    gains = np.pad(np.cumsum(surplus[:, ::-1], axis=1)[:, ::-1], [(0, 0), (0, 1)])
+    frontiers, used = empty_frontiers(len(order), stages, points), 0
+    for cell in range(len(order)):
+        needed = gains[cell] - (highest[cell] - level)
+        start = used
+        used = fill(
+            frontiers, cell, start, data.price, profits[cell], data.budget, rate[cell], needed
+        )
+        yield 20_000 + 15 * (used - start)
+    weights = np.column_stack([np.full(len(order), data.weights[0]), slopes]) * data.units
+    return Tables(float(level), weights, intercept, rate, gains.T, frontiers)

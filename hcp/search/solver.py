@@ -1,0 +1,227 @@
+"""One search of one instance, from its options to its checked result."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from hcp import _native
+from hcp.errors import InputError, Violation
+from hcp.model.definition import Model
+from hcp.model.kernel import Kernel
+from hcp.model.settings import Settings
+from hcp.model.stopwatch import one_off
+from hcp.search import memory
+from hcp.search.guides import Guide, choose_guide
+from hcp.search.options import Options
+from hcp.search.refinement import Refinement, SearchView
+from hcp.search.result import Result, Status
+from hcp.search.reuse import Reuse
+from hcp.search.session import Callback, Clock, Listeners, Session
+
+if TYPE_CHECKING:
+    from hcp.search.policy_guide import PolicyGuide
+
+
+def run(
+    model: Model,
+    instance: Any,
+    options: Options,
+    *,
+    settings: Settings = None,
+    constraints: Sequence[str] = (),
+    start: Sequence[int] | None = None,
+    on_solution: Callback | None = None,
+    on_progress: Callback | None = None,
+    inbox: Callable[[], Sequence[int] | None] | None = None,
+    guide: Guide | None = None,
+    reuse: Reuse | None = None,
+) -> Result:
+    options = with_search(options, constrained=bool(constraints))
+    guide = guide or choose_guide(model, options)
+    if start is not None:
+        _check_start(model, instance, start, settings)
+    clock = Clock(options.time_limit)
+    data = model.build(instance, settings)
+    lowered = _lower(constraints, model, instance, data)
+    kernel = _make_kernel(model, data, options, guide, constrained=bool(constraints))
+    with kernel.explaining():
+        scorer, learned = _make_scorer(kernel, options, guide, reuse)
+        clock.charge(learned.charged_seconds if learned else 0)
+        listeners = Listeners(on_solution, on_progress, inbox)
+        session = _make_session(kernel, scorer, options, guide, lowered, clock, listeners)
+        interrupted = _search(session, options, start)
+    result = _conclude(session, interrupted)
+    if learned:
+        learned.finish()
+    result = replace(result, cache_hits=scorer.cache_hits, cache_lookups=scorer.cache_lookups)
+    return _checked(result, model, instance, settings, constrained=bool(constraints))
+
+
+def with_search(options: Options, constrained: bool) -> Options:
+    """The options with a search named."""
+    if constrained and (options.search == "beam" or (not options.search and options.beam_width)):
+        raise InputError("side constraints need a search on Gecode: bab, ilds, rbs or greedy")
+    if options.search:
+        return options
+    return options.model_copy(update={"search": "bab" if constrained else "beam"})
+
+
+def _check_start(model: Model, instance: Any, start: Sequence[int], settings: Settings) -> None:
+    try:
+        model.check(instance, start, settings)
+    except Violation as violation:
+        raise InputError(f"the starting solution is not valid: {violation}") from None
+
+
+def _lower(constraints: Sequence[str], model: Model, instance: Any, data: Any) -> list[Any] | None:
+    if not constraints:
+        return None
+    with one_off():
+        from hcp.search.constraints import lower
+
+    return lower(constraints, model, instance, data)
+
+
+def _make_kernel(
+    model: Model, data: Any, options: Options, guide: Guide, constrained: bool
+) -> Kernel:
+    full = options.pruning == "full"
+    features = False
+    if guide.policy:
+        with one_off():
+            from hcp.search.policy_guide import kernel_features
+
+        features = kernel_features(model, guide.policy)
+    # Below `full`, the model's bound is computed only for those who ask to be guided by it.
+    estimates = options.guide == "bound" or options.beam_rank == "bound"
+    return Kernel(
+        model,
+        data,
+        tables=model.call("prepare", data) if full or estimates else None,
+        full=full,
+        estimates=estimates,
+        constrained=constrained,
+        rule=guide.rule,
+        features=features,
+    )
+
+
+def _make_scorer(
+    kernel: Kernel, options: Options, guide: Guide, reuse: Reuse | None
+) -> tuple[_native.Guide, "PolicyGuide | None"]:
+    if guide.policy:
+        from hcp.search.policy_guide import PolicyGuide
+
+        learned = PolicyGuide(guide.policy, kernel, options, reuse)
+        return learned.native, learned
+    if guide.name == "random":
+        return _native.random_guide(options.seed), None
+    return (_native.rule_guide if guide.rule else _native.bound_guide)(kernel.native), None
+
+
+def _make_session(
+    kernel: Kernel,
+    scorer: _native.Guide,
+    options: Options,
+    guide: Guide,
+    constraints: list[Any] | None,
+    clock: Clock,
+    listeners: Listeners,
+) -> Session:
+    constrained, shares = constraints is not None, memory.divide(options.memory_limit)
+    guided_rank = "policy" if options.pruning == "basic" else "both"
+    engine = _native.Run(
+        kernel.native,
+        scorer,
+        constraints or [],
+        merges=options.pruning != "basic" and options.search != "greedy" and not constrained,
+        memory=shares.search,
+        seed=options.seed,
+        node_limit=options.node_limit,
+        beam_width=options.beam_width,
+        beam_rank=options.beam_rank or ("bound" if guide.name == "bound" else guided_rank),
+        max_discrepancies=options.max_discrepancies,
+        max_restarts=options.max_restarts,
+        luby_scale=options.luby_scale,
+        temperature=options.temperature or guide.temperature,
+    )
+    assisted = options.pruning == "full" and options.search != "greedy"
+    improves = assisted and not constrained and kernel.model.has("improve")
+    session = Session(kernel, engine, clock, listeners, improves)
+    if assisted and kernel.model.has("refine"):
+        view = SearchView(session, options.seed, constrained, shares.tables)
+        session.refinement = Refinement(session, view)
+    return session
+
+
+def _search(session: Session, options: Options, start: Sequence[int] | None) -> bool:
+    """Whether it was interrupted."""
+    kernel = session.kernel
+    try:
+        session.announce()  # a model without stages is solved already
+        if start is not None and not session.offer(kernel.model.encode(kernel.data, start)):
+            raise InputError(
+                "the starting solution breaks a side constraint or a rule of the model"
+            )
+        session.set_deadline()
+        session.run.search(options.search or "beam", session)
+    except KeyboardInterrupt:
+        return True
+    finally:
+        session.refinement = None  # it points back here, and its tables should go at once
+    return False
+
+
+def _conclude(session: Session, interrupted: bool) -> Result:
+    engine, found = session.run, session.progress()
+    status: Status = "unknown" if found.solution is None else "feasible"
+    if engine.is_proved:
+        status = "infeasible" if found.solution is None else "optimal"
+    full_memo = "the memo reached the memory limit, and the search went on with it as it was"
+    return Result(
+        status=status,
+        objective=found.objective,
+        bound=found.bound,
+        solution=found.solution,
+        nodes=found.nodes,
+        seconds=found.seconds,
+        stop_reason="interrupted" if interrupted and not engine.is_proved else engine.reason,
+        trace=tuple(session.trace),
+        notes=(full_memo,) if engine.memory_was_full else (),
+    )
+
+
+def _checked(
+    result: Result, model: Model, instance: Any, settings: Settings, constrained: bool
+) -> Result:
+    """The result with the checker's verdict, and the notes that a user should read."""
+    notes = (*model.notes(instance), *result.notes)
+    if result.status == "infeasible":
+        cause = model.why_infeasible(instance)
+        cause = cause or ("no solution meets the side constraints" if constrained else None)
+        return replace(result, notes=(*notes, cause) if cause else notes)
+    if result.solution is None or result.objective is None:
+        return replace(result, notes=notes)
+    try:
+        objective = model.check(instance, result.solution, settings)
+        if not _agree(objective, result.objective):
+            raise Violation(f"its objective is {objective}, not {result.objective}")
+    except Violation as violation:
+        return replace(result, checked=False, notes=(*notes, f"the checker objects: {violation}"))
+    # A sum of float rewards differs from the checker's value by rounding.
+    bound = result.bound
+    if bound is not None:
+        bound = (
+            objective
+            if result.status == "optimal"
+            else (min if model.minimise else max)(bound, objective)
+        )
+    trace = (*result.trace[:-1], *((seconds, objective) for seconds, _ in result.trace[-1:]))
+    return replace(result, objective=objective, bound=bound, trace=trace, checked=True, notes=notes)
+
+
+def _agree(checked: float, found: float) -> bool:
+    if isinstance(checked, int) and isinstance(found, int):
+        return checked == found
+    return math.isclose(checked, found, rel_tol=1e-9, abs_tol=1e-7)

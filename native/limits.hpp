@@ -1,0 +1,50 @@
+// Why and when a search ends.
+#pragma once
+
+#include <algorithm>
+#include <chrono>
+#include <cstdint>
+
+namespace hcp {
+
+enum class Reason {
+  kRunning,
+  kFinished,
+  kTimeLimit,
+  kNodeLimit,
+  kMemoryLimit,
+  kSearchLimit,
+  kStopped
+};
+
+class Limits {
+ public:
+  using Clock = std::chrono::steady_clock;
+
+  void set_time_left(double seconds) {
+    const std::chrono::duration<double> left(std::min(seconds, 1e9));
+    deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(left);
+  }
+
+  Reason reached(std::int64_t nodes, Clock::time_point now) const {
+    if (nodes >= node_limit) return Reason::kNodeLimit;
+    return now >= deadline_ ? Reason::kTimeLimit : Reason::kRunning;
+  }
+
+  // True ten times a second.
+  bool poll_is_due(Clock::time_point now) {
+    if (now < next_poll_) return false;
+    next_poll_ = now + kPollInterval;
+    return true;
+  }
+
+  std::int64_t node_limit = INT64_MAX;
+
+ private:
+  static constexpr std::chrono::milliseconds kPollInterval{100};
+
+  Clock::time_point deadline_ = Clock::time_point::max();
+  Clock::time_point next_poll_ = Clock::now() + kPollInterval;
+};
+
+}  // namespace hcp
