@@ -46,11 +46,16 @@ class Job:
         """The seed, within the 32 bits that solvers accept."""
         return self.options.seed % (2**31 - 1)
 
-    def record(self, objective: float) -> None:
+    def restart_clock(self, seconds: float = 0.0) -> None:
+        self.started = time.perf_counter() - seconds
+
+    def record(self, objective: float, seconds: float | None = None) -> bool:
         """Add a solution's objective to the trace, if it is the best so far."""
         sign = 1 if self.model.minimise else -1
-        if not self.trace or sign * objective < sign * self.trace[-1][1]:
-            self.trace.append((self.seconds, objective))
+        is_best = not self.trace or sign * objective < sign * self.trace[-1][1]
+        if is_best:
+            self.trace.append((self.seconds if seconds is None else seconds, objective))
+        return is_best
 
 
 @dataclass(frozen=True, kw_only=True)

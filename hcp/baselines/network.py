@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hcp.baselines.job import Answer
+from hcp.baselines.units import ROUNDED, unit_within
 from hcp.problems.tsptw.instance import Instance
 from hcp.search.result import StopReason
-
-ROUNDED = "the data was rounded to fit this solver's numbers, so it proves nothing"
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,8 +73,8 @@ def network_of(instance: Instance, limit: int) -> Network:
     late = travel > closes
     cost, travel = np.where(late, 0, cost), np.where(late, 0, travel)
     room = limit - size - 1
-    cost_step, exact_costs = _step(cost, cost.max(axis=1).sum(), room)
-    time_step, exact_times = _step(np.append(travel, opens), max(*closes, *opens), room)
+    cost_step, exact_costs = unit_within(cost, cost.max(axis=1).sum(), room)
+    time_step, exact_times = unit_within(np.append(travel, opens), max(*closes, *opens), room)
     # Rounding up adds under a unit a leg, which must not break a deadline that never binds.
     closes = closes // time_step + (0 if exact_times else size + 1) * (closes == horizon)
     return Network(
@@ -88,11 +87,3 @@ def network_of(instance: Instance, limit: int) -> Network:
         places=instance.places,
         exact=exact_costs and exact_times,
     )
-
-
-def _step(figures: np.ndarray, largest: int, limit: int) -> tuple[int, bool]:
-    """A unit in which `largest` is within `limit`, and whether it divides all the figures."""
-    common = max(int(np.gcd.reduce(figures, axis=None)), 1)
-    if largest // common <= limit:
-        return common, True
-    return -(-int(largest) // limit), False
