@@ -5,7 +5,7 @@ from typing import Any
 import altair as alt
 
 from hcp.report.progress import Scope
-from hcp.report.theme import ROWS, Spec, finish
+from hcp.report.theme import ROWS, WHOLE_NUMBERS, Spec, finish
 
 HEIGHT = 300
 _COLOURS = 10
@@ -70,8 +70,8 @@ def _over_time(methods: list[str], y: alt.Y) -> Spec:
 
 def proved_chart(methods: list[str]) -> Spec:
     scale = alt.Scale(domain=[0, alt.ExprRef("instances")], nice=False)
-    axis = alt.Axis(tickMinStep=1, tickCount=6, format=",d")
-    return _over_time(methods, alt.Y("value:Q", title="Instances proved", scale=scale, axis=axis))
+    y = alt.Y("value:Q", title="Instances proved", scale=scale, axis=WHOLE_NUMBERS)
+    return _over_time(methods, y)
 
 
 def gap_chart(methods: list[str]) -> Spec:
@@ -125,7 +125,7 @@ def trace_chart() -> Spec:
         .encode(
             alt.X("seconds:Q", title="Time", axis=alt.Axis(labelExpr=_DURATION, tickCount=5)),
             alt.Y("objective:Q", title="Objective", scale=alt.Scale(zero=False, padding=12)),
-            tooltip=["seconds:Q", "objective:Q"],
+            tooltip=[alt.Tooltip("seconds:Q", format=".3~r"), "objective:Q"],
         )
     )
     return finish(chart, 180)

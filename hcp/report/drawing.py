@@ -48,7 +48,14 @@ def _draw(row: dict[str, Any], title: str) -> str:
 
     if row.get("names"):
         row["names"] = [one_line(name) for name in row["names"]]  # XML has no control characters
-    return as_svg(stacked([VIEWS[name]() for name in views_of(row)], [row], one_line(title)))
+    specs = {name: VIEWS[name]() for name in views_of(row)}
+    if "windows" in specs and "starts" in row:
+        specs["windows"]["title"] = {
+            "text": "A dot is the start of service",
+            "fontWeight": 400,
+            "fontSize": 12,
+        }
+    return as_svg(stacked(list(specs.values()), [row], one_line(title)))
 
 
 def _encode(svg: str, suffix: str, title: str) -> bytes:

@@ -31,12 +31,10 @@ def find(outcomes: Outcomes) -> Finding:
         return Finding("No run has finished.")
     leader = _best(outcomes)
     own = outcomes.on(outcomes.of([leader]).ran[:, 0])
-    rivals = [m for m, ran in zip(own.methods, own.ran.any(axis=0), strict=True) if ran]
-    rivals.remove(leader)
+    rivals = [method for method in own.present_methods() if method != leader]
     if not rivals:
         return _alone(own.of([leader]))
-    pair = own.of([leader, _best(own.of(rivals))])
-    pair = pair.on(pair.ran.all(axis=1))
+    pair = own.of([leader, _best(own.of(rivals))]).in_common()
     first, second = _ranked(pair)  # a method that ran on fewer sets may well win on those
     return _duel(pair.of([first, second]), _coverage(outcomes, pair))
 
@@ -50,9 +48,7 @@ def _best(outcomes: Outcomes) -> str:
 
 def _ranked(outcomes: Outcomes) -> list[str]:
     """By proofs, then solutions, then gap, then time, on the instances that all of them ran."""
-    common = outcomes.ran.all(axis=1)
-    if common.any():
-        outcomes = outcomes.on(common)
+    outcomes = outcomes.in_common() or outcomes
     keys = (
         shifted_geometric_mean(outcomes["time"], TIME_SHIFT),
         mean(outcomes.shared_gaps()),

@@ -20,7 +20,8 @@ def packed_library() -> str:
         packed = (cache_folder() / name).read_text()
         if is_packed(packed):
             return packed
-    packed = pack(vl_convert.javascript_bundle(vl_version=VEGA_LITE))  # type: ignore[call-arg]
+    script = vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
+    packed = pack(script.encode())
     with suppress(OSError, InputError):
         write_text(str(cache_folder() / name), packed)
     return packed

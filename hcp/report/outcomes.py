@@ -40,7 +40,14 @@ class Outcomes:
     def in_set(self, number: int) -> "Outcomes":
         """A set's instances, and the methods that ran on any of them."""
         part = self.on(np.flatnonzero(self.sets == number))
-        return part.of([self.methods[index] for index in np.flatnonzero(part.ran.any(axis=0))])
+        return part.of(part.present_methods())
+
+    def present_methods(self) -> list[str]:
+        return [self.methods[index] for index in np.flatnonzero(self.ran.any(axis=0))]
+
+    def in_common(self) -> "Outcomes":
+        """The instances that every method ran."""
+        return self.on(np.flatnonzero(self.ran.all(axis=1)))
 
     def sets_by_method(self) -> dict[str, frozenset[int]]:
         pairs = zip(self.methods, self.ran.T, strict=True)

@@ -16,15 +16,17 @@ from hcp.report.outcomes import Outcomes
 from hcp.report.solution_charts import views_of
 
 RUNS_A_CHUNK = 1000  # the page unpacks a chunk when one of its runs is opened
-MOST_TRACE_POINTS = 40
+QUICK, THOROUGH = 2, 6  # levels of compression
 _TEXTS = ("set", "instance", "method", "status", "stop_reason", "fault", "remark")
 _EXACT = ("objective", "bound", "nodes")
 _DETAILS = ("first_seconds", "best_seconds", "cpu_seconds", "time_limit")
 _EXACT_DETAILS = ("reference", "node_limit", "peak_memory", "cache_hits", "cache_lookups")
+_ARRAYS = {"u1": "Uint8", "<u2": "Uint16", "<i4": "Int32", "<f4": "Float32", "<f8": "Float64"}
+_PICTURES = json.JSONDecoder(parse_constant=lambda _: None)
 
 
-def pack(text: str) -> str:
-    return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
+def pack(content: bytes, level: int = THOROUGH) -> str:
+    return base64.b64encode(gzip.compress(content, level, mtime=0)).decode()
 
 
 def is_packed(text: str) -> bool:
@@ -36,7 +38,11 @@ def is_packed(text: str) -> bool:
 
 
 def pack_json(value: Any) -> str:
-    return pack(json.dumps(value, separators=(",", ":"), allow_nan=False))
+    return pack(_json(value).encode())
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
 def run_columns(runs: pd.DataFrame) -> dict[str, Any]:
@@ -61,22 +67,39 @@ def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, Any]:
 def detail_chunks(
     runs: pd.DataFrame, lists: pa.Table, pictures: dict[tuple[str, str], str]
 ) -> Iterator[str]:
+    """Each chunk is a line of JSON, followed by the bytes of its lists of numbers."""
     for start in range(0, len(runs), RUNS_A_CHUNK):
         part, its_lists = runs[start : start + RUNS_A_CHUNK], lists.slice(start, RUNS_A_CHUNK)
         cases, keys = pd.factorize(pd.MultiIndex.from_frame(part[["set", "instance"]]))
-        yield pack_json(
-            {
-                **{name: _numbers(part[name], 4) for name in _DETAILS},
-                **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
-                **{name: _coded(part[name]) for name in ("host", "options")},
-                **{name: its_lists[name].to_pylist() for name in ("solution", "notes")},
-                "trace": _traces(its_lists),
-                "picture": {
-                    "values": [_picture(pictures.get(key), key[1]) for key in keys],
-                    "codes": cases.tolist(),
-                },
-            }
-        )
+        drawn = [_picture(pictures.get(key, "{}"), key[1]) for key in keys]
+        columns = {
+            **{name: _numbers(part[name], 4) for name in _DETAILS},
+            **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
+            **{name: _coded(part[name]) for name in ("host", "options")},
+            "notes": its_lists["notes"].to_pylist(),
+            "picture": {"values": drawn, "codes": cases.tolist()},
+        }
+        layouts, content = _binary_lists(its_lists)
+        header = _json({"columns": columns, "lists": layouts})
+        yield pack(header.encode() + b"\n" + content, QUICK)
+
+
+def _binary_lists(lists: pa.Table) -> tuple[dict[str, Any], bytes]:
+    """Solutions and traces hold most of a report's numbers: as JSON they would take too long."""
+    layouts, content = {}, b""
+    for name in ("solution", "trace_seconds", "trace_objectives"):
+        column = lists[name].combine_chunks()
+        values = column.flatten().to_numpy(zero_copy_only=False)
+        if name == "trace_seconds":
+            fractions, exponents = np.frexp(values)
+            values = np.ldexp(fractions.astype("f2").astype("f4"), exponents)  # three digits
+        with np.errstate(all="ignore"):
+            exact = (kind for kind in _ARRAYS if np.array_equal(values.astype(kind), values))
+            kind = next(exact, "<f8")
+        lengths = column.value_lengths().to_pylist()
+        layouts[name] = {"type": _ARRAYS[kind], "start": len(content), "lengths": lengths}
+        content += values.astype(kind).tobytes()
+    return layouts, content
 
 
 def _coded(column: pd.Series) -> dict[str, list[Any]]:
@@ -95,21 +118,13 @@ def _numbers(column: Any, digits: int = 15) -> list[float | None]:
     return pa.array(values, mask=~np.isfinite(values)).to_pylist()
 
 
-def _traces(lists: pa.Table) -> list[list[list[float | None]]]:
-    times, values = (lists[name].combine_chunks() for name in ("trace_seconds", "trace_objectives"))
-    flat = _numbers(times.flatten(), 3), _numbers(values.flatten(), 9)
-    traces, start = [], 0
-    for length in times.value_lengths().fill_null(0).to_pylist():
-        stride = -(-length // MOST_TRACE_POINTS) or 1
-        first = start + (length - 1) % stride  # so that the last point is kept
-        traces.append([column[first : start + length : stride] for column in flat])
-        start += length
-    return traces
-
-
-def _picture(text: str | None, instance: str) -> dict[str, Any]:
+def _picture(text: str, instance: str) -> dict[str, Any]:
+    """Left as text, for the page to read when it draws this instance."""
     try:
-        picture = json.loads(text or "{}", parse_constant=lambda _: None) or {}
-        return picture | {"views": views_of(picture)}
+        picture = _PICTURES.decode(text)
+        views = views_of(picture)
     except (ValueError, TypeError, AttributeError):
         raise InputError(f"pictures.parquet: the picture of {instance} is damaged") from None
+    if "NaN" in text or "Infinity" in text:  # Python writes these, and JavaScript cannot read them
+        text = _json(picture)
+    return {"views": views, "text": text}

@@ -93,13 +93,13 @@ def _load_folder(folder: str) -> Results:
     for name in _NEEDED:
         if name not in table.column_names:
             raise InputError(f"{place} has no column {name!r}, so hcp bench did not write it")
-    description = _description(table, place) | {"stored": len(table)}
+    description = _description(table, place)
     return Results(
         _runs(table, place),
         _lists(table, place),
         _pictures(f"{folder}/pictures.parquet"),
         check_published(description.get("published") or [], f"{place}: published"),
-        [description],
+        [description | {"stored": len(table)}],
     )
 
 

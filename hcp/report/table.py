@@ -47,6 +47,10 @@ class Table:
     block_title: str = ""
 
     @property
+    def size(self) -> int:
+        return len(self.columns) * sum(len(block.rows) for block in self.blocks)
+
+    @property
     def groups(self) -> list[tuple[str, int]]:
         """Each heading over several columns, with its span; none where no column has one."""
         spans: list[tuple[str, int]] = []

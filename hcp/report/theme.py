@@ -9,6 +9,9 @@ import vl_convert
 Spec = dict[str, Any]
 
 ROWS = alt.NamedData("rows")  # every chart reads this one data set, which `filled` supplies
+WHOLE_NUMBERS = alt.Axis(
+    tickMinStep=1, tickCount=6, labelExpr="datum.value % 1 ? '' : format(datum.value, ',d')"
+)
 STATIC_WIDTH = 720
 VEGA_LITE = ".".join(alt.VEGALITE_VERSION.split(".")[:2])
 _FONT = "system-ui, Helvetica, Arial, Liberation Sans, sans-serif"
@@ -26,7 +29,7 @@ def _theme(paper: str, ink: str, muted: str, grid: str, palette: str) -> Spec:
         "padding": 6,
         "view": {"stroke": None},
         "title": {"color": ink, "anchor": "start", "fontSize": 14, "offset": 12},
-        "axis": text | lines | {"titleFontWeight": 500, "titlePadding": 8},
+        "axis": text | lines | {"titleFontWeight": 500, "titlePadding": 8, "labelSeparation": 6},
         "legend": text | {"labelColor": ink, "orient": "bottom", "columnPadding": 16},
         "mark": {"color": colours[0]},
         "text": {"color": ink, "fontSize": 11},

@@ -34,6 +34,8 @@ def test_a_tour_is_a_map_to_scale_and_its_windows_in_order(tmp_path):
     corners = marks["line mark"][0].get("d").removeprefix("M").split("L")
     depot, first, second, last = (complex(*map(float, xy.split(","))) for xy in corners)
     assert last == depot
+    assert first.real > second.real + 300
+    assert first.imag < depot.imag
     assert abs(second - depot) / abs(first - depot) == pytest.approx(4, rel=0.01)
 
 

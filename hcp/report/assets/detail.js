@@ -4,14 +4,26 @@ const VIEW_TITLES = { map: "Tour", windows: "Time windows", selection: "Assets",
 let openRun = null;
 let unpacked = {};
 
+async function readChunk(chunk) {
+  const bytes = new Uint8Array(await unpack(`details-${chunk}`).arrayBuffer());
+  const lineEnd = bytes.indexOf(10);
+  const { columns, lists } = JSON.parse(new TextDecoder().decode(bytes.subarray(0, lineEnd)));
+  for (const [name, { type, start, lengths }] of Object.entries(lists)) {
+    const Numbers = globalThis[`${type}Array`];
+    let end = lineEnd + 1 + start;
+    const take = (length) => bytes.buffer.slice(end, (end += length * Numbers.BYTES_PER_ELEMENT));
+    columns[name] = lengths.map((length) => (length === null ? null : [...new Numbers(take(length))]));
+  }
+  return columns;
+}
+
 async function detailsOf(run) {
   const chunk = Math.floor(run / data.runsAChunk);
-  if (unpacked.chunk !== chunk) {
-    unpacked = { chunk, columns: unpack(`details-${chunk}`).then(JSON.parse) };
-  }
+  if (unpacked.chunk !== chunk) unpacked = { chunk, columns: readChunk(chunk) };
   const entries = (columns, row) => Object.entries(columns).map(([k, c]) => [k, cell(c, row)]);
   const details = entries(await unpacked.columns, run % data.runsAChunk);
-  return Object.fromEntries([...entries(data.runs, run), ...details]);
+  const all = Object.fromEntries([...entries(data.runs, run), ...details]);
+  return { ...all, picture: { ...JSON.parse(all.picture.text), views: all.picture.views } };
 }
 
 function factsOf(run) {
@@ -55,7 +67,7 @@ async function showRun(index) {
   trace.replaceChildren();
   drawings.replaceChildren();
   forgetRemovedCharts();
-  const [seconds, objective] = run.trace;
+  const [seconds, objective] = [run.trace_seconds ?? [], run.trace_objectives];
   const row = { ...run.picture, solution: run.solution };
   await Promise.all([
     seconds.length > 1 && addFigure(trace, "Improvements", "trace", { seconds, objective }),

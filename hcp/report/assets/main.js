@@ -22,9 +22,9 @@ function followSweep(settings, index) {
 }
 
 async function load() {
-  const [library, text] = await Promise.all([unpack("library"), unpack("data")]);
+  const [library, content] = await Promise.all([unpack("library").text(), unpack("data").json()]);
   document.head.append(element("script", `(() => {${library}\n})()`));
-  return JSON.parse(text);
+  return content;
 }
 
 keepChartsCurrent();
