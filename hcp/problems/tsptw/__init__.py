@@ -23,6 +23,7 @@ from hcp.problems.tsptw.model import (
     stages,
     transition,
 )
+from hcp.problems.tsptw.pruning import bound, candidates, prepare, refine
 from hcp.problems.tsptw.reading import from_python, read
 from hcp.problems.tsptw.training import (
     EDGE_FEATURES,
