@@ -1,12 +1,12 @@
 """Turning what goes wrong inside a model into one line that points at the user's own code."""
 
 import linecache
-import re
 import traceback
 from collections.abc import Callable
 from typing import Any
 
 from hcp.errors import InputError, ModelError, Violation
+from hcp.model.diagnosis import diagnose
 from hcp.model.source import MODULE_PREFIX
 
 
@@ -37,20 +37,8 @@ def blamed(error: Exception) -> Exception:
 
 
 def not_compiled(error: Exception, fallback: tuple[str, int]) -> ModelError:
-    """Numba's report runs to pages. Keep its cause, and the innermost line that is not hcp's."""
-    text = re.sub(r"\x1b\[[0-9;]*m", "", str(error))
-    places = re.findall(r'File "([^"]+)", line (\d+)|\bat (\S+\.py) \((\d+)\)', text)
-    own = [
-        (file or other_file, int(line or other_line))
-        for file, line, other_file, other_line in places
-        if not re.search(r"[/\\](numba|hcp[/\\]model)[/\\]", file or other_file)
-    ]
-    lines = [line.strip() for line in text.splitlines()]
-    lines = [line for line in lines if line and not line.startswith("Failed in nopython mode")]
-    cause = " ".join(lines[:2]) if lines[1:] and lines[0].endswith(":") else lines[0]
-    cause = re.sub(r"function Function\(.*?\) found for signature: >>>", "", cause)
-    cause = re.sub(r"\b(State|View)<[^>]*>", r"\1", " ".join(cause.split()))
-    return ModelError(_at(*(own[0] if own else fallback), f"cannot be compiled: {cause[:300]}"))
+    file, line, cause = diagnose(error, fallback)
+    return ModelError(_at(file, line, f"cannot be compiled: {cause}"))
 
 
 def _at(file: str, line: int, cause: str) -> str:
