@@ -95,14 +95,15 @@ class _Search:
     def publish(self, tables: Any) -> None:
         self._unchecked = tables
 
-    def offer(self, actions: Any) -> None:
+    def offer(self, actions: Any) -> bool:
         try:
             cost = cost_of(self._graph, actions, "refine")
         except Found as fault:
             self._fault = fault
-        else:
-            if cost < self._cost and not self.constrained:
-                self._cost, self.actions = cost, np.array(actions)
+            return False
+        if cost < self._cost and not self.constrained:
+            self._cost, self.actions = cost, np.array(actions)
+        return not self.constrained
 
     def prove(self, bound: float) -> None:
         graph, root = self._graph, self._graph.root

@@ -8,6 +8,7 @@ import numpy as np
 
 from hcp.checking.bounds import check_refine, check_tables, prepared
 from hcp.checking.claims import check_claims
+from hcp.checking.compiled import check_compiled
 from hcp.checking.findings import Findings, Found, Mistake
 from hcp.checking.graph import Graph
 from hcp.checking.probe import Probe
@@ -89,10 +90,9 @@ class _Run:
             self._notes.append(f"{sample.name} is too large to enumerate; it was checked in part.")
 
     def check_compiled(self) -> None:
-        from hcp.checking.compiled import check_compiled
-
         self._tell("compiling")
-        for self._sample, graph in self._graphs:
+        for sample, graph in self._graphs:
+            self._sample = sample
             check_compiled(graph)
 
     def findings(self, found: Found | None) -> Findings:

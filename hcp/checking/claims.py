@@ -8,9 +8,11 @@ from typing import Any
 
 import numpy as np
 
+from hcp.checking.findings import Found, blaming
 from hcp.checking.graph import Graph
 from hcp.checking.guarded import Guarded
 from hcp.checking.probe import Node
+from hcp.model.faults import call_hook
 
 _MOST_COMPARED = 64  # states of one group; the pairs grow as the square
 
@@ -31,6 +33,7 @@ def check_claims(graph: Graph) -> None:
                 _check_features(graph, node, actions)
     if any(field.prefer for field in model.layout.fields):
         _check_merging(graph)
+    _check_encoder_inputs(graph)
 
 
 def offered(graph: Graph, node: Node) -> list[int]:
@@ -105,6 +108,15 @@ def _check_features(graph: Graph, node: Node, actions: list[int]) -> None:
             f"{graph.model.module.FEATURES[column]!r} of action {actions[row]} "
             f"is {values[row, column]}, not a finite number",
         )
+
+
+def _check_encoder_inputs(graph: Graph) -> None:
+    for part in ("ITEM_FEATURES", "EDGE_FEATURES"):
+        for name, feature in getattr(graph.model.module, part, {}).items():
+            with blaming(part):
+                values = call_hook(feature, graph.probe.data)
+            if not np.isfinite(values).all():
+                raise Found(part, f"{name!r} has values that are not finite numbers")
 
 
 def _check_merging(graph: Graph) -> None:

@@ -29,7 +29,11 @@ def refine(data, tables, search):
 # name: example, text to replace (None appends), its replacement, part blamed, words of the message
 BROKEN = {
     "bound that overshoots": (
-        "sop", "data.cost.max()).min(axis=0)", "data.cost.max()).max(axis=0)", "bound", "overshoots"
+        "sop",
+        "data.cost.max()).min(axis=0)",
+        "data.cost.max()).max(axis=0)",
+        "bound",
+        "overshoots",
     ),
     "bound that forgets the current item": (
         "knapsack",
@@ -39,7 +43,11 @@ BROKEN = {
         "overshoots",
     ),
     "bound that is nan": (
-        "knapsack", None, "def bound(data, tables, state):\n    return np.nan", "bound", "nan"
+        "knapsack",
+        None,
+        "def bound(data, tables, state):\n    return np.nan",
+        "bound",
+        "nan",
     ),
     "refined bound that overshoots": (
         "knapsack",
@@ -56,10 +64,18 @@ BROKEN = {
         "in refine, with a best of",
     ),
     "false proof": (
-        "knapsack", None, REFINE + "    search.prove(data.value.max())", "refine", "it proves"
+        "knapsack",
+        None,
+        REFINE + "    search.prove(data.value.max())",
+        "refine",
+        "it proves",
     ),
     "offer that is no solution": (
-        "knapsack", None, REFINE + "    search.offer([1] * len(data.value))", "refine", "no solution"
+        "knapsack",
+        None,
+        REFINE + "    search.offer([1] * len(data.value))",
+        "refine",
+        "no solution",
     ),
     "unsound dominance": (
         "tardiness",
@@ -77,7 +93,13 @@ BROKEN = {
         "give no solution",
     ),
     "More for Less": ("knapsack", LOAD, "    load: hcp.More[int]", "State", "no worse than"),
-    "Less on a label": ("sop", "    node: int", "    node: hcp.Less[int]", "State", "no worse than"),
+    "Less on a label": (
+        "sop",
+        "    node: int",
+        "    node: hcp.Less[int]",
+        "State",
+        "no worse than",
+    ),
     "hasty dead-end test": (
         "knapsack",
         None,
@@ -95,29 +117,74 @@ BROKEN = {
     "false MONOTONE": ("knapsack", None, "MONOTONE = True", "MONOTONE", "improves the total"),
     "false DISTINCT": ("knapsack", None, "DISTINCT = True", "DISTINCT", "a second time"),
     "index past the end": (
-        "knapsack", PACK, PACK.replace("stage", "stage + 1"), "transition", "line 43: IndexError"
+        "knapsack",
+        PACK,
+        PACK.replace("stage", "stage + 1"),
+        "transition",
+        "line 43: IndexError",
     ),
     "negative index": (
-        "knapsack", PACK, PACK.replace("stage", "stage - 1"), "transition", "index -1 is negative"
+        "knapsack",
+        PACK,
+        PACK.replace("stage", "stage - 1"),
+        "transition",
+        "index -1 is negative",
     ),
     "member outside a set": (
-        "tardiness", "waiting.add(job)", "waiting.add(job + 1)", "initial", "see set_size"
+        "tardiness",
+        "waiting.add(job)",
+        "waiting.add(job + 1)",
+        "initial",
+        "see set_size",
     ),
     "overflow in a product": (
-        "tardiness", LATENESS, LATENESS + " * 2**40 * 2**40 // 2**62", "transition", "overflow"
+        "tardiness",
+        LATENESS,
+        LATENESS + " * 2**40 * 2**40 // 2**62",
+        "transition",
+        "overflow",
     ),
     "overflow in a field": (
-        "knapsack", PACK, "    state.load -= 2**62 + 1\n    return 0", "transition", "verflow"
+        "knapsack",
+        PACK,
+        "    state.load -= 2**62 + 1\n    return 0",
+        "transition",
+        "verflow",
     ),
-    "overflow of the total": ("knapsack", PACK, "    return 2**60", "transition", "total overflows"),
+    "overflow of the total": (
+        "knapsack",
+        PACK,
+        "    return 2**60",
+        "transition",
+        "total overflows",
+    ),
     "reward that is not finite": (
-        "tardiness", LATENESS, "    return np.log(len(state.waiting))", "transition", "-inf"
+        "tardiness",
+        LATENESS,
+        "    return np.log(len(state.waiting))",
+        "transition",
+        "-inf",
     ),
     "feature that is not finite": (
-        "sop", "/ longest", "/ (longest - data.cost[state.node, node])", "features", "'leg' of"
+        "sop",
+        "/ longest",
+        "/ (longest - data.cost[state.node, node])",
+        "features",
+        "'leg' of",
+    ),
+    "item feature that is not finite": (
+        "tardiness",
+        None,
+        "ITEM_FEATURES = {'urgency': lambda data: 1 / (data.weight - 1)}",
+        "ITEM_FEATURES",
+        "'urgency'",
     ),
     "guide that is nan": (
-        "tardiness", "return -data.due[job]", "return np.log(-1.0)", "the guide edd", "nan"
+        "tardiness",
+        "return -data.due[job]",
+        "return np.log(-1.0)",
+        "the guide edd",
+        "nan",
     ),
     "test that changes the state": (
         "tardiness",
@@ -127,13 +194,25 @@ BROKEN = {
         "changes the state",
     ),
     "write to the data": (
-        "knapsack", PACK, "    data.weight[0] = 0\n" + PACK, "transition", "read-only"
+        "knapsack",
+        PACK,
+        "    data.weight[0] = 0\n" + PACK,
+        "transition",
+        "read-only",
     ),
     "reward that the checker disputes": (
-        "sop", "    return cost\n", "    return cost + 1\n", "check", "but check gives"
+        "sop",
+        "    return cost\n",
+        "    return cost + 1\n",
+        "check",
+        "but check gives",
     ),
     "validity that is too lax": (
-        "sop", "node == len(data.cost) - 1 or data.cost[node, other] == PRECEDES", "False", "check", "but check says"
+        "sop",
+        "node == len(data.cost) - 1 or data.cost[node, other] == PRECEDES",
+        "False",
+        "check",
+        "but check says",
     ),
     "validity that is too strict": (
         "sop",
@@ -149,7 +228,7 @@ BROKEN = {
         "improve",
         "no solution",
     ),
-}  # fmt: skip
+}
 
 
 @pytest.fixture
@@ -192,6 +271,31 @@ def test_a_mistake_at_the_end_of_a_large_instance_of_the_users_is_found(edited):
     }
     mistake = hcp.check(edited("knapsack", None, bound), data, effort=0.1).mistake
     assert (mistake.part, mistake.instance, len(mistake.actions)) == ("bound", "instance 1", 299)
+
+
+def test_compiled_code_that_differs_from_plain_python_is_caught(edited):
+    wraps_around = "    return action * ((state.stage + 2**62) * 4 // 2**60)"
+    mistake = hcp.check(edited("knapsack", PACK, wraps_around), effort=0.01).mistake
+    assert mistake.part == "compiled code"
+    assert "the reward of action 1 is 0, but 16 in plain Python" in mistake.message
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [EXAMPLES / "knapsack.py"],
+        [EXAMPLES / "tardiness.py"],
+        [EXAMPLES / "sop.py", EXAMPLES / "data" / "assembly.sop"],
+        ["tsptw", "--set", "windows=centred"],
+        ["portfolio-discrete"],
+    ],
+    ids=lambda arguments: Path(arguments[0]).stem,
+)
+def test_a_sound_model_passes(arguments, capsys):
+    code = run(["check", *map(str, arguments), "--effort", "0.1"])
+    report = capsys.readouterr().out
+    assert code == 0, report
+    assert int(re.match(r"No mistake found in [\d,]+ states of (\d+) instances", report)[1]) >= 10
 
 
 @pytest.mark.parametrize(
