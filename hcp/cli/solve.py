@@ -23,6 +23,7 @@ def _option(metavar: str, text: str, *names: str) -> Any:
 
 
 def command(
+    context: typer.Context,
     problem: Problem,
     files: Annotated[list[str], typer.Argument(metavar="FILE", help="The instances.")],
     search: Annotated[str | None, _option("NAME", "bab, ilds, rbs, beam or greedy.")] = None,
@@ -58,24 +59,10 @@ def command(
     """Find the best solution of each file, and prove it."""
     from hcp.problems import load_model
     from hcp.search.guides import choose_guide
-    from hcp.search.options import parse_options
+    from hcp.search.options import Options, parse_options
 
-    options = parse_options(
-        search=search,
-        guide=guide,
-        pruning=pruning,
-        cache=not no_cache,
-        time_limit=time_limit,
-        node_limit=node_limit,
-        memory_limit=memory_limit,
-        seed=seed,
-        beam_width=beam_width,
-        beam_rank=beam_rank,
-        max_discrepancies=max_discrepancies,
-        max_restarts=max_restarts,
-        luby_scale=luby_scale,
-        temperature=temperature,
-    )
+    given = {key: value for key, value in context.params.items() if key in Options.model_fields}
+    options = parse_options(**given, cache=not no_cache)
     if workers < 1:
         raise InputError(f"--workers: expected at least 1, not {workers}")
     if plot:
