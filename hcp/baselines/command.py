@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
 from hcp.baselines.job import Answer, Job, Keys
-from hcp.baselines.printed import parse_line
+from hcp.baselines.printed import Claims, parse_line
 from hcp.baselines.process import Ending, run_program
 from hcp.errors import Violation
 
@@ -38,11 +38,11 @@ class Parameters(Keys):
 
 
 def solve(job: Job) -> Answer:
-    printed: list[tuple[float, Answer]] = []
+    printed: list[tuple[float, Claims]] = []
 
     def on_line(line: str) -> None:
-        if answer := parse_line(line, job.parameters.first_row):
-            printed.append((job.seconds, answer))
+        if claims := parse_line(line, job.parameters.first_row):
+            printed.append((job.seconds, claims))
 
     with tempfile.TemporaryDirectory(prefix="hcp-") as scratch:
         file = Path(scratch) / f"instance{job.model.suffix}"
@@ -77,21 +77,29 @@ def _failure(ending: Ending) -> str:
     return f"{how}: {ending.complaint}" if ending.complaint else how
 
 
-def _best(job: Job, printed: list[tuple[float, Answer]]) -> Answer:
-    """The best solution, with the last claims made. A wrong solution anywhere spoils the run."""
+def _best(job: Job, printed: list[tuple[float, Claims]]) -> Answer:
+    """The best solution, with the last line's claims. A wrong solution anywhere spoils the run."""
     if not printed:
         return Answer(notes=("the program printed no solution",))
-    best = Answer()
-    for seconds, answer in printed:
-        if answer.solution is None:
+    best, objective = Claims(), None
+    for seconds, claims in printed:
+        if claims.solution is None:
             continue
         try:
-            objective = job.model.check(job.instance, answer.solution, job.settings)
+            objective = job.model.check(job.instance, claims.solution, job.settings)
         except Violation:
-            return answer
-        if job.record(objective, seconds):
-            best = answer
+            return Answer(solution=claims.solution)
+        if job.record(objective, seconds) or objective == job.trace[-1][1]:
+            best = claims
     last = printed[-1][1]
-    if last.solution is not None and last.proved:
-        return last  # its claim is about that solution, even if an earlier one was better
-    return replace(last, solution=best.solution, objective=best.objective)
+    if best.solution is None:
+        proved = last.status == "infeasible"
+    else:
+        proved = last.status == "optimal" and objective == job.trace[-1][1]
+    return Answer(
+        solution=best.solution,
+        objective=best.objective,
+        bound=last.bound,
+        proved=proved,
+        nodes=last.nodes,
+    )

@@ -14,7 +14,7 @@ from hcp.baselines.verdict import judge
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.problems import BUILT_IN
-from hcp.search.options import Options, first_problem
+from hcp.search.options import Options, first_problem, parse_options
 from hcp.search.result import Result
 
 
@@ -47,7 +47,7 @@ def check_baseline(
     folder: Path = Path(),
 ) -> None:
     """Raise InputError unless this can run. It also loads the solver, so that no run pays."""
-    _prepare(name, model, parameters, options or Options(), folder)
+    _prepare(name, model, parameters, options or parse_options(), folder)
 
 
 def run_baseline(

@@ -50,6 +50,19 @@ def test_claims_stand_only_where_the_checker_agrees(claims, status, checked, scr
     assert (result.status, result.checked) == (status, checked)
 
 
+@pytest.mark.parametrize(
+    ("last", "status"),
+    [
+        ({"status": "optimal"}, "optimal"),
+        ({"status": "optimal", "solution": [2, 1]}, "feasible"),
+        ({"status": "infeasible"}, "feasible"),
+    ],
+)
+def test_a_last_claim_must_fit_the_solutions_before_it(last, status, script):
+    result = script('echo 1 2; echo "$0"', json.dumps(last))
+    assert (result.status, result.objective) == (status, 3)
+
+
 def test_rows_may_count_from_one(script):
     assert script("echo 2 3", first_row=1).solution == [1, 2]
 
