@@ -14,15 +14,15 @@ if TYPE_CHECKING:
     from hcp.model import State as State
     from hcp.model import jit as jit
     from hcp.report.writing import write_report as write_report
-    from hcp.search.result import Result as Result
     from hcp.search.result import Progress as Progress
-    from hcp.workflows.solving import solve as solve
+    from hcp.search.result import Result as Result
     from hcp.training.training import train as train
     from hcp.training.tuning import tune as tune
     from hcp.workflows.benching import bench as bench
     from hcp.workflows.instances import generate as generate
     from hcp.workflows.instances import read as read
     from hcp.workflows.instances import verify as verify
+    from hcp.workflows.solving import solve as solve
 
 __version__ = "0.1.0"
 

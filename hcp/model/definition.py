@@ -88,8 +88,8 @@ class Model:
         self.check_settings(settings)
         if isinstance(source, str | os.PathLike):
             return self._read(Path(source), settings)
-        if isinstance(source, self.module.Data) and not self.has("from_python"):
-            return json_data.from_mapping(source._asdict(), self.module.Data)
+        if type(source).__name__ == "Data" and not isinstance(source, self.module.Data):
+            source = source._asdict()  # from the user's own import of the model's file
         if not isinstance(source, Mapping) and not hasattr(source, "columns"):
             if isinstance(source, getattr(self.module, "Instance", self.module.Data)):
                 return source
@@ -175,7 +175,9 @@ class Model:
     def check(self, instance: Any, solution: Sequence[int], settings: Settings = None) -> float:
         """A solution's objective. Raises Violation for the first rule that it breaks."""
         if self.has("check"):
-            return np.asarray(self.call("check", instance, list(solution), settings=settings)).item()
+            return np.asarray(
+                self.call("check", instance, list(solution), settings=settings)
+            ).item()
         data = self.build(instance, settings)
         return self.objective(data, Interpreter(self, data).replay(self.encode(data, solution)))
 

@@ -9,12 +9,13 @@ from hcp.errors import ModelError
 
 # What a field is: "int", "float" or "bool"; an ArrayForm; or a TupleForm.
 Form = Any
+_ELEMENTS = frozenset(map(np.dtype, "?bhilBHILfd"))
 
 
 class ArrayForm(NamedTuple):
     """Takes a word for the address, and one for each dimension."""
 
-    dtype: str
+    dtype: np.dtype
     dimensions: int
 
 
@@ -36,27 +37,22 @@ class Packed:
         self.address: int = self._block.ctypes.data
 
     def _pack(self, value: Any, name: str) -> Form:
-        if isinstance(value, np.ndarray) and value.dtype.kind in "biuf" and value.dtype.isnative:
-            array = np.require(value, requirements="CA")
+        if isinstance(value, np.ndarray) and value.dtype in _ELEMENTS:
+            array = value if value.flags.c_contiguous and value.flags.aligned else value.copy()
             self._arrays.append(array)
-            self._words += [array.__array_interface__["data"][0], *array.shape]
-            return ArrayForm(array.dtype.str, array.ndim)
+            self._words += [array.ctypes.data, *array.shape]
+            return ArrayForm(array.dtype, array.ndim)
         if isinstance(value, tuple):
-            names = getattr(value, "_fields", range(len(value)))
-            parts = (
-                self._pack(part, f"{name}.{key}") for key, part in zip(names, value, strict=True)
-            )
-            return TupleForm(type(value), tuple(parts))
+            keys = getattr(value, "_fields", [name] * len(value))
+            return TupleForm(type(value), tuple(map(self._pack, value, keys)))
         if isinstance(value, float | np.floating):
             self._words += struct.unpack("q", struct.pack("d", value))
             return "float"
-        if isinstance(value, int | np.integer | np.bool_) and -(2**63) <= value < 2**63:
+        if isinstance(value, int | np.integer | np.bool_) and -(2**63) <= int(value) < 2**63:
             self._words.append(int(value))
             return "bool" if isinstance(value, bool | np.bool_) else "int"
-        raise ModelError(
-            f"{name} must be a NumPy array of numbers or a 64-bit number, "
-            f"not a {type(value).__name__}"
-        )
+        kind = f"an array of {value.dtype}" if hasattr(value, "dtype") else type(value).__name__
+        raise ModelError(f"the field {name} must be a NumPy array or a 64-bit number, not {kind}")
 
 
 def width(form: Form) -> int:

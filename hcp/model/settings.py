@@ -31,7 +31,9 @@ def arguments_for(hook: Callable[..., Any], settings: Settings) -> dict[str, Any
     if not settings:
         return {}
     kinds = accepted_by(hook)
-    return {key: _convert(key, value, kinds[key]) for key, value in settings.items() if key in kinds}
+    return {
+        key: _convert(key, value, kinds[key]) for key, value in settings.items() if key in kinds
+    }
 
 
 def _resolved(parameter: inspect.Parameter, names: dict[str, Any]) -> Any:

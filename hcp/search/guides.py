@@ -47,7 +47,7 @@ def choose_guide(model: Model, options: Options) -> Guide:
 
 
 def _default_name(model: Model, options: Options) -> str:
-    """A beam is ranked by the bound. Other searches follow the model's choice, or its first rule."""
+    """A beam is ranked by the bound. Others follow the model's choice, or its first rule."""
     if options.search in (None, "beam") and options.beam_rank in (None, "bound"):
         return "bound"
     return getattr(model.module, "DEFAULT_GUIDE", None) or next(iter(model.guides), "bound")

@@ -6,7 +6,6 @@ Passing the tuple itself would copy seven words an array, and count references, 
 from typing import Any
 
 import numba
-import numpy as np
 from numba import types
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
@@ -25,7 +24,7 @@ class ViewType(types.Type):
 
     def kind_of(self, form: Form) -> Any:
         if isinstance(form, ArrayForm):
-            element = numba.from_dtype(np.dtype(form.dtype))
+            element = numba.from_dtype(form.dtype)
             return types.Array(element, form.dimensions, "C", readonly=not self.writable)
         if isinstance(form, TupleForm):
             return types.BaseTuple.from_types([self.kind_of(p) for p in form.parts], form.owner)
@@ -39,7 +38,7 @@ def _spelled_out(form: Form) -> str:
             f"{name}:{_spelled_out(part)}" for name, part in zip(names, form.parts, strict=True)
         )
         return f"{form.owner.__name__}({','.join(parts)})"
-    return f"{np.dtype(form.dtype)}[{form.dimensions}]" if isinstance(form, ArrayForm) else form
+    return f"{form.dtype}[{form.dimensions}]" if isinstance(form, ArrayForm) else form
 
 
 @register_model(ViewType)

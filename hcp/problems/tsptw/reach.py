@@ -6,7 +6,7 @@ from hcp.model import jit
 
 # Floyd's algorithm takes about a tenth of a second for this many cells.
 MOST_CELLS = 300_000_000
-SMALL = 40  # up to here NumPy is quick enough, and saves loading compiled code
+SMALL = 64  # up to here NumPy is quick enough, and saves loading compiled code
 
 
 def least_times(travel: np.ndarray, opens: np.ndarray, closes: np.ndarray) -> np.ndarray:

@@ -9,7 +9,7 @@ from hcp.model.definition import Model
 
 
 class Decisions:
-    """In a sequence, x[i] is the i-th row chosen. In a selection, x[row] is what is done with it."""
+    """In a sequence, x[i] is the i-th row chosen. In a selection, x[row] is that row's action."""
 
     def __init__(self, model: Model, instance: Any, data: Any) -> None:
         self.stages, actions, _ = model.sizes(data)

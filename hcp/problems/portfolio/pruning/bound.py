@@ -49,7 +49,7 @@ def prepare(data: Data) -> Tables:
 
 
 def refine(data: Data, tables: Tables, search: Any) -> Iterator[int | None]:
-    """Build the tables again, against the best portfolio and with more effort, as the search drags on."""
+    """As the search drags on, build the tables again: against its best, with more effort."""
     effort, due = FIRST_EFFORT, FIRST_EFFORT * WORK_AN_EFFORT
     built_for = None
     while True:

@@ -1,4 +1,4 @@
-"""Finding the few cells that may hold a portfolio above a threshold, by their knapsacks' LP bounds."""
+"""Finding the few cells that may hold a portfolio above a threshold, by their LP bounds."""
 
 from collections.abc import Generator
 from typing import NamedTuple
@@ -53,7 +53,7 @@ class Relaxation:
             covering(self._moments[self._affordable]),
             -1e-7 if threshold is None else threshold,
         )
-        for number in range(MOST_ROUNDS):
+        for number in range(min(MOST_ROUNDS, 1 + len(self._prices))):
             steps = LATER_STEPS if number else FIRST_STEPS
             cells, knapsacks = self._tuned(cells, steps)
             yield len(steps) * (150_000 + 60 * knapsacks.profits.size)

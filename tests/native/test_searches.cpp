@@ -1,0 +1,164 @@
+// Every search against enumeration, on a model written straight in C++, for the sanitizers to
+// watch. The model orders jobs. Costs depend on the last job, and a clock that must not pass a
+// limit.
+#include <algorithm>
+#include <cstdio>
+#include <cstdlib>
+#include <numeric>
+
+#include "random.hpp"
+#include "searches.hpp"
+
+namespace {
+
+using namespace hcp;
+
+constexpr int kMostJobs = 7;
+enum { kClock = kFirstField, kLast, kDone, kWords };
+
+struct Jobs {
+  int count;
+  Word cost[kMostJobs][kMostJobs], time[kMostJobs][kMostJobs], limit;
+  Word fails_at_stage = -1;
+};
+
+const Jobs& jobs_in(const Word* frame) { return *reinterpret_cast<const Jobs*>(frame[0]); }
+
+std::int32_t initial(Word*, void**, Word*, Word, Word, Word, Word) { return 0; }
+
+std::int32_t expand(Word* kept, void**, Word* frame, Word parent, Word offered, Word count,
+                    Word target) {
+  const Jobs& jobs = jobs_in(frame);
+  const Word* state = reinterpret_cast<Word*>(parent);
+  auto* actions = reinterpret_cast<std::int32_t*>(offered);
+  *kept = 0;
+  for (Word i = 0; i < count; ++i) {
+    if (state[kStage] == jobs.fails_at_stage) return 1;
+    const int job = actions[i];
+    const Word clock = state[kClock] + jobs.time[state[kLast]][job];
+    if (state[kDone] >> job & 1 || clock > jobs.limit) continue;
+    const Word child[] = {jobs.cost[state[kLast]][job], state[kStage] + 1, clock, job,
+                          state[kDone] | 1 << job};
+    std::copy_n(child, kWords, reinterpret_cast<Word*>(target) + *kept * kWords);
+    actions[(*kept)++] = job;
+  }
+  return 0;
+}
+
+// Each job costs at least 1.
+std::int32_t bound(Word* is_float, void**, Word* frame, Word states, Word count, Word out, Word) {
+  for (Word i = 0; i < count; ++i) {
+    const Word stage = reinterpret_cast<Word*>(states)[i * kWords + kStage];
+    reinterpret_cast<Word*>(out)[i] = jobs_in(frame).count - stage;
+  }
+  return *is_float = 0;
+}
+
+Jobs random_jobs(Random& random) {
+  Jobs jobs{};
+  jobs.count = random.next() % (kMostJobs + 1);
+  jobs.limit = random.next() % (6 * jobs.count + 1);
+  for (int from = 0; from < jobs.count; ++from) {
+    for (int to = 0; to < jobs.count; ++to) {
+      jobs.cost[from][to] = 1 + random.next() % 6;
+      jobs.time[from][to] = random.next() % 9;
+    }
+  }
+  return jobs;
+}
+
+std::shared_ptr<Kernel> kernel_for(const Jobs& jobs, bool bounded) {
+  using enum Field::Kind;
+  return std::make_shared<Kernel>(
+      Kernel::Description{{initial, expand, bound, nullptr, nullptr, nullptr},
+                          reinterpret_cast<Word>(&jobs),
+                          0,
+                          jobs.count,
+                          jobs.count,
+                          jobs.count,
+                          0,
+                          {{kInt, -1}, {kInt, 0}, {kSet, 0}},
+                          true,
+                          true,
+                          bounded,
+                          true});
+}
+
+Key enumerate(const Jobs& jobs, bool second_before_first) {
+  std::vector<int> order(jobs.count);
+  std::iota(order.begin(), order.end(), 0);
+  Key best = kHopeless;
+  do {
+    if (second_before_first && std::ranges::find(order, 0) < std::ranges::find(order, 1)) continue;
+    Word cost = 0, clock = 0, last = 0;
+    for (int job : order) {
+      cost += jobs.cost[last][job];
+      clock += jobs.time[last][job];
+      last = job;
+    }
+    if (clock <= jobs.limit) best = std::min(best, cost);
+  } while (std::next_permutation(order.begin(), order.end()));
+  return best;
+}
+
+void require(bool holds, const char* claim, std::uint64_t seed) {
+  if (holds) return;
+  std::fprintf(stderr, "seed %llu: it is not true that %s\n", static_cast<unsigned long long>(seed),
+               claim);
+  std::exit(1);
+}
+
+void (*const kSearches[])(Run&) = {branch_and_bound, limited_discrepancy, restarts, dive, beam};
+
+// Returns whether the search reached a proof.
+bool check_search(std::uint64_t seed) {
+  Random random(seed);
+  const Jobs jobs = random_jobs(random);
+  const auto search = kSearches[seed % 5];
+  std::vector<Constraint> constraints;
+  if (search != beam && jobs.count > 1 && random.next() % 3 == 0) {
+    std::vector<int> stages(jobs.count);
+    std::iota(stages.begin(), stages.end(), 0);
+    constraints.push_back({Constraint::Kind::kPrecede, stages, {1, 0}, 0, false});
+  }
+  Settings settings{.merges = constraints.empty() && random.next() % 4, .seed = seed};
+  settings.beam_rank = static_cast<Rank>(random.next() % 3);
+  const bool is_limited = random.next() % 3 == 0;
+  if (is_limited) settings.memory = random.next() % 8000;
+  Run run(kernel_for(jobs, random.next() % 2), random_guide(seed), settings, constraints);
+  if (is_limited) run.limits.node_limit = random.next() % 200;
+  search(run);
+
+  const Key optimum = enumerate(jobs, !constraints.empty());
+  require(run.bound() <= optimum && optimum <= run.best(), "bound <= optimum <= best", seed);
+  require(run.is_proved() || is_limited || search == dive, "a whole search is a proof", seed);
+  require(run.best() == kHopeless || run.offer(run.best_actions()), "the solution replays", seed);
+  return run.is_proved();
+}
+
+void check_failure(std::uint64_t seed) {
+  Random random(seed);
+  Jobs jobs = random_jobs(random);
+  if (jobs.count == 0) return;
+  jobs.limit = 1000;
+  jobs.fails_at_stage = random.next() % jobs.count;
+  Run run(kernel_for(jobs, true), random_guide(seed), {}, {});
+  try {
+    kSearches[seed % 5](run);
+  } catch (const ModelFailure& failure) {
+    return require(failure.state[kStage] == jobs.fails_at_stage && !run.is_proved(),
+                   "a failure names its state and proves nothing", seed);
+  }
+  require(false, "a model's failure reaches the caller", seed);
+}
+
+}  // namespace
+
+int main() {
+  constexpr int kCases = 5000;
+  int proved = 0;
+  for (int seed = 0; seed < kCases; ++seed) proved += check_search(seed);
+  for (int seed = 0; seed < 100; ++seed) check_failure(seed);
+  std::printf("%d searches agree with enumeration; %d were cut short\n", kCases, kCases - proved);
+  return 0;
+}
