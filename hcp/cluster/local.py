@@ -1,8 +1,4 @@
-"""A private Ray on this machine that talks to nothing else.
-
-Ray has no setting for some of this, so a few of its internals are replaced while it starts. If a
-Ray release renames one of them, starting fails instead of reaching out.
-"""
+"""A private Ray on this machine, with every socket on loopback."""
 
 import logging
 import os
@@ -10,24 +6,26 @@ import secrets
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
 import ray
-from ray._private import ray_constants
+from ray._private import ray_constants, services, utils
 from ray._private.node import Node
-from ray._raylet import AuthenticationTokenLoader, Config
 
-QUIET = {
-    "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0",  # on Linux too, this keeps every socket on loopback
-    "RAY_USAGE_STATS_ENABLED": "0",
-    "RAY_USAGE_STATS_REPORT_URL": "",
-    "RAY_AUTH_MODE": "token",
-}
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
+from hcp.cluster.quiet import (
+    NO_TPU,
+    QUIET,
+    WORKERS,
+    agent_ports,
+    environment,
+    quiet_dashboard,
+    reload_authentication,
+    replaced,
 )
+
+LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too
 # What only the dashboard would read.
 NO_TELEMETRY = {"enable_metrics_collection": False, "task_events_report_interval_ms": 0}
 # A socket's path has at most 107 bytes, and Ray's own part of it takes about 85.
@@ -43,12 +41,14 @@ def local_ray(cpus: int | None, dashboard: bool) -> Iterator[None]:
         folder = Path(stack.enter_context(private))
         token_file = folder / "token"
         token_file.write_text(secrets.token_hex(32))
-        stack.callback(_reload_authentication)
+        stack.callback(reload_authentication)
         stack.enter_context(
-            _environment(**QUIET, RAY_AUTH_TOKEN=None, RAY_AUTH_TOKEN_PATH=str(token_file))
+            environment(
+                **QUIET, **LOOPBACK, RAY_AUTH_TOKEN=None, RAY_AUTH_TOKEN_PATH=str(token_file)
+            )
         )
-        _reload_authentication()
-        stack.enter_context(_replaced(ray_constants, "ENABLE_RAY_CLUSTER", False))
+        reload_authentication()
+        stack.enter_context(replaced(ray_constants, "ENABLE_RAY_CLUSTER", False))
         stack.callback(ray.shutdown, wait_for_processes=True)
         url = _start(cpus, dashboard, folder)
         if dashboard:
@@ -57,31 +57,18 @@ def local_ray(cpus: int | None, dashboard: bool) -> Iterator[None]:
 
 
 def _start(cpus: int | None, dashboard: bool, folder: Path) -> str | None:
-    start_api_server = Node.start_api_server
-
-    def start_api_server_quietly(node: Node, **arguments: Any) -> None:
-        # This process asks cloud metadata addresses where it runs unless its home has this file.
-        (folder / "ray_bootstrap_config.yaml").write_text("{}")
-        with _environment(HOME=str(folder)):
-            start_api_server(node, **arguments)
-
-    def skip(node: Node, **arguments: Any) -> None:
-        node._webui_url = None
-
-    with ExitStack() as stack:
-        stack.enter_context(_environment(**ONE_THREAD))
-        api_server = start_api_server_quietly if dashboard else skip
-        stack.enter_context(_replaced(Node, "start_api_server", api_server))
-        if not dashboard:
-            # Nothing to autoscale and no logs to forward: two Python processes fewer.
-            stack.enter_context(_replaced(Node, "start_monitor", skip))
-            stack.enter_context(_replaced(Node, "start_log_monitor", skip))
+    with (
+        environment(**WORKERS),
+        quiet_dashboard(),
+        agent_ports(dashboard),
+        nullcontext() if dashboard else _bare(),
         # Under `uv run`, Ray would copy the current folder and rebuild the environment from it.
-        stack.enter_context(_replaced(ray_constants, "RAY_ENABLE_UV_RUN_RUNTIME_ENV", False))
+        replaced(ray_constants, "RAY_ENABLE_UV_RUN_RUNTIME_ENV", False),
+    ):
         context = ray.init(
             address="local",
             num_cpus=cpus,
-            resources={"TPU": 0},  # detecting them asks a metadata address
+            resources=dict(NO_TPU),
             include_dashboard=dashboard,
             logging_level=logging.ERROR,
             log_to_driver=False,
@@ -89,41 +76,32 @@ def _start(cpus: int | None, dashboard: bool, folder: Path) -> str | None:
             _system_config={
                 "enable_worker_prestart": False,
                 "prestart_worker_first_driver": False,
+                "enable_pipe_based_agent_to_parent_health_check": True,
+                "worker_register_timeout_seconds": 600,  # a busy machine can take over a minute
                 **({} if dashboard else NO_TELEMETRY),
             },
         )
     return context.dashboard_url
 
 
-def _reload_authentication() -> None:
-    Config.initialize("")
-    AuthenticationTokenLoader.instance().reset_cache()
-
-
 @contextmanager
-def _replaced(owner: Any, name: str, value: Any) -> Iterator[None]:
-    original = getattr(owner, name)
-    setattr(owner, name, value)
-    try:
+def _bare() -> Iterator[None]:
+    """Start sooner, without the dashboard, its agent, an autoscaler or log forwarding."""
+    python_for = services._build_python_executable_command_memory_profileable
+
+    def skip(node: Node, **arguments: Any) -> None:
+        node._webui_url = None
+
+    def interpreter(component: str, *arguments: Any) -> list[str]:
+        # A node insists on an agent process, so it gets one that only waits for the node to end.
+        is_agent = component == ray_constants.PROCESS_TYPE_DASHBOARD_AGENT
+        return ["sh", "-c", "read _"] if is_agent else python_for(component, *arguments)
+
+    with (
+        replaced(Node, "start_api_server", skip),
+        replaced(Node, "start_monitor", skip),
+        replaced(Node, "start_log_monitor", skip),
+        replaced(services, python_for.__name__, interpreter),
+        replaced(utils, "get_dashboard_dependency_error", ImportError),  # spares importing them
+    ):
         yield
-    finally:
-        setattr(owner, name, original)
-
-
-@contextmanager
-def _environment(**values: str | None) -> Iterator[None]:
-    """Set variables for a while; None removes one."""
-
-    def apply(changes: dict[str, str | None]) -> None:
-        for name, value in changes.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value
-
-    before = {name: os.environ.get(name) for name in values}
-    apply(values)
-    try:
-        yield
-    finally:
-        apply(before)

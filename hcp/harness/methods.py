@@ -4,6 +4,7 @@ import inspect
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -47,7 +48,12 @@ class Solver:
 
             check_baseline(self.baseline, self.model, self.parameters, self.options, self.folder)
         else:
-            import hcp.search.solver  # noqa: F401
+            import_module("hcp.search.solver")
+        policy = self.guide and self.guide.policy
+        if policy and policy.architecture.encoder != "none":
+            from hcp.policy.scoring import load_scorer
+
+            load_scorer(policy)
 
     def solve(self, instance: Any, seed: int, reuse: Reuse, on_progress: Callable | None) -> Result:
         options = self.options.model_copy(update={"seed": seed})
@@ -122,13 +128,16 @@ def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) 
     from hcp.search.guides import choose_guide
 
     if isinstance(keys.get("guide"), str) and _is_path(suite, keys["guide"], model):
-        keys["guide"] = str(suite.locate(keys["guide"]).absolute())
+        keys["guide"] = str(suite.locate(keys["guide"]))
     options = parse_options(**shared, **keys)
     return Solver(method.name, model, options, settings, limits, choose_guide(model, options))
 
 
 def _is_path(suite: Suite, guide: str, model: Model) -> bool:
-    is_name = guide in (*model.guides, "bound", "random", "dqn", "ppo")
+    from hcp.search.guides import OWN_GUIDES
+    from hcp.search.policy_guide import SHIPPED_NAMES
+
+    is_name = guide in (*model.guides, *OWN_GUIDES, *SHIPPED_NAMES)
     return not is_name and ("/" in guide or suite.locate(guide).exists())
 
 

@@ -1,7 +1,7 @@
 """One instance on many cores: different searches that share their best solution and bound."""
 
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
@@ -18,12 +18,12 @@ from hcp.harness.team import Problem, Searcher, assign_roles
 from hcp.model.definition import Model
 from hcp.search.guides import choose_guide
 from hcp.search.options import Options
-from hcp.search.result import Progress, Result, StopReason
+from hcp.search.result import Result, StopReason
+from hcp.search.session import Callback
+from hcp.search.solver import with_search
 
 EXCHANGE_SECONDS = 0.05
 PATIENCE = 30.0  # seconds to wait for more workers, once the first is ready
-
-Listener = Callable[[Progress], bool | None] | None
 
 
 def solve_in_parallel(
@@ -35,21 +35,24 @@ def solve_in_parallel(
     settings: Mapping[str, Any] | None = None,
     constraints: Sequence[Any] = (),
     start: Sequence[int] | None = None,
-    on_progress: Listener = None,
-    on_solution: Listener = None,
+    on_progress: Callback | None = None,
+    on_solution: Callback | None = None,
 ) -> Result:
     """The time limit holds for all together; node and memory limits are divided among them."""
-    problem = Problem(model, instance, settings, constraints, start, choose_guide(model, options))
+    options = with_search(options, constrained=bool(constraints))
+    guide = choose_guide(model, options) if options.guide else None
+    problem = Problem(model, instance, settings, constraints, start, guide)
     if options.search == "greedy":
         result = problem.solve(options, on_progress=on_progress, on_solution=on_solution)
         return replace(result, notes=(*result.notes, "a dive uses one worker"))
-    problem.rehearse(options)  # refuses bad input before Ray starts, and compiles once for all
+    roles = assign_roles(options, workers)
+    problem.rehearse(roles)  # refuses bad input before Ray starts, and compiles once for all
     with connect(address, workers):
         shared = ray.put(problem)
         actors = [one_core_actor(Searcher, shared, threads=2) for _ in range(workers)]
         try:
-            ready = _ready(actors, options)
-            roles = assign_roles(options, len(ready), bool(constraints))
+            ready = _ready(actors, roles)
+            roles = assign_roles(options, len(ready))
             standing = Standing(model.minimise, workers)
             _Hub(ready, roles, standing, on_progress, on_solution).run()
         finally:
@@ -58,9 +61,9 @@ def solve_in_parallel(
     return standing.result()
 
 
-def _ready(actors: list[Any], options: Options) -> list[Any]:
+def _ready(actors: list[Any], roles: list[Options]) -> list[Any]:
     """Those that found a core and loaded the model."""
-    rehearsals = {actor.rehearse.remote(options): actor for actor in actors}
+    rehearsals = {actor.rehearse.remote(roles): actor for actor in actors}
     ray.wait(list(rehearsals))
     fitting = max(1, min(len(actors), int(ray.cluster_resources().get("CPU", 0))))
     done, _ = ray.wait(list(rehearsals), num_returns=fitting, timeout=PATIENCE)
@@ -82,8 +85,8 @@ class _Hub:
         actors: list[Any],
         roles: list[Options],
         standing: Standing,
-        on_progress: Listener,
-        on_solution: Listener,
+        on_progress: Callback | None,
+        on_solution: Callback | None,
     ) -> None:
         self._standing, self._on_progress, self._on_solution = standing, on_progress, on_solution
         self._actors, self._is_mixed = actors, len({role.search for role in roles}) > 1

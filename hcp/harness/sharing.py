@@ -4,7 +4,6 @@ The driver owns every object, so that none is lost with a worker or its node. Wo
 read the arrays in place.
 """
 
-import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
@@ -13,6 +12,7 @@ import ray
 
 from hcp.harness.methods import Solver
 from hcp.harness.plan import Plan, Run
+from hcp.model.stopwatch import charged_time
 from hcp.search.reuse import Arrays
 
 Key = tuple[str, ...]
@@ -66,13 +66,13 @@ class SharedWork:
         self._task, self._solver, self._nearby = task, solver, nearby
 
     def encoding(self, compute: Callable[[], Arrays]) -> tuple[Arrays, float]:
-        started = time.perf_counter()
+        started = charged_time()
         if found := self._find("encoding"):
             arrays, cost = found
-            fetching = time.perf_counter() - started  # already on the run's clock
+            fetching = charged_time() - started  # already on the run's clock
             return arrays, cost - fetching if self._solver.limits.charge_reuse else 0.0
         arrays = compute()
-        self._leave("encoding", lambda: (arrays, time.perf_counter() - started))
+        self._leave("encoding", lambda: (arrays, charged_time() - started))
         return arrays, 0.0
 
     def predictions(self) -> Arrays | None:

@@ -19,19 +19,21 @@ class Problem:
     settings: Mapping[str, Any] | None
     constraints: Sequence[Any]
     start: Sequence[int] | None
-    guide: Guide
+    guide: Guide | None  # None leaves each search its own default
 
     def solve(self, options: Options, **callbacks: Any) -> Result:
         given = {"settings": self.settings, "constraints": self.constraints, "start": self.start}
         return run(self.model, self.instance, options, guide=self.guide, **given, **callbacks)
 
-    def rehearse(self, options: Options) -> None:
-        self.solve(options.model_copy(update={"node_limit": 1}))
+    def rehearse(self, roles: list[Options]) -> None:
+        """Compile and load. The first helper needs all that the other helpers do."""
+        for options in roles[:2]:
+            self.solve(options.model_copy(update={"node_limit": 1}))
 
 
-def assign_roles(options: Options, workers: int, constrained: bool) -> list[Options]:
+def assign_roles(options: Options, workers: int) -> list[Options]:
     """The first worker runs the search asked for. RBS gets more seeds, any other a mix."""
-    first = options.search or ("bab" if constrained else "beam")
+    first = options.search
     others = [search for search in ("ilds", "bab") if search != first]
     helpers = ["rbs"] if first == "rbs" else ["rbs", *others] + ["rbs"] * workers
     roles = []
@@ -58,8 +60,8 @@ class Searcher:
         self._inbox: list[list[int]] = []
         self._must_stop = False
 
-    def rehearse(self, options: Options) -> None:
-        self._problem.rehearse(options)
+    def rehearse(self, roles: list[Options]) -> None:
+        self._problem.rehearse(roles)
 
     def search(self, options: Options) -> Result:
         return self._problem.solve(
