@@ -142,14 +142,11 @@ def _selection() -> Spec:
         .transform_calculate(
             name=_NAME, state="indexof(datum.solution, datum.row) >= 0 ? 'bought' : 'left'"
         )
-        .mark_point(size=55, filled=True)
+        .mark_point(size=55, filled=True, opacity=alt.ExprRef("datum.state == 'bought' ? 1 : 0.4"))
         .encode(
             alt.X("price:Q", title="Price", axis=alt.Axis(tickCount=6)),
             alt.Y("mean:Q", title="Expected return", axis=alt.Axis(tickCount=6)),
             alt.Color("state:N", title=None, scale=states),
-            alt.Opacity(
-                "state:N", title=None, scale=alt.Scale(domain=states.domain, range=[1, 0.4])
-            ),
             alt.Shape("state:N", title=None, scale=states),
             tooltip=["name:N", "price:Q", "mean:Q"],
         )

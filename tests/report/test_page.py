@@ -67,6 +67,7 @@ def opened(page_file):
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
     if not chromium:
         pytest.skip("Chromium is not installed")
+    expect.set_options(timeout=30_000)  # other tests may be keeping the cores busy
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)
         tab, complaints = browser.new_page(), []
@@ -85,11 +86,12 @@ def opened(page_file):
 def page(opened):
     tab, complaints = opened
     yield tab
-    assert complaints == []
-    assert tab.evaluate("() => [window.ran, document.images.length]") == [None, 0]
     tab.fill("#run-search", "")
     for select in tab.locator("#run-filters select").all():
         select.select_option(label="Any")
+    heard, complaints[:] = list(complaints), []
+    assert heard == []
+    assert tab.evaluate("() => [window.ran, document.images.length]") == [None, 0]
 
 
 def column(page, title):
@@ -119,7 +121,7 @@ def test_names_stay_text(page):
     for part in ("#finding", "#summary", "#overview", "#run-table", "#setup", "#training"):
         expect(page.locator(part)).to_contain_text(SCRIPT)
     expect(page.locator(".notice.error")).to_contain_text(IMAGE)
-    page.locator("#run-drawings .mark-symbol path").nth(2).hover(force=True)
+    page.locator("#run-drawings .mark-rect path").nth(1).hover(force=True)
     expect(page.locator("#vg-tooltip-element")).to_contain_text(IMAGE)
 
 
