@@ -48,9 +48,10 @@ class Walks:
         return (self._set_chances(prices, FROZEN) / FROZEN + prices.sum()) * self.temperature
 
     def sample(self, prices: np.ndarray, count: int, random: np.random.Generator) -> np.ndarray:
-        """Routes drawn by their chances, a row each, padded with zeros."""
-        self._base, self._base_value = prices, self._set_chances(prices, 1.0)
-        routes = np.zeros((count, 3 * len(prices) // 2 + 10), np.int64)
+        """The edges of routes drawn by their chances, a row each, padded with -1."""
+        if (prices != self._base).any():
+            self._base, self._base_value = prices, self._set_chances(prices, 1.0)
+        routes = np.full((count, 3 * len(prices) // 2 + 10), -1)
         _walk(self.diagram, self._chance, random.random(routes.shape), routes)
         self.work += 40 * routes.size
         return routes
@@ -62,7 +63,13 @@ class Walks:
             return 0.0, visits
         self.work += 5 * len(self._chance) + 80_000
         total = _count_visits(
-            self.diagram, self._stop, self._chance, np.exp(change), self._ahead, self._behind, visits
+            self.diagram,
+            self._stop,
+            self._chance,
+            np.exp(change),
+            self._ahead,
+            self._behind,
+            visits,
         )
         return total, visits
 
@@ -73,12 +80,12 @@ class Walks:
         return float(self._ahead[0])
 
 
-def ascend(walks: Walks, freedom: float, steps: int) -> Generator[int, None, np.ndarray]:
+def ascend(walks: Walks, freedom: np.ndarray, steps: int) -> Generator[int, None, np.ndarray]:
     """Prices with a higher soft bound. A slope of 1 moves one by at most `freedom`."""
 
     def held_back(prices: np.ndarray) -> tuple[float, np.ndarray]:
         value, slope = walks.value(prices)
-        return value - prices @ prices / (2 * freedom), slope - prices / freedom
+        return value - prices @ (prices / freedom) / 2, slope - prices / freedom
 
     history: deque[tuple[np.ndarray, np.ndarray, float]] = deque(maxlen=HISTORY)
     prices, length = np.zeros(walks.diagram.stop[-1] + 1), 1.0
@@ -129,7 +136,9 @@ def _set_chances(
             chance[edge] += to_go[diagram.target[edge]] - prices[diagram.stop[node]]
             least = min(least, chance[edge])
         for edge in range(first[node], first[node + 1]):
-            chance[edge] = 1.0 if chance[edge] == least else np.exp(max(least - chance[edge], -700.0))
+            chance[edge] = (
+                1.0 if chance[edge] == least else np.exp(max(least - chance[edge], -700.0))
+            )
             total += chance[edge]
         for edge in range(first[node], first[node + 1]):
             chance[edge] /= total
@@ -175,4 +184,4 @@ def _walk(diagram: Diagram, chance: np.ndarray, draws: np.ndarray, routes: np.nd
             node = np.int64(diagram.target[edge])
             if first[node] == first[node + 1]:
                 break
-            routes[row, place] = diagram.stop[node]
+            routes[row, place] = edge

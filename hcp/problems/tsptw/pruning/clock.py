@@ -7,8 +7,8 @@ import numpy as np
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import Arcs, precedences, windows_of
 
-TICKS_A_LEG = 32
-MOST_TICKS = 2**20
+TICKS_A_LEG = 24  # at least, where times are that fine
+MOST_TICKS = 2**19
 LARGEST_KNOT = 8
 MOST_KNOTTED = 256
 
@@ -20,6 +20,10 @@ class Clock(NamedTuple):
     """
 
     tick: int
+    finest: int
+
+    def finer(self) -> "Clock":
+        return Clock(max(self.tick // 2, self.finest), self.finest)
 
     def read(self, data: Data, arcs: Arcs) -> tuple[Arcs, np.ndarray]:
         """The arcs with their times in ticks, and the ticks that each takes."""
@@ -36,6 +40,9 @@ class Clock(NamedTuple):
         return Arcs(tail, head, ready, np.maximum(due, 0)), np.ones_like(tail)
 
 
+COUNTING = Clock(0, 0)
+
+
 def choose_clock(data: Data, arcs: Arcs, leg: int, cutoff: int) -> tuple[Arcs, Clock]:
     """The arcs with deadlines that all tours under `cutoff` keep, and a clock for their span."""
     travel = data.travel[arcs.tail, arcs.head]
@@ -45,10 +52,11 @@ def choose_clock(data: Data, arcs: Arcs, leg: int, cutoff: int) -> tuple[Arcs, C
     horizon = int(data.open.max()) + min(int(longest.sum()), cutoff + int(unpaid.sum()))
     arcs = arcs._replace(latest=np.minimum(arcs.latest, horizon))
     if (data.close[1:] >= horizon).all():
-        return arcs, Clock(0)
+        return arcs, COUNTING
     grain = max(1, int(np.gcd.reduce(travel)))
     span = int(np.maximum(arcs.earliest, arcs.latest + travel).max() - data.open[0])
-    return arcs, Clock(max(grain * max(1, leg // (TICKS_A_LEG * grain)), span // MOST_TICKS + 1))
+    finest = grain * (span // (grain * MOST_TICKS) + 1)
+    return arcs, Clock(finest << (leg // (2 * TICKS_A_LEG * finest)).bit_length(), finest)
 
 
 def knots(arcs: Arcs, travel: np.ndarray, size: int) -> tuple[np.ndarray, np.ndarray] | None:

@@ -110,7 +110,11 @@ def _fill(
         shift[stop] += 1
     end, filled = start + (len(rows) + BITS - 1) // BITS, SLOTS
     for rank in range(len(rows)):
-        time, cost, memory = labels[rows[rank], TIME], labels[rows[rank], COST], labels[rows[rank], MEMORY]
+        time, cost, memory = (
+            labels[rows[rank], TIME],
+            labels[rows[rank], COST],
+            labels[rows[rank], MEMORY],
+        )
         block, place, slot = start + rank // BITS, rank % BITS, _slot(completions, stop, time)
         completions.labels[block, place, TIME], completions.labels[block, place, COST] = time, cost
         completions.in_time[block, slot] |= 1 << place

@@ -40,6 +40,17 @@ class Diagram(NamedTuple):
     source: np.ndarray
     target: np.ndarray
     reduced: np.ndarray
+    mark: np.ndarray  # a hash of the edge's stops and period, the same in later diagrams
+
+
+class Scope(NamedTuple):
+    """Which routes a diagram holds, by how much more they cost than the cheapest."""
+
+    excess: int
+    trodden_excess: int  # for the edges that earlier routes took
+    trodden: np.ndarray  # by mark; its length is a power of two
+    blur: int  # times that agree but for so many low bits are about the same
+    edges: int  # at most
 
 
 class Sheet(NamedTuple):
@@ -48,45 +59,50 @@ class Sheet(NamedTuple):
     waiting: np.ndarray  # the first node of each tick
     buckets: np.ndarray  # a hash table of the nodes
     counters: np.ndarray
-    limit: int
-    blur: int  # times that agree but for so many low bits are about the same
 
 
 def draw(
-    network: Network, completions: Completions, excess: int, blur: int, room: int
+    network: Network, completions: Completions, scope: Scope
 ) -> Generator[int, None, Diagram | None]:
-    """The edges of routes within `excess` of the cheapest; None if they are more than `room`."""
+    """None if it has too many edges."""
     size = len(network.multipliers)
-    sheet = _new_sheet(network, completions.least[0, -1], excess, blur, room + size + 2)
+    sheet = _new_sheet(network, completions.least[0, -1], scope.edges + size + 2)
     counters = sheet.counters
     while counters[NOW] < len(sheet.waiting):
-        yield _draw(sheet, network, completions, room)
-        if counters[EDGES] > room:
+        yield _draw(sheet, network, completions, scope)
+        if counters[EDGES] > scope.edges:
             return None
     nodes, edges = counters[NODES], counters[EDGES]
-    stop, first, source, target, reduced = sheet.diagram
+    stop, first, source, target, reduced, mark = sheet.diagram
     stop[nodes], first[nodes : nodes + 2], sheet.reached[END, NUMBER] = size - 1, edges, nodes
     target = sheet.reached[: counters[REACHED], NUMBER].astype(np.uint32).take(target[:edges])
-    return Diagram(stop[: nodes + 1], first[: nodes + 2], source[:edges], target, reduced[:edges])
+    return Diagram(
+        stop[: nodes + 1], first[: nodes + 2], source[:edges], target, reduced[:edges], mark[:edges]
+    )
 
 
-def _new_sheet(network: Network, least: int, excess: int, blur: int, room: int) -> Sheet:
+def _new_sheet(network: Network, least: int, room: int) -> Sheet:
     reached = np.empty((room, 8), np.int64)
     reached[START] = 0, network.start, 0, 0, least, -1, -1, START
     waiting = np.full(network.end - network.start + 1, -1, np.int32)
     waiting[0] = START
-    stop, first, source, target = np.empty((4, room + 2), np.uint32)
-    diagram = Diagram(stop, first, source, target, np.empty(room))
+    stop, first, source, target, mark = np.empty((5, room + 2), np.uint32)
+    diagram = Diagram(stop, first, source, target, np.empty(room), mark)
     buckets = np.full(1 << room.bit_length() - 1, START, np.int32)
     counters = np.array([0, 2, 0, 0])
-    return Sheet(diagram, reached, waiting, buckets, counters, int(least) + excess, blur)
+    return Sheet(diagram, reached, waiting, buckets, counters)
 
 
 @jit(allocates=False)
-def _draw(sheet: Sheet, network: Network, completions: Completions, room: int) -> int:
-    reached, waiting, counters, diagram = sheet.reached, sheet.waiting, sheet.counters, sheet.diagram
+def _draw(sheet: Sheet, network: Network, completions: Completions, scope: Scope) -> int:
+    reached, waiting, counters, diagram = (
+        sheet.reached,
+        sheet.waiting,
+        sheet.counters,
+        sheet.diagram,
+    )
     work = 0
-    while work < WORK_A_STEP and counters[NOW] < len(waiting) and counters[EDGES] <= room:
+    while work < WORK_A_STEP and counters[NOW] < len(waiting) and counters[EDGES] <= scope.edges:
         node = waiting[counters[NOW]]
         if node < 0:
             counters[NOW] += 1
@@ -95,49 +111,65 @@ def _draw(sheet: Sheet, network: Network, completions: Completions, room: int) -
         stop, number = reached[node, STOP], counters[NODES]
         reached[node, NUMBER], counters[NODES] = number, number + 1
         diagram.stop[number], diagram.first[number] = stop, counters[EDGES]
-        total = reached[node, SO_FAR] + reached[node, TO_GO] - network.multipliers[stop]
-        reached[node, SO_FAR] -= (total - reached[START, TO_GO]) // FORGIVEN
+        reached[node, SO_FAR] -= _excess(reached, network, node) // FORGIVEN
         for arc in range(network.first[stop], network.first[stop + 1]):
-            work += _follow(sheet, network, completions, node, arc)
+            work += _follow(sheet, network, completions, scope, node, arc)
     return work
 
 
-def _follow(sheet: Sheet, network: Network, completions: Completions, node: int, arc: int) -> int:
+def _excess(reached: np.ndarray, network: Network, node: int) -> int:
+    total = reached[node, SO_FAR] + reached[node, TO_GO] - network.multipliers[reached[node, STOP]]
+    return total - reached[START, TO_GO]
+
+
+def _follow(
+    sheet: Sheet, network: Network, completions: Completions, scope: Scope, node: int, arc: int
+) -> int:
     """Draw the edge from a node over an arc, if it is cheap enough. Returns the work."""
     reached, arcs = sheet.reached, network.arcs
     now, memory, head = reached[node, TIME], reached[node, MEMORY], arcs[arc, HEAD]
     time = max(now + arcs[arc, TRAVEL], arcs[arc, READY])
     cost = reached[node, SO_FAR] + arcs[arc, REDUCED]
-    spare = sheet.limit - cost + network.multipliers[head]
+    even = reached[START, TO_GO] - cost + network.multipliers[head]  # to go, for no excess
+    least = least_at(completions, head, time)
     closed = (now > arcs[arc, DUE]) | (memory & arcs[arc, BLOCK] != 0)
-    if closed | (least_at(completions, head, time) > spare):
+    if closed | (least > even + scope.trodden_excess):
         return 6
+    mark = _hash(reached[node, STOP], now >> scope.blur, head) & len(scope.trodden) - 1
+    excess = scope.trodden_excess if scope.trodden[mark] else scope.excess
+    spare = even + max(excess, _excess(reached, network, node))
+    if least > spare:
+        return 15
     target = END
     if head < len(network.multipliers) - 1:
         memory = memory & arcs[arc, KEEP] | arcs[arc, ADD]
         to_go = cheapest(completions, head, time, memory, spare)
         if to_go == HOPELESS:
             return 80
-        target = _node_for(sheet, head, time, memory, time - network.start)
+        target = _node_for(sheet, head, time, memory, scope.blur, time - network.start)
         gain = reached[target, SO_FAR] + reached[target, TO_GO] - cost - to_go
         if gain > 0 or (gain == 0 and time < reached[target, TIME]):
             reached[target, TIME], reached[target, SO_FAR] = time, cost
             reached[target, TO_GO] = to_go
     diagram, edge = sheet.diagram, sheet.counters[EDGES]
     diagram.source[edge], diagram.target[edge] = reached[node, NUMBER], target
-    diagram.reduced[edge] = arcs[arc, REDUCED]
+    diagram.reduced[edge], diagram.mark[edge] = arcs[arc, REDUCED], mark
     sheet.counters[EDGES] += 1
     return 150
 
 
-def _node_for(sheet: Sheet, stop: int, time: int, memory: int, tick: int) -> int:
+def _hash(stop: int, period: int, bits: int) -> int:
+    return scramble(scramble(bits) + (period << 12 | stop))
+
+
+def _node_for(sheet: Sheet, stop: int, time: int, memory: int, blur: int, tick: int) -> int:
     """A node like this whose edges are yet to be drawn, or else a new one."""
-    reached, period = sheet.reached, time >> sheet.blur
-    bucket = scramble(scramble(memory) + (period << 12 | stop)) & len(sheet.buckets) - 1
+    reached, period = sheet.reached, time >> blur
+    bucket = _hash(stop, period, memory) & len(sheet.buckets) - 1
     node = np.int64(sheet.buckets[bucket])
     while node != START:
         same = (reached[node, MEMORY] == memory) & (reached[node, STOP] == stop)
-        if same & (reached[node, TIME] >> sheet.blur == period) & (reached[node, NUMBER] < 0):
+        if same & (reached[node, TIME] >> blur == period) & (reached[node, NUMBER] < 0):
             return node
         node = reached[node, NEXT_IN_BUCKET]
     node, tick = sheet.counters[REACHED], max(tick, sheet.counters[NOW])

@@ -6,9 +6,6 @@ from hcp.problems.tsptw.pruning.arcs import Arcs, Windows
 from hcp.problems.tsptw.pruning.completions import BITS
 
 RARE = 0.05  # a stop that fewer routes than this return to can wait for a later round
-POW = 1.0
-WP = 0.5
-OV = 0.5
 
 
 class Memories:
@@ -39,7 +36,7 @@ class Memories:
             self.remember(stops[near], others[near])
             round_trip[stops, others] = np.inf
 
-    def forbid_cycles(self, routes: np.ndarray, worth: np.ndarray, budget: int) -> int:
+    def forbid_cycles(self, routes: np.ndarray, worth: np.ndarray, budget: float) -> int:
         """Forbid the routes' returns to some stops, in about `budget` entries. Returns how many.
 
         Routes tend to return to a whole cluster. Remembering its stop of most `worth` all the way
@@ -52,7 +49,7 @@ class Memories:
         passed[np.repeat(stop, end - start - 1), visits[_ranges(start + 1, end)]] = True
         passed &= (self.holder[:, self.bit] == 0).T
         entries = passed.sum(axis=1)
-        appeal = worth**WP / (entries + 2) ** POW
+        appeal = np.sqrt(worth) / (entries + 2)
         added, left = 0, entries[stop] > 0
         while added < budget and left.any():
             returns = np.bincount(stop[left], minlength=len(appeal))
@@ -63,7 +60,7 @@ class Memories:
             added += self.remember(where, np.full_like(where, chosen))
             ended = _ranges(start[stop == chosen], end[stop == chosen])
             overlap = np.searchsorted(ended, end) - np.searchsorted(ended, start)
-            left &= overlap < OV * (end - start)
+            left &= 2 * overlap < end - start
         return added
 
     def masks(self, tail: np.ndarray, head: np.ndarray) -> tuple[np.ndarray, ...]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import Arcs, cheapest_ends, narrow, usual_leg, windows_of
-from hcp.problems.tsptw.pruning.clock import Clock, choose_clock, knots
+from hcp.problems.tsptw.pruning.clock import COUNTING, Clock, choose_clock, knots
 from hcp.problems.tsptw.pruning.completions import (
     HOPELESS,
     NO_COMPLETIONS,
@@ -19,9 +19,10 @@ from hcp.problems.tsptw.pruning.labelling import Pruning, label
 from hcp.problems.tsptw.pruning.memories import Memories
 from hcp.problems.tsptw.pruning.network import Network, build_network
 from hcp.problems.tsptw.pruning.tables import Routes
-from hcp.problems.tsptw.pruning.weights import choose_weights
+from hcp.problems.tsptw.pruning.weights import HEAVIEST, choose_weights
 
-NEAREST = 5
+NEAREST = 4  # stops in each memory at first
+GROWTH = 0.4  # new entries a stop, in one round
 NO_PRUNING = Pruning(NO_COMPLETIONS, 0, np.empty(0, np.int64))
 
 
@@ -38,18 +39,19 @@ class Relaxation:
         self.weights = choose_weights(costs, usual_leg(arcs, costs))
         self.leg_time = usual_leg(arcs, data.travel[arcs.tail, arcs.head])
         self.floor, entering = cheapest_ends(arcs, self.weights.of(costs), self.size)
+        self.leg_weight = usual_leg(arcs, self.weights.of(costs) - self.floor[arcs.tail])
         self.multipliers = np.append(self.floor + entering, 0)
         self.multipliers[0] = 0
         self.completions = NO_COMPLETIONS
         self.effort = 0  # the work of the last labelling
-        self.is_full = False  # whether the memories must stay as they are
+        self._is_full = False  # whether the memories must stay as they are
         self.arcs, self.clock = choose_clock(data, arcs, self.leg_time, cutoff)
         self.memories = Memories(windows_of(self.arcs, self.size))
         if knotted := knots(*self.clock.read(data, self.arcs), self.size):
             self.memories.remember(*knotted)
         else:
-            self.clock = Clock(0)
-        self._keep_as_fallback(Clock(0))
+            self.clock = COUNTING
+        self._keep_as_fallback(COUNTING)
         self.memories.remember_nearest(self.arcs, data.cost, NEAREST)
 
     @property
@@ -72,17 +74,26 @@ class Relaxation:
         labels, self.effort = yield from label(network, NO_PRUNING, self.most_labels)
         if labels is not None:
             self.completions = yield from index_labels(labels, self.size + 1)
-            if not self.is_full:
+            if not self._is_full:
                 self._keep_as_fallback(self.clock)
             return True
-        if self.is_full:
+        if self._is_full:
             return False
         self.memories.holder, self.clock = self._fallback
-        self.is_full = True
+        self._is_full = True
         return (yield from self.solve())
 
     def _keep_as_fallback(self, clock: Clock) -> None:
         self._fallback = self.memories.holder.copy(), clock
+
+    def move_to(self, multipliers: np.ndarray) -> None:
+        self.multipliers = multipliers.clip(-HEAVIEST, HEAVIEST).round().astype(np.int64)
+
+    def tighten(self, routes: np.ndarray) -> None:
+        """Forbid some cycles of these routes. If they have none, the clock is too coarse."""
+        worth = np.maximum(self.multipliers[:-1] - self.floor, self.leg_weight / 8)
+        if not self._is_full and not self.memories.forbid_cycles(routes, worth, GROWTH * self.size):
+            self.clock = self.clock.finer()
 
     def routes(self) -> Routes:
         where, bit = np.nonzero(self.memories.holder)
@@ -102,5 +113,7 @@ class Relaxation:
         used = arrival < HOPELESS
         arcs = self.arcs.select(used)
         if self.clock.tick:
-            arcs = arcs._replace(earliest=np.maximum(arcs.earliest, arrival[used] * self.clock.tick))
+            arcs = arcs._replace(
+                earliest=np.maximum(arcs.earliest, arrival[used] * self.clock.tick)
+            )
         return (yield from narrow(self.data, self.reach, arcs, rounds=2))

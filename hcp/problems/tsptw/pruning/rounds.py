@@ -1,5 +1,6 @@
 """The rounds that tighten the relaxation: solve it, publish it, drop arcs, and steer."""
 
+from collections import deque
 from collections.abc import Generator, Iterator
 
 import numpy as np
@@ -17,8 +18,7 @@ from hcp.problems.tsptw.pruning.weights import least_cost
 MOST_LABELS, BYTES_A_LABEL, LABELS_AN_ARC = 2_000_000, 250, 8
 FIRST_DROP = 0.06  # arcs are dropped once the gap is this share of what it was at first
 NEXT_DROP = 0.6
-FIRST_REVIEW = 2_000_000_000
-GAINING = 0.85  # the gap shrinks to this share while the work grows by half
+RECENT, GAINING = 10, 0.95  # over so many rounds, the gap should shrink to this share
 TRACE = None
 
 
@@ -28,25 +28,19 @@ class Rounds:
     def __init__(
         self, data: Data, reach: np.ndarray, arcs: Arcs, tables: Tables, search: Search
     ) -> None:
-        self.steps = self._reviewed(self._run(data, reach, arcs))
-        self.is_gaining = True
+        self.steps = self._run(data, reach, arcs)
+        self._gaps: deque[int] = deque(maxlen=RECENT)
         self._tables, self._search = tables, search
         self._dearest = int(data.cost.max(axis=1).sum())
-        self._proved = 0
         self._published = -HOPELESS
 
     @property
     def _cutoff(self) -> int:
         return self._dearest + 1 if self._search.best is None else self._search.best
 
-    def _reviewed(self, steps: Iterator[int]) -> Iterator[int]:
-        total, review, gap = 0, FIRST_REVIEW, HOPELESS
-        for work in steps:
-            total += work
-            if total >= review:
-                self.is_gaining = self._cutoff - self._proved < GAINING * gap
-                review, gap = total * 3 // 2, self._cutoff - self._proved
-            yield work
+    @property
+    def is_gaining(self) -> bool:
+        return len(self._gaps) < RECENT or self._gaps[-1] < GAINING * self._gaps[0]
 
     def _run(self, data: Data, reach: np.ndarray, arcs: Arcs) -> Iterator[int]:
         most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
@@ -64,6 +58,7 @@ class Rounds:
                 return
             network = yield from relaxation.network(backwards=False)
             gap = weights.of_tour(self._cutoff) - relaxation.value
+            self._gaps.append(weights.of_tour(self._cutoff) - self._published)
             if gap < drop_at:
                 drop_at = NEXT_DROP * gap
                 if not (yield from self._drop_arcs(relaxation, network)):
@@ -78,11 +73,10 @@ class Rounds:
         """Smoothing and bold steps can lower the bound for a while. The search keeps the best."""
         if relaxation.value > self._published:
             self._published = relaxation.value
-            self._proved = least_cost(relaxation.weights, relaxation.value)
             sums = byte_sums(relaxation.multipliers[:-1])
             self._tables = self._tables._replace(sums=sums, routes=relaxation.routes())
             self._search.publish(self._tables)
-            self._search.prove(self._proved)
+            self._search.prove(least_cost(relaxation.weights, relaxation.value))
 
     def _drop_arcs(self, relaxation: Relaxation, network: Network) -> Generator[int, None, bool]:
         """Whether the arcs that are left could still make a tour."""

@@ -1,88 +1,94 @@
 """One round's changes to a relaxation: new multipliers, and larger memories once those settle."""
 
 from collections.abc import Generator
+from typing import NamedTuple
 
 import numpy as np
 
 from hcp.problems.tsptw.pruning.ascent import Walks, ascend
-from hcp.problems.tsptw.pruning.diagram import Diagram, draw
+from hcp.problems.tsptw.pruning.focus import Focus
 from hcp.problems.tsptw.pruning.network import Network
 from hcp.problems.tsptw.pruning.relaxation import Relaxation
-from hcp.problems.tsptw.pruning.weights import HEAVIEST
+from hcp.problems.tsptw.pruning.trust import Trust
 
-BLUR_IN_LEGS = 4
-FEWEST_EDGES, WORK_AN_EDGE = 20_000, 600
+FEWEST_EDGES, WORK_AN_EDGE, LABELS_AN_EDGE = 20_000, 800, 6
+HOTTEST_IN_GAPS_A_STOP, HOTTEST_IN_EXCESS = 4, 0.25
 STEPS = 20
-SAMPLES = 60
-SETTLED = 0.1  # a round that closes less of the gap than this lets the memories grow
-MOMENTUM = 0.5
-TG, TD, B, M1, M2, K0, KM, D0, I0 = 0.8, 12, 1.0, 0.1, 0.05, 0.3, 4, 4, 0.5
+SAMPLES, TRODDEN = 60, 5
+BOLDEST = 0.7  # no step hopes to close more of the gap
+SETBACK = 0.3  # a step that widens the gap by this share is mostly taken back
+SETTLED_GAIN, SETTLED_SLOPE = 0.2, 0.16
+
+
+class Promise(NamedTuple):
+    """Where the last step started, and what its diagram said that it would gain."""
+
+    multipliers: np.ndarray
+    value: int
+    gain: float
 
 
 class Steering:
-    """A trust region: the diagram is believed as far as its last promises were kept."""
-
     def __init__(self, relaxation: Relaxation, target: int, seed: int) -> None:
-        self.relaxation = relaxation
-        self.random = np.random.default_rng(seed)
+        """Starts the multipliers halfway from the cheapest arcs to the `target` weight."""
         share = max(target - int(relaxation.multipliers.sum()), 0) / relaxation.size
-        relaxation.multipliers[1:-1] += min(int(I0 * share), HEAVIEST // 2)
-        self.excess = D0 * share  # of the routes in the diagram
-        self.trust = K0
-        self.proposal = relaxation.multipliers
-        self.promise: tuple[float, float] | None = None  # the value before and after the last step
+        share = min(share, 8.0 * relaxation.leg_weight)
+        raised = relaxation.multipliers + share / 2
+        raised[[0, -1]] = 0
+        relaxation.move_to(raised)
+        self._relaxation, self._random = relaxation, np.random.default_rng(seed)
+        self._focus, self._trust = Focus(4 * share, relaxation.leg_weight), Trust(len(raised))
+        self._promise: Promise | None = None
 
     def step(self, network: Network, gap: int) -> Generator[int, None, list[np.ndarray]]:
         """Move a solved relaxation on. Returns any routes met with that visit each stop once."""
-        relaxation = self.relaxation
-        value = relaxation.value
-        edges = min(max(FEWEST_EDGES, relaxation.effort // WORK_AN_EDGE), relaxation.most_labels // 6)
-        reliable = self._judge(value)
-        diagram = yield from self._draw(network, gap, edges)
-        if diagram is None:
+        relaxation, promise, self._promise = self._relaxation, self._promise, None
+        is_reliable = False
+        if promise:
+            gained = relaxation.value - promise.value
+            is_reliable = self._trust.judge(promise.gain, gained, self._focus.excess)
+            if -gained > SETBACK * (gap + gained):
+                relaxation.move_to((2 * promise.multipliers + relaxation.multipliers) / 3)
+                return []
+        edges = max(FEWEST_EDGES, relaxation.effort // WORK_AN_EDGE)
+        edges = min(edges, relaxation.most_labels // LABELS_AN_EDGE)
+        leg_ticks = relaxation.leg_time // relaxation.clock.tick if relaxation.clock.tick else 0
+        drawn = yield from self._focus.draw(network, relaxation.completions, leg_ticks, gap, edges)
+        if drawn is None:
             return []
-        temperature = max(min(gap / (TG * relaxation.size), self.excess / TD), 1.0)
-        walks = Walks(diagram, temperature)
-        prices = yield from ascend(walks, self.trust * max(self.excess / temperature, 1), STEPS)
-        self.promise = value, walks.least(prices) + int(relaxation.multipliers.sum())
-        self.log = (self.excess, len(diagram.source), self.trust, temperature, self.promise[1])
-        self.excess *= min(1.5, (edges / len(diagram.source)) ** 0.2)
-        proposal = relaxation.multipliers + prices * temperature
-        moved = proposal + MOMENTUM * reliable * (proposal - self.proposal)
-        relaxation.multipliers = moved.clip(-HEAVIEST, HEAVIEST).round().astype(np.int64)
-        self.proposal = proposal
-        routes = np.empty((0, relaxation.size), np.int64)
-        if reliable and self.promise[1] - value < SETTLED * gap:
-            routes = walks.sample(prices, SAMPLES, self.random)
-            worth = np.maximum(proposal[:-1] - relaxation.floor, temperature)
-            if not relaxation.is_full:
-                relaxation.memories.forbid_cycles(routes, worth, B * relaxation.size)
-        yield walks.work
+        diagram, excess = drawn
+        temperature = min(
+            HOTTEST_IN_GAPS_A_STOP * gap / relaxation.size, HOTTEST_IN_EXCESS * excess
+        )
+        walks = Walks(diagram, max(temperature, 1.0))
+        routes, is_settled = yield from self._climb(walks, excess, gap)
+        if is_reliable and is_settled:
+            relaxation.tighten(routes)
+        yield walks.work + 60 * routes.size + 300_000
         return _tours_among(routes, relaxation.size)
 
-    def _judge(self, value: int) -> bool:
-        """Adjust the trust. Returns whether the last promise was kept."""
-        if self.promise is None:
-            return False
-        before, promised = self.promise
-        hoped, missed = max(promised - before, 0), promised - value
-        if missed > 0.5 * hoped + M1 * self.excess:
-            self.trust *= 0.6
-        elif missed < 0.25 * hoped + M2 * self.excess:
-            self.trust = min(1.5 * self.trust, KM)
-            return True
-        return False
+    def _climb(
+        self, walks: Walks, excess: float, gap: int
+    ) -> Generator[int, None, tuple[np.ndarray, bool]]:
+        """Move the multipliers. Returns routes drawn there, and whether it was but a small move."""
+        relaxation = self._relaxation
+        self._sample(walks, np.zeros(relaxation.size + 1), TRODDEN)
+        freedom = self._trust.radii * max(excess / walks.temperature, 1)
+        prices = yield from ascend(walks, freedom, STEPS)
+        self._trust.note(prices)
+        routes = self._sample(walks, prices, SAMPLES)
+        gain = walks.least(prices) - int(relaxation.completions.least[0, -1])
+        caution = BOLDEST * gap / max(gain, BOLDEST * gap)
+        self._promise = Promise(relaxation.multipliers, relaxation.value, caution * gain)
+        relaxation.move_to(relaxation.multipliers + caution * walks.temperature * prices)
+        slope = np.sqrt(np.mean((prices / freedom) ** 2))
+        return routes, gain < SETTLED_GAIN * gap and slope < SETTLED_SLOPE
 
-    def _draw(self, network: Network, gap: int, edges: int) -> Generator[int, None, Diagram | None]:
-        relaxation, tick = self.relaxation, self.relaxation.clock.tick
-        blur = max(int(BLUR_IN_LEGS * relaxation.leg_time // tick).bit_length() - 1, 0) if tick else 0
-        self.excess = max(min(self.excess, gap), 1)
-        for _ in range(8):
-            diagram = yield from draw(network, relaxation.completions, int(self.excess), blur, 3 * edges)
-            if diagram is not None:
-                return diagram
-            self.excess *= 0.6
-        return None
+    def _sample(self, walks: Walks, prices: np.ndarray, count: int) -> np.ndarray:
+        """The stops of some routes, a row each, padded with zeros."""
+        diagram, edges = walks.diagram, walks.sample(prices, count, self._random)
+        self._focus.tread(diagram, edges[:TRODDEN])
+        return np.where(edges < 0, 0, diagram.stop[diagram.target[edges]]).astype(np.int64)
 
 
 def _tours_among(routes: np.ndarray, size: int) -> list[np.ndarray]:

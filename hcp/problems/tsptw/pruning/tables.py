@@ -5,7 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hcp.problems.tsptw.model import Data, State
-from hcp.problems.tsptw.pruning.arcs import Arcs, cheapest_ends, precedences, timely_arcs, windows_of
+from hcp.problems.tsptw.pruning.arcs import (
+    Arcs,
+    cheapest_ends,
+    precedences,
+    timely_arcs,
+    windows_of,
+)
 from hcp.problems.tsptw.pruning.completions import (
     HOPELESS,
     NO_COMPLETIONS,

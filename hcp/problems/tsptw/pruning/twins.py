@@ -39,6 +39,8 @@ def twin_families(data: Data) -> np.ndarray:
         first = alike[stop].argmax()
         exchanged = np.arange(size)
         exchanged[[first, stop]] = stop, first
-        if family[first] == first and all((side[stop, exchanged] == side[first]).all() for side in sides):
+        if family[first] == first and all(
+            (side[stop, exchanged] == side[first]).all() for side in sides
+        ):
             family[stop] = first
     return family
