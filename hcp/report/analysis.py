@@ -7,8 +7,8 @@ import pandas as pd
 
 from hcp.report.faults import Fault, list_faults, mark_faults
 from hcp.report.finding import Finding, find
-from hcp.report.outcomes import Outcomes, collect_outcomes
-from hcp.report.overview import Overview
+from hcp.report.outcomes import ALL_SETS, Outcomes, collect_outcomes
+from hcp.report.overview import MOST_COUNTED_SETS, Overview
 from hcp.report.progress import Scope, scopes
 from hcp.report.regressions import Comparison, compare
 from hcp.report.results import Results, load_results
@@ -38,11 +38,13 @@ def analyse(folders: Sequence[str], against: str | None = None) -> Analysis:
         comparison = compare(runs, mark_faults(score(load_results([against]).runs)))
     outcomes = collect_outcomes(runs)
     sets = {name: outcomes.in_set(n) for n, name in enumerate(runs["set"].cat.categories)}
-    overview = Overview(runs, sets, results.published)
+    pooled = outcomes.pooled()
+    # Past one panel of sets, a reader can no longer add them up at a glance.
+    total = {ALL_SETS: pooled} if pooled and len(sets) > MOST_COUNTED_SETS else {}
     tables = [
-        summary_table(sets, outcomes.pooled()),
-        overview.counts_table(),
-        overview.objective_table(),
+        summary_table(sets, pooled),
+        Overview(runs, total | sets, results.published).counts_table(),
+        Overview(runs, sets, results.published).objective_table(),
     ]
     tables += [sweep_table(sweep, n) for n, sweep in enumerate(results.described("sweeps"), 1)]
     if comparison and comparison.regressions:

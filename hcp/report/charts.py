@@ -123,7 +123,12 @@ def trace_chart() -> Spec:
         .transform_flatten(["seconds", "objective"])
         .mark_line(interpolate="step-after", point=True)
         .encode(
-            alt.X("seconds:Q", title="Time", axis=alt.Axis(labelExpr=_DURATION, tickCount=5)),
+            alt.X(
+                "seconds:Q",
+                title="Time",
+                scale=alt.Scale(zero=True),
+                axis=alt.Axis(labelExpr=_DURATION, tickCount=5),
+            ),
             alt.Y("objective:Q", title="Objective", scale=alt.Scale(zero=False, padding=12)),
             tooltip=[alt.Tooltip("seconds:Q", format=".3~r"), "objective:Q"],
         )

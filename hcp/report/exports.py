@@ -46,30 +46,15 @@ def as_csv(table: Table) -> str:
 
 def as_markdown(table: Table) -> str:
     escape = _escaper(MARKDOWN)
-    columns = _with_block_column(table)
-    lines = [
-        [escape(_full_title(column)) for column in columns],
-        [":--" if column.is_text else "--:" for column in columns],
-        *(row for block in _written(table, escape, "**{}**", "*{}*") for row in block),
-    ]
-    notes = "".join(f"\n{escape(note)}\n" for note in table.notes)
-    return "".join(f"| {' | '.join(line)} |\n" for line in lines) + notes
+    parts = [_markdown_panel(panel, escape) for panel in table.in_panels()]
+    return "\n\n".join([*parts, *map(escape, table.notes)]) + "\n"
 
 
 def as_latex(table: Table) -> str:
-    escape = _escaper(LATEX)
-    columns = _with_block_column(table)
-    lines = [
-        r"% Needs \usepackage{booktabs}.",
-        *(f"% {one_line(note)}" for note in table.notes),
-        rf"\begin{{tabular}}{{{''.join('l' if c.is_text else 'r' for c in columns)}}}",
-        r"\toprule",
-        *_latex_groups(table, escape),
-        _latex_row([escape(column.title) for column in columns]),
-    ]
-    for block in _written(table, escape, r"\textbf{{{}}}", r"\textit{{{}}}"):
-        lines += [r"\midrule", *map(_latex_row, block)]
-    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
+    notes = "".join(
+        f"% {one_line(note)}\n" for note in [r"Needs \usepackage{booktabs}.", *table.notes]
+    )
+    return notes + "\n".join(map(_latex_panel, table.in_panels()))
 
 
 FORMATS = {"csv": as_csv, "md": as_markdown, "tex": as_latex}
@@ -115,6 +100,30 @@ def _written(
     for block in table.blocks:
         heading = [escape(block.heading)] if table.block_title else []
         yield [heading + [write(cell, row.published) for cell in row.cells] for row in block.rows]
+
+
+def _markdown_panel(table: Table, escape: Callable[[str], str]) -> str:
+    columns = _with_block_column(table)
+    lines = [
+        [escape(_full_title(column)) for column in columns],
+        [":--" if column.is_text else "--:" for column in columns],
+        *(row for block in _written(table, escape, "**{}**", "*{}*") for row in block),
+    ]
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
+
+
+def _latex_panel(table: Table) -> str:
+    escape = _escaper(LATEX)
+    columns = _with_block_column(table)
+    lines = [
+        rf"\begin{{tabular}}{{{''.join('l' if c.is_text else 'r' for c in columns)}}}",
+        r"\toprule",
+        *_latex_groups(table, escape),
+        _latex_row([escape(column.title) for column in columns]),
+    ]
+    for block in _written(table, escape, r"\textbf{{{}}}", r"\textit{{{}}}"):
+        lines += [r"\midrule", *map(_latex_row, block)]
+    return "\n".join([*lines, r"\bottomrule", r"\end{tabular}", ""])
 
 
 def _latex_row(cells: list[str]) -> str:

@@ -1,6 +1,8 @@
 """Which method is best, by how much and how surely, in words."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -35,27 +37,34 @@ def find(outcomes: Outcomes) -> Finding:
     if not rivals:
         return _alone(own.of([leader]))
     pair = own.of([leader, _best(own.of(rivals))]).in_common()
-    first, second = _ranked(pair)  # a method that ran on fewer sets may well win on those
-    return _duel(pair.of([first, second]), _coverage(outcomes, pair))
+    if _winner(pair) != leader:  # a method that ran on fewer sets may well win on those
+        pair = pair.of(pair.methods[::-1])
+    return _duel(pair, _coverage(outcomes, pair))
 
 
 def _best(outcomes: Outcomes) -> str:
     """The best of the methods that ran on the most sets."""
     sets = outcomes.sets_by_method()
     widest = max(sets.values(), key=len)
-    return _ranked(outcomes.of([method for method in sets if sets[method] == widest]))[0]
+    return _winner(outcomes.of([method for method in sets if sets[method] == widest]))
 
 
-def _ranked(outcomes: Outcomes) -> list[str]:
-    """By proofs, then solutions, then gap, then time, on the instances that all of them ran."""
+def _winner(outcomes: Outcomes) -> str:
+    """By proofs, then solutions, then gap, then time, on the instances that all of them ran.
+
+    Methods drop out at each step, so that a weak one cannot narrow the instances of the shared gap.
+    """
     outcomes = outcomes.in_common() or outcomes
-    keys = (
-        shifted_geometric_mean(outcomes["time"], TIME_SHIFT),
-        mean(outcomes.shared_gaps()),
-        -mean(outcomes["solved"]),
-        -mean(outcomes["proved"]),
+    costs: tuple[Callable[[Outcomes], np.ndarray], ...] = (
+        lambda left: -mean(left["proved"]),
+        lambda left: -mean(left["solved"]),
+        lambda left: np.nan_to_num(mean(left.shared_gaps())),
+        lambda left: shifted_geometric_mean(left["time"], TIME_SHIFT),
     )
-    return [outcomes.methods[index] for index in np.lexsort(np.round(keys, 12))]
+    for cost in costs:
+        values = cost(outcomes).round(12)
+        outcomes = outcomes.of(list(compress(outcomes.methods, values == values.min())))
+    return outcomes.methods[0]
 
 
 def _coverage(outcomes: Outcomes, pair: Outcomes) -> str:

@@ -15,6 +15,7 @@ from hcp.report.statistics import mean
 from hcp.report.summary import fastest, highest, lowest, telling
 from hcp.report.table import Block, Cell, Column, Row, Table
 
+MOST_COUNTED_SETS, MOST_OBJECTIVE_SETS = 4, 6  # side by side
 _LEADING = [Column("Method", is_text=True), Column("Limit", is_text=True)]
 _COUNTS_NOTE = (
     "Time is the arithmetic mean over the runs that ended by themselves or at a node limit; "
@@ -38,7 +39,14 @@ class Overview:
         measured = {name: _counts(part) for name, part in self.sets.items()}
         blocks = [Block(self._rows(measured, _published_counts, 3))]
         notes = [_COUNTS_NOTE, *self._sources()]
-        return Table("overview", "Solved, proved and time", _LEADING + columns, blocks, notes)
+        return Table(
+            "overview",
+            "Solved, proved and time",
+            _LEADING + columns,
+            blocks,
+            notes,
+            panels=_panels(len(self.sets), 3, MOST_COUNTED_SETS),
+        )
 
     def objective_table(self) -> Table:
         signs = self.runs.groupby("set")["sign"].first()
@@ -52,7 +60,14 @@ class Overview:
             Block([Row([Cell("Best known"), Cell(), *best])]),
         ]
         notes = [_OBJECTIVE_NOTE, *self._sources()]
-        return Table("objective", "Mean objective", _LEADING + columns, blocks, notes)
+        return Table(
+            "objective",
+            "Mean objective",
+            _LEADING + columns,
+            blocks,
+            notes,
+            panels=_panels(len(self.sets), 1, MOST_OBJECTIVE_SETS),
+        )
 
     def _heading(self, name: str) -> str:
         return f"{name} ({len(self.sets[name]):,})"
@@ -95,6 +110,15 @@ class Overview:
         return [row for group in rows.values() for row in group]
 
 
+def _panels(sets: int, width: int, most: int) -> list[list[int]]:
+    """The columns of as few panels as hold `most` sets each, filled evenly."""
+    if sets <= most:
+        return []
+    columns = len(_LEADING) + np.arange(sets * width).reshape(sets, width)
+    parts = np.array_split(columns, math.ceil(sets / most))
+    return [[*range(len(_LEADING)), *part.ravel().tolist()] for part in parts]
+
+
 def _limits(runs: pd.DataFrame) -> str:
     time = _span(runs["time_limit"].to_numpy(), wording.duration)
     nodes = _span(runs["node_limit"].to_numpy(), wording.large)
@@ -122,7 +146,10 @@ def _counts(outcomes: Outcomes) -> dict[str, list[Cell]]:
     ran, size = outcomes.ran.sum(axis=0), len(outcomes)
     solved, proved = (np.nansum(outcomes[name], axis=0) for name in ("solved", "proved"))
     seconds = mean(outcomes["completed_seconds"])
-    best = telling(highest(solved)), telling(highest(proved)), fastest(seconds, proved)
+    best = (
+        *(telling(highest(total / ran)) for total in (solved, proved)),
+        fastest(seconds, proved / ran),
+    )
     return {
         method: [
             _count_cell(solved[index], ran[index], size, best[0][index]),

@@ -4,6 +4,7 @@ import json
 import os
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -94,6 +95,7 @@ def _load_folder(folder: str) -> Results:
         if name not in table.column_names:
             raise InputError(f"{place} has no column {name!r}, so hcp bench did not write it")
     description = _description(table, place)
+    description["versions"] = (description.get("versions") or {}) | _versions(table)
     return Results(
         _runs(table, place),
         _lists(table, place),
@@ -141,6 +143,16 @@ def _description(table: pa.Table, place: str) -> dict[str, Any]:
         return dict(json.loads((table.schema.metadata or {}).get(b"hcp.run", "{}")))
     except (ValueError, TypeError):
         raise InputError(f"{place}: its hcp.run metadata is not a JSON object") from None
+
+
+def _versions(table: pa.Table) -> dict[str, str]:
+    """Those that runs recorded, which include the baselines'. A resumed bench may have several."""
+    seen: dict[str, dict[str, None]] = {}
+    for text in table["versions"].unique().to_pylist() if "versions" in table.column_names else ():
+        with suppress(ValueError, TypeError, AttributeError):
+            for name, version in json.loads(text).items():
+                seen.setdefault(name, {})[str(version)] = None
+    return {name: " and ".join(versions) for name, versions in seen.items()}
 
 
 def _pictures(place: str) -> dict[tuple[str, str], str]:

@@ -19,6 +19,7 @@ from hcp.report.statistics import (
 )
 from hcp.report.table import Block, Cell, Column, Row, Table
 
+_COUNTS = ("solved", "proved", "at_best")
 _NOTES = [
     "Solved: a solution passed the checker. Proved: optimal, or infeasible, and not refuted. "
     "At best: it reached the best known value.",
@@ -54,7 +55,7 @@ def estimates(outcomes: Outcomes) -> dict[str, Estimate]:
     stacked = np.hstack(list(series.values()))
     parts = np.hsplit(np.vstack([mean(stacked), mean_intervals(stacked)]), len(series))
     figures = dict(zip(series, parts, strict=True))
-    for name in ("solved", "proved", "at_best"):
+    for name in _COUNTS:
         figures[name] = figures[name] * outcomes.ran.sum(axis=0)
         figures[name][1:] = _whole_outwards(*figures[name][1:])
     figures["time"] = from_log(figures["time"], TIME_SHIFT)
@@ -90,7 +91,7 @@ def summary_table(sets: dict[str, Outcomes], pooled: Outcomes | None) -> Table:
 
 def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
     figures = estimates(outcomes)
-    solved, proved = figures["solved"].value, figures["proved"].value
+    solved, proved, at_best = (mean(outcomes[name]) for name in _COUNTS)
     most_solved, most_proved = highest(solved), highest(proved)
     shared = [
         _cells(figures["shared_gap"], wording.percent, lowest(figures["shared_gap"].value)),
@@ -101,7 +102,7 @@ def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
         _counts(outcomes.ran),
         _cells(figures["solved"], wording.count, telling(most_solved)),
         _cells(figures["proved"], wording.count, telling(most_proved)),
-        _cells(figures["at_best"], wording.count, telling(highest(figures["at_best"].value))),
+        _cells(figures["at_best"], wording.count, telling(highest(at_best))),
         _cells(figures["gap"], wording.percent, lowest(figures["gap"].value, most_solved)),
         *(shared if with_shared else []),
         _cells(figures["time"], wording.duration, fastest(figures["time"].value, proved)),

@@ -1,7 +1,7 @@
 """A table, once, for the page and for every export."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 
 @dataclass(frozen=True)
@@ -45,6 +45,22 @@ class Table:
     blocks: list[Block]
     notes: list[str] = field(default_factory=list)
     block_title: str = ""
+    panels: list[list[int]] = field(default_factory=list)  # columns to print together, if not all
+
+    def in_panels(self) -> list["Table"]:
+        """A wide table as several narrow ones, each without the rows that have no figure in it."""
+        return [self._panel(columns) for columns in self.panels] or [self]
+
+    def _panel(self, columns: list[int]) -> "Table":
+        figures = [index for index in columns if not self.columns[index].is_text]
+
+        def cut(block: Block) -> Block:
+            filled = (row for row in block.rows if any(row.cells[index].text for index in figures))
+            rows = [replace(row, cells=[row.cells[index] for index in columns]) for row in filled]
+            return replace(block, rows=rows)
+
+        kept = [self.columns[index] for index in columns]
+        return replace(self, columns=kept, blocks=list(map(cut, self.blocks)), panels=[])
 
     @property
     def size(self) -> int:

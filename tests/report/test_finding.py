@@ -45,3 +45,14 @@ def test_one_method_a_tie_and_no_runs(analysed, run):
     assert analysed([run("A", 1)]).finding.sentence == one
     assert "equally well" in analysed([run("A", 1), run("B", 1)]).finding.sentence
     assert analysed([]).finding.sentence == "No run has finished."
+
+
+def test_a_weak_method_does_not_decide_between_strong_ones(analysed, run):
+    first_and_rest = {"A": (100, 120), "B": (100, 110), "C": (101, 100)}
+    rows = [
+        run(method, n, "feasible", rest if n else first)
+        for method, (first, rest) in first_and_rest.items()
+        for n in range(9)
+    ]
+    rows += [run("weak", n, "unknown" if n else "feasible") for n in range(9)]
+    assert analysed(rows).finding.leaders == ("C", "B")

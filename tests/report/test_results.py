@@ -59,3 +59,9 @@ def test_a_table_that_is_not_ours_is_refused_with_its_cause(store, run, tmp_path
 def test_bad_published_figures_are_refused_by_line(cells, cause):
     with pytest.raises(InputError, match=cause):
         check_published([{"set": "s", "method": "A", "source": "X"} | cells], "x.csv")
+
+
+def test_versions_include_those_of_baselines_and_of_resumed_runs(store, run, tmp_path):
+    rows = [run("A", 1, versions='{"hcp": "1"}'), run("B", 1, versions='{"hcp": "2", "x": "9"}')]
+    (bench,) = load_results([store(tmp_path / "a", rows, versions={"ray": "3"})]).descriptions
+    assert bench["versions"] == {"ray": "3", "hcp": "1 and 2", "x": "9"}

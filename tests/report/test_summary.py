@@ -134,3 +134,17 @@ def test_published_figures_stand_under_ours_with_their_own_limit(analysed, run):
     assert "Cappart et al." in overview
     assert "Knitro" not in overview
     assert "| *Knitro* (published) | *1 h* | *343.79* (over 100) |" in objective
+
+
+def test_many_sets_get_a_total_and_are_printed_in_panels(analysed, run):
+    rows = [run(method, 1, set=name) for name in "abcde" for method in "AB"] + [
+        run("C", 1, set="e")
+    ]
+    analysis = analysed(rows)
+    assert figures(analysis, "overview")[0]["All sets (5) Proved"] == "5"
+    panels = analysis.tables["overview"].in_panels()
+    assert [[group for group, _ in panel.groups[1:]] for panel in panels] == [
+        ["All sets (5)", "a (1)", "b (1)"],
+        ["c (1)", "d (1)", "e (1)"],
+    ]
+    assert [len(panel.blocks[0].rows) for panel in panels] == [2, 3]
