@@ -8,6 +8,8 @@ BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter native/%,$(CPP_SOURCES))
 # Without isolation, a rebuild compiles only the files that changed.
 INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
 	--config-settings 'build-dir=build/{wheel_tag}' --editable
+# An editable install has none, and where Python may not write it every start is slower.
+BYTECODE := "$(BIN)/python" -m compileall -q hcp
 export PATH := $(BIN):$(PATH)
 
 .PHONY: help setup setup-dev demo test lint format sanitize wheel clean
@@ -65,9 +67,11 @@ $(VENV)/.prepared: pyproject.toml
 $(VENV)/.installed: $(VENV)/.prepared $(BUILD_INPUTS)
 	@echo "Installing hcp and compiling its engine; the first time takes a few minutes"
 	@$(INSTALL) .
+	@$(BYTECODE)
 	@touch $@
 
 $(VENV)/.installed-dev: $(VENV)/.prepared $(BUILD_INPUTS)
 	@echo "Installing hcp with its developers' tools; the first time takes a few minutes"
 	@$(INSTALL) '.[baselines,dev]'
+	@$(BYTECODE)
 	@touch $@ $(VENV)/.installed

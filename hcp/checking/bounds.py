@@ -1,6 +1,7 @@
 """`bound` and `candidates` against the truth, with the tables of `prepare` and then of `refine`."""
 
 import math
+from collections.abc import Iterator
 from contextlib import closing
 from numbers import Real
 from typing import Any
@@ -18,6 +19,7 @@ from hcp.model.faults import call_hook
 _MOST_SLICES = 40
 _MOST_WORK = 10**10
 _FINISHED = object()
+_Loss = tuple[Node, int | None, str, str]  # a state, its action if only that is lost, hook, message
 
 
 def prepared(graph: Graph) -> Any:
@@ -25,8 +27,13 @@ def prepared(graph: Graph) -> Any:
         return graph.model.call("prepare", graph.probe.data)
 
 
-def check_tables(graph: Graph, tables: Any, to_beat: float = math.inf, when: str = "") -> None:
-    """Tables need only hold for the solutions that are strictly better than `to_beat`."""
+def check_tables(graph: Graph, tables: Any) -> None:
+    for node, _, part, message in _losses(graph, tables, math.inf):
+        raise node.fault(part, message)
+
+
+def _losses(graph: Graph, tables: Any, to_beat: float) -> Iterator[_Loss]:
+    """Where the tables can cut off a solution that is strictly better than `to_beat`."""
     tables = guard(tables, writable=True)
     for node in graph.searched():
         if graph.model.has("bound"):
@@ -34,16 +41,26 @@ def check_tables(graph: Graph, tables: Any, to_beat: float = math.inf, when: str
             matters = graph.beats(node.so_far + node.rest, to_beat)
             if matters and graph.beats(node.rest, graph.probe.sign * bound):
                 message = f"it is {bound}, which overshoots: this state {outlook(graph, node)}"
-                raise node.fault("bound", when + message)
+                yield node, None, "bound", message
         if graph.model.has("candidates"):
             for action in sorted(node.edges.keys() - candidates_of(graph, node, tables)):
                 if graph.beats(total := node.so_far + node.rest_after(action), to_beat):
                     solution = [*node.path(), action, *node.edges[action][0].completion()]
-                    raise node.fault(
-                        "candidates",
-                        f"{when}it leaves out action {action}, which the solution {solution} "
-                        f"takes, for a total of {graph.reward(total)}",
-                    )
+                    message = f"it leaves out action {action}, which the solution {solution} takes"
+                    yield node, action, "candidates", f"{message} for {graph.reward(total)}"
+
+
+def _keeps_an_optimum(graph: Graph, losses: list[_Loss]) -> bool:
+    lost = {(node, action) for node, action, _, _ in losses}
+    kept = {node for node in graph.nodes if node.state.stage == graph.stages}
+    for node in reversed(graph.nodes):
+        if (node, None) not in lost and any(
+            child in kept and not graph.beats(node.rest, cost + child.rest)
+            for action, (child, cost) in node.edges.items()
+            if (node, action) not in lost
+        ):
+            kept.add(node)
+    return graph.root in kept
 
 
 def bound_of(graph: Graph, node: Node, tables: Any) -> float:
@@ -67,10 +84,9 @@ def candidates_of(graph: Graph, node: Node, tables: Any) -> set[int]:
 def check_refine(graph: Graph) -> None:
     """Refine from no solution, and from the one that makes it easiest to discard the optimum."""
     worse = [found for found in graph.solutions() if graph.beats(graph.root.rest, found[0])]
-    _Search(graph, None, constrained=False).run()
-    if worse:
+    for start in (None, min(worse)) if worse else (None,):
         for constrained in (False, True):
-            _Search(graph, min(worse), constrained).run()
+            _Search(graph, start, constrained).run()
 
 
 class _Search:
@@ -128,14 +144,22 @@ class _Search:
             work = call_hook(next, slices, _FINISHED)
         if self._fault:
             raise self._fault
-        if work is not _FINISHED and not isinstance(work, int | np.integer | None):
+        if work is _FINISHED:
+            return False
+        if not isinstance(work, int | np.integer | None):
             raise Found("refine", f"it yields {work!r}, not its counted work as an int")
-        return work is not _FINISHED
+        return True
 
     def _check_published(self) -> None:
         tables, self._unchecked = self._unchecked, None
-        if tables is not None:
-            check_tables(self._graph, tables, self._cost, self._when())
+        graph = self._graph
+        losses = [] if tables is None else list(_losses(graph, tables, self._cost))
+        # With no side constraints, tables may break a symmetry.
+        if self.constrained or (
+            losses and graph.root.exact and not _keeps_an_optimum(graph, losses)
+        ):
+            for node, _, part, message in losses:
+                raise node.fault(part, self._when() + message)
 
     def _when(self) -> str:
         best = "no solution yet" if self.best is None else f"a best of {self.best}"

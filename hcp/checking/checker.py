@@ -1,5 +1,6 @@
 """`hcp.check`: each claim of a model against exhaustive search, from the smallest instance up."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -22,8 +23,9 @@ from hcp.problems import load_model
 # At an effort of 1. Counted calls of hooks, not seconds, so that a check repeats.
 _CALLS_A_GRAPH = 12_000
 _CALLS_A_SIZE = 30_000
-_SEEDS_A_SIZE = 20
-_MOST_EFFORT = 1000
+_SEEDS_A_SIZE = 100
+_THOROUGH_A_SIZE = 4  # these also go through `refine` and the compiled code, which cost more
+_MOST_EFFORT = 100
 
 
 def check(
@@ -62,7 +64,8 @@ class _Run:
         self, model: Model, settings: Settings, effort: float, tell: Callable[[str], object]
     ) -> None:
         self._model, self._settings, self._effort, self._tell = model, settings, effort, tell
-        self._graphs: list[tuple[Sample, Graph]] = []
+        self._to_compile: list[tuple[Sample, Graph]] = []
+        self._instances = self._states = self._solved = 0
         self._notes: list[str] = []
         self._sample: Sample
 
@@ -75,49 +78,62 @@ class _Run:
             )
         for size in SIZES:
             self._tell(f"size {size}")
-            calls = 0
-            for sample in drawn.of_size(size, round(_SEEDS_A_SIZE * self._effort) or 1):
-                calls += self._check_plain(sample).probe.calls
-                if calls > _CALLS_A_SIZE * self._effort:
-                    break
-        if not self._graphs:
+            self._check_size(drawn.of_size(size, math.ceil(_SEEDS_A_SIZE * self._effort)))
+        if not self._instances:
             advice = "" if self._model.has("generate") else "; add generate, or name some files"
             raise InputError(f"there is no instance to check: {drawn.last_failure}{advice}")
 
     def check_given(self, sample: Sample) -> None:
         self._tell(sample.name)
-        if not self._check_plain(sample).root.exact:
+        graph = self._check_plain(sample)
+        self._check_thoroughly(sample, graph)
+        if not graph.root.exact:
             self._notes.append(f"{sample.name} is too large to enumerate; it was checked in part.")
 
     def check_compiled(self) -> None:
         self._tell("compiling")
-        for sample, graph in self._graphs:
+        for sample, graph in self._to_compile:
             self._sample = sample
             check_compiled(graph)
 
     def findings(self, found: Found | None) -> Findings:
         return Findings(
             mistake=found and self._mistake(found),
-            instances=len(self._graphs),
-            states=sum(len(graph.nodes) for _, graph in self._graphs),
+            instances=self._instances,
+            states=self._states,
             notes=(*self._notes, *(() if found else self._gaps())),
         )
 
+    def _check_size(self, samples: Iterator[Sample]) -> None:
+        calls = 0
+        for count, sample in enumerate(samples):
+            graph = self._check_plain(sample)
+            calls += graph.probe.calls
+            if count < _THOROUGH_A_SIZE * self._effort:
+                self._check_thoroughly(sample, graph)
+            if calls > _CALLS_A_SIZE * self._effort:
+                break
+
     def _check_plain(self, sample: Sample) -> Graph:
         self._sample = sample
-        budget = _CALLS_A_GRAPH * self._effort * (10 if sample.is_given else 1)
+        budget = _CALLS_A_GRAPH * math.sqrt(self._effort) * (10 if sample.is_given else 1)
         graph = Graph(Probe(self._model, sample.data), round(budget))
-        self._graphs.append((sample, graph))
+        self._instances += 1
+        self._states += len(graph.nodes)
+        self._solved += graph.root.rest < math.inf
         check_claims(graph)
         tables = prepared(graph)
         check_tables(graph, tables)
         check_solutions(graph, sample.instance, tables, self._settings)
-        if self._model.has("refine"):
-            check_refine(graph)
         return graph
 
+    def _check_thoroughly(self, sample: Sample, graph: Graph) -> None:
+        if self._model.has("refine"):
+            check_refine(graph)
+        self._to_compile.append((sample, graph))
+
     def _gaps(self) -> Iterator[str]:
-        if not any(graph.root.rest < np.inf for _, graph in self._graphs):
+        if not self._solved:
             yield "No solution was seen on any instance: is_valid may be too strict."
         if not self._model.has("check"):
             yield (

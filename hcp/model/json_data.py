@@ -43,12 +43,16 @@ def from_mapping(source: Any, data_class: Any) -> Any:
 
 
 def write_json(data: Any) -> str:
-    """The text that `read_json` turns back into `data`, a line a field."""
-    lines = [
-        f"  {json.dumps(name)}: {json.dumps(np.asarray(value).tolist())}"
-        for name, value in data._asdict().items()
-    ]
+    """The text that `read_json` turns back into `data`, a line a field or matrix row."""
+    lines = [f"  {json.dumps(name)}: {_as_json(value)}" for name, value in data._asdict().items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _as_json(value: Any) -> str:
+    array = np.asarray(value)
+    if array.ndim < 2:
+        return json.dumps(array.tolist())
+    return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in array.tolist()) + "\n  ]"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -63,6 +63,13 @@ BROKEN = {
         "bound",
         "in refine, with a best of",
     ),
+    "refined bound that is wrong only beside side constraints": (
+        "knapsack",
+        None,
+        REFINE + "    search.publish(Tables(0 if search.constrained else tables.most))",
+        "bound",
+        "and side constraints",
+    ),
     "false proof": (
         "knapsack",
         None,
@@ -292,7 +299,7 @@ def test_compiled_code_that_differs_from_plain_python_is_caught(edited):
     ids=lambda arguments: Path(arguments[0]).stem,
 )
 def test_a_sound_model_passes(arguments, capsys):
-    code = run(["check", *map(str, arguments), "--effort", "0.1"])
+    code = run(["check", *map(str, arguments), "--effort", "0.05"])
     report = capsys.readouterr().out
     assert code == 0, report
     assert int(re.match(r"No mistake found in [\d,]+ states of (\d+) instances", report)[1]) >= 10
