@@ -3,11 +3,15 @@
 import logging
 import os
 import signal
+import socket
 import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
 from hcp.errors import InputError
+
+MOST_WORKERS_A_CORE = 8
+CONNECT_SECONDS = 10
 
 
 def starts_locally(address: str | None) -> bool:
@@ -45,6 +49,9 @@ def connect(
         yield
         return
     address = _chosen(address)
+    most = MOST_WORKERS_A_CORE * (os.cpu_count() or 1)
+    if address == "local" and (cpus or 0) > most:
+        raise InputError(f"workers: this machine takes at most {most}, not {cpus}")
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
             # Ray installs a handler of its own and never takes it back.
@@ -65,15 +72,25 @@ def _joined(address: str) -> Iterator[None]:
             "or send the command there with `ray job submit`"
         )
     try:
+        _knock(address)
         ray.init(address=address, logging_level=logging.ERROR, log_to_driver=False)
     except AuthenticationError:
         raise InputError(
             f"cannot join Ray at {address}: set RAY_AUTH_TOKEN or RAY_AUTH_TOKEN_PATH "
             "to the cluster's token"
         ) from None
-    except (ConnectionError, ValueError) as error:
+    except (OSError, ValueError) as error:
         raise InputError(f"cannot join Ray at {address}: {str(error).splitlines()[0]}") from None
     try:
         yield
     finally:
         ray.shutdown()
+
+
+def _knock(address: str) -> None:
+    """Ray would keep trying a wrong address for minutes."""
+    if address != "auto":
+        host, _, port = address.rpartition(":")
+        if not host or not port.isdecimal() or int(port) >= 2**16:
+            raise ValueError("expected HOST:PORT or auto")
+        socket.create_connection((host.strip("[]"), int(port)), CONNECT_SECONDS).close()

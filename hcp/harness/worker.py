@@ -3,11 +3,13 @@
 import math
 import os
 import time
+import traceback
 from collections import defaultdict
 from typing import Any, NamedTuple
 
 import ray
 
+from hcp.errors import InputError
 from hcp.harness.machine import describe_machine
 from hcp.harness.methods import Solver
 from hcp.harness.privacy import anonymous
@@ -76,9 +78,15 @@ class Worker:
             columns = result_columns(solver.solve(instance, task.seed, work, on_progress))
         except (Exception, SystemExit) as error:
             fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
-            message = anonymous(f"{type(error).__name__}: {error}")
-            columns = fault_columns(fault, message, time.perf_counter() - started)
+            columns = fault_columns(fault, _describe(error), time.perf_counter() - started)
         return columns | supervision.end() | {"shared_hits": work.hits}
+
+
+def _describe(error: BaseException) -> str:
+    if isinstance(error, InputError):  # it names the user's own line
+        return anonymous(str(error))
+    frame = traceback.extract_tb(error.__traceback__)[-1]
+    return anonymous(f"{type(error).__name__}: {error} (at {frame.filename}, line {frame.lineno})")
 
 
 def allowance(solver: Solver) -> Allowance:

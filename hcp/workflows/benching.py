@@ -1,6 +1,7 @@
 """`hcp.bench`: a suite's runs, and their report."""
 
 import math
+import os
 import sys
 from collections.abc import Sequence
 from datetime import timedelta
@@ -28,7 +29,8 @@ def bench(
     returns a line with the number of runs and their worst-case time. `quiet` hides the progress.
     """
     only = [only] if isinstance(only, str) else only
-    with open_benchmark(Path(suite), str(out), workers, only) as benchmark:
+    out = os.path.expanduser(out)
+    with open_benchmark(Path(suite), out, workers, only) as benchmark:
         if published := benchmark.plan.suite.tables.published:
             check_published(benchmark.description["published"], f"{suite}: published: {published}")
         if dry_run:
@@ -36,7 +38,7 @@ def bench(
         failed = benchmark.run(address, quiet)
     from hcp.report.writing import write_report
 
-    report = write_report(str(out))
+    report = write_report(out)
     if not quiet:
         print(report.headlines(), file=sys.stderr)
     if failed and not quiet:
