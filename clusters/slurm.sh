@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+#SBATCH --job-name=hcp
+#SBATCH --nodes=4
+#SBATCH --ntasks-per-node=1
+#SBATCH --exclusive
+#SBATCH --time=12:00:00
+#SBATCH --signal=B:TERM@120
+#
+# Runs one hcp command on a Ray cluster that lasts as long as the job. From the root of a checkout
+# that every node can see:
+#     sbatch clusters/slurm.sh bench benchmarks/demo.toml --out out/demo
+# Run `make setup` once on the login node, or set VENV to an environment with hcp's wheel, which
+# brings Gecode along. Two minutes before the time is up, results are saved; submit again to resume.
+set -euo pipefail
+export PATH=${VENV:-$PWD/.venv}/bin:$PATH
+
+RAY_AUTH_TOKEN=$(python -c 'import secrets; print(secrets.token_hex(32))')
+export RAY_AUTH_TOKEN RAY_AUTH_MODE=token
+
+address_of() { getent ahostsv4 "$1" | awk 'NR == 1 { print $1 }'; }
+start_node() {
+    srun --nodes=1 --ntasks=1 --nodelist="$1" --cpu-bind=none --overlap \
+        python -m hcp.cluster --block --node-ip-address="$(address_of "$1")" "${@:2}" >&2 &
+}
+
+mapfile -t nodes < <(scontrol show hostnames "$SLURM_JOB_NODELIST")
+port=$((20000 + SLURM_JOB_ID % 10000))
+RAY_ADDRESS=$(address_of "${nodes[0]}"):$port
+
+start_node "${nodes[0]}" --head --port="$port" --include-dashboard=false
+head=$!
+until ray health-check --address "$RAY_ADDRESS" &>/dev/null; do
+    kill -0 "$head" # fails the job if the head did not start
+    sleep 1
+done
+for node in "${nodes[@]:1}"; do start_node "$node" --address="$RAY_ADDRESS"; done
+
+# Slurm's signal reaches hcp itself, and the nodes end with the job.
+export RAY_ADDRESS
+exec hcp "$@"
