@@ -1,4 +1,4 @@
-// Complete anytime beam search: passes of doubling width, until one drops nothing that matters.
+// Complete anytime beam search: passes of growing width, until one drops nothing that matters.
 #include <algorithm>
 #include <cmath>
 #include <deque>
@@ -131,15 +131,25 @@ std::size_t widest_beam(const Run& run) {
   return std::clamp<std::size_t>(run.settings.memory / bytes_a_place, 1, 1 << 29);
 }
 
+// The width doubles, but leaps while passes are quick, or easy instances would be searched ten
+// times. A guide's work is not counted, and may be great.
+std::size_t growth(const Run& run, std::int64_t work_of_pass) {
+  constexpr std::int64_t kQuickPass = 2'000'000, kLongestLeap = 256;
+  if (run.settings.beam_rank != Rank::kBound) return 2;
+  return std::clamp<std::int64_t>(kQuickPass / (work_of_pass + 1), 2, kLongestLeap);
+}
+
 }  // namespace
 
 void beam(Run& run) {
   const std::size_t widest = widest_beam(run), fixed = run.settings.beam_width;
-  for (std::size_t width = fixed ? fixed : 1; !run.is_over(); width *= 2) {
+  for (std::size_t width = fixed ? fixed : 1; !run.is_over();) {
+    const std::int64_t work_before = run.work;
     BeamPass(run, std::min(width, widest)).search();
     if (fixed && fixed <= widest) run.stop(Reason::kSearchLimit);
     if (width >= widest) run.stop(Reason::kMemoryLimit);
     run.refine();
+    width *= growth(run, run.work - work_before);
   }
 }
 
