@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -70,7 +71,18 @@ class Overview:
         )
 
     def _heading(self, name: str) -> str:
-        return f"{name} ({len(self.sets[name]):,})"
+        limit = f", {self._own_limits[name]}" if name in self._own_limits else ""
+        return f"{name} ({len(self.sets[name]):,}{limit})"
+
+    @cached_property
+    def _own_limits(self) -> dict[str, str]:
+        """Where sets differ in their limits, those of each set that has the same for all its runs."""
+        columns = ["time_limit", "node_limit"]
+        kinds = dict(iter(self.runs[["set", *columns]].drop_duplicates().groupby("set")[columns]))
+        texts = {name: _limits(limits) for name, limits in kinds.items()}
+        if len(set(texts.values())) == 1:
+            return {}
+        return {name: text for name, text in texts.items() if len(kinds[name]) == 1}
 
     def _shown(self) -> list[Published]:
         return [row for row in self.published if row.set in self.sets]
@@ -105,7 +117,7 @@ class Overview:
                 cells += quote(by_set[name], len(part)) if name in by_set else blank
             if any(cell.text for cell in cells):
                 label = Cell(method, aside=source if several_sources else "published")
-                limit = _span(np.array([r.time_limit for r in by_set.values()]), wording.duration)
+                limit = _either([wording.duration(row.time_limit) for row in by_set.values()])
                 rows.setdefault(method, []).append(Row([label, Cell(limit), *cells], True))
         return [row for group in rows.values() for row in group]
 
@@ -120,15 +132,18 @@ def _panels(sets: int, width: int, most: int) -> list[list[int]]:
 
 
 def _limits(runs: pd.DataFrame) -> str:
-    time = _span(runs["time_limit"].to_numpy(), wording.duration)
-    nodes = _span(runs["node_limit"].to_numpy(), wording.large)
-    return ", ".join(filter(None, (time, nodes and f"{nodes} nodes"))) or "none"
+    """Runs have different limits where their sets do."""
+    texts = []
+    for seconds, nodes in runs[["time_limit", "node_limit"]].drop_duplicates().to_numpy():
+        parts = [] if math.isnan(seconds) else [wording.duration(seconds)]
+        parts += [] if math.isnan(nodes) else [f"{wording.large(nodes)} nodes"]
+        texts.append(", ".join(parts) or "none")
+    return _either(texts)
 
 
-def _span(values: np.ndarray, show: Callable[[float], str]) -> str:
-    values = values[~np.isnan(values)]
-    ends = dict.fromkeys((show(values.min()), show(values.max()))) if len(values) else ()
-    return " to ".join(ends)
+def _either(texts: list[str]) -> str:
+    distinct = list(dict.fromkeys(texts))
+    return " or ".join(distinct) if len(distinct) <= 3 else "by set"
 
 
 def _count_cell(value: float, out_of: float, instances: int, best: bool = False) -> Cell:

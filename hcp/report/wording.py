@@ -42,7 +42,7 @@ def percent(share: float) -> str:
         return NOTHING
     if 0 < share < 5e-6:
         return "<0.001%"
-    places = 0 if share == 0 else 3 if share < 1e-4 else 2 if share < 0.1 else 1
+    places = 0 if share == 0 else 3 if share < 0.995e-4 else 2 if share < 0.09995 else 1
     return f"{100 * share:,.{places}f}%"
 
 

@@ -148,3 +148,10 @@ def test_many_sets_get_a_total_and_are_printed_in_panels(analysed, run):
         ["c (1)", "d (1)", "e (1)"],
     ]
     assert [len(panel.blocks[0].rows) for panel in panels] == [2, 3]
+
+
+def test_sets_with_different_limits_say_so(analysed, run):
+    rows = [run("A", 1, set="clock"), run("A", 1, set="count", time_limit=None, node_limit=5000)]
+    (row,) = figures(analysed(rows), "overview")
+    assert row["Limit"] == "10 s or 5k nodes"
+    assert {"clock (1, 10 s) Solved", "count (1, 5k nodes) Solved"} <= set(row)
