@@ -76,7 +76,7 @@ class Overview:
 
     @cached_property
     def _own_limits(self) -> dict[str, str]:
-        """Where sets differ in their limits, those of each set that has the same for all its runs."""
+        """Where sets differ in their limits, that of each set whose runs all have the same."""
         columns = ["time_limit", "node_limit"]
         kinds = dict(iter(self.runs[["set", *columns]].drop_duplicates().groupby("set")[columns]))
         texts = {name: _limits(limits) for name, limits in kinds.items()}
