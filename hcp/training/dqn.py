@@ -30,8 +30,8 @@ class DiveDQN(DiveAlgorithm, DQN):
         self.replay = DiveReplayBuffer(settings.replay_capacity, n_step, settings.discount)
 
     def temperature(self) -> float:
-        first, last = self.task.settings.first_exploration, self.task.settings.last_exploration
-        return first * (last / first) ** self.progress
+        settings = self.task.settings
+        return settings.exploration * settings.cooling ** (1 - self.progress)
 
     def learn(self, experience: Experience, rng: np.random.Generator) -> None:
         settings = self.task.settings

@@ -19,7 +19,6 @@ from ray.rllib.env.env_runner import EnvRunner
 from hcp.errors import InputError
 from hcp.policy.network import Batch, as_tensors
 from hcp.training.dives import run_dives
-from hcp.training.env import DiveEnv
 from hcp.training.experience import Experience, shape_rewards, to_experience
 from hcp.training.task import Task
 
@@ -43,7 +42,7 @@ class DiveRunner(EnvRunner):
             torch.set_num_threads(1)
 
     def sample(self, **kwargs: Any) -> Sample | InputError:
-        """Dive on new instances for about `steps` steps at `temperature`. `iteration` is the seed."""
+        """Dive on new instances for about `steps` steps at `temperature`, seeded by `iteration`."""
         try:
             return self._sample(**kwargs)
         except InputError as error:
@@ -61,11 +60,7 @@ class DiveRunner(EnvRunner):
             return chosen[Columns.ACTIONS], chosen[Columns.ACTION_LOGP]
 
         drawn = task.draw(rng, steps)
-        shaped = settings.reward == "relative" and settings.use_estimate
-        env = DiveEnv(
-            task.model, drawn, task.architecture, settings.dives, estimates=shaped, copy=False
-        )
-        dives = run_dives(env, self.module.scorer, explore)
+        dives = run_dives(task.environment(drawn), self.module.scorer, explore)
         experience = None
         if dives.decisions is not None:
             experience = to_experience(dives, shape_rewards(dives, settings, task.bonuses(drawn)))

@@ -11,6 +11,7 @@ from hcp.policy.architecture import Shape
 from hcp.search.options import first_problem
 
 DEFAULT_MINUTES = 5.0
+VALIDATED_ITEMS = 25_600  # large instances are validated on fewer by default
 
 
 def _as_list(value: Any) -> Any:
@@ -39,7 +40,7 @@ class Settings(Shape):
     size: Sizes = (20,)
     generators: tuple[dict[str, Any], ...] = Field(({},), min_length=1)  # mixed evenly
     batch_steps: int = Field(16_384, ge=1, le=2**24)  # sampled between two rounds of learning
-    dives: int = Field(8, ge=1, le=4096)  # on each instance of a batch
+    dives: int = Field(16, ge=1, le=4096)  # on each instance of a batch
     item_features: tuple[str, ...] | None = None  # None: all that the model has
     edge_features: tuple[str, ...] | None = None
 
@@ -61,20 +62,20 @@ class Settings(Shape):
     n_step: Annotated[int, Field(ge=1)] | Literal["episode"] = 8
     double_q: bool = True
     dueling: bool = True
-    first_exploration: float = Field(0.5, gt=0)  # Boltzmann temperatures
-    last_exploration: float = Field(0.05, gt=0)
+    exploration: float = Field(0.1, gt=0)  # the Boltzmann temperature at the end
+    cooling: float = Field(5.0, ge=1)  # how many times higher it starts
     replay_capacity: int = Field(100_000, ge=1)
     replay_ratio: float = Field(2.0, gt=0)  # decisions trained on, for each one sampled
 
-    validation_instances: int = Field(128, ge=1, le=100_000)
+    validation_instances: int = Field(256, ge=1, le=100_000)
     validation_size: Sizes | None = None  # None: as `size`
-    validations: int = Field(15, ge=1)
+    validations: int = Field(10, ge=1)
     reference_nodes: int = Field(20_000, ge=1)
     temperature: float | None = Field(None, gt=0)  # the policy's default in a search
 
     @property
     def search_temperature(self) -> float:
-        return self.temperature or (1.0 if self.algorithm == "ppo" else self.last_exploration)
+        return self.temperature or (1.0 if self.algorithm == "ppo" else self.exploration)
 
     def progress(self, seconds: float, steps: int) -> float:
         """The share of the budget that is spent."""
@@ -89,7 +90,12 @@ def resolve_settings(
     """The user's choices, over the model's, over the preset's, over the defaults."""
     given = {key: value for key, value in given.items() if value is not None}
     chosen = _parse({key: given[key] for key in ("algorithm", "preset", "size") if key in given})
-    defaults = _paper_settings(chosen.algorithm) if chosen.preset == "paper" else {}
+    affordable = max(4, VALIDATED_ITEMS // max(chosen.size))
+    defaults: dict[str, Any] = {
+        "validation_instances": min(chosen.validation_instances, affordable)
+    }
+    if chosen.preset == "paper":
+        defaults |= _paper_settings(chosen.algorithm)
     arguments = (chosen.algorithm, chosen.preset, max(chosen.size))
     defaults |= model.call("training_settings", *arguments, default={})
     if problem_settings and len(defaults.get("generators", ())) > 1:
@@ -118,7 +124,7 @@ def _paper_settings(algorithm: str) -> dict[str, Any]:
         updates = {"batch_steps": 2048, "minibatch": 64, "epochs": 3}
         return shared | updates | {"entropy": 0.001, "clip": 0.1, "gae_lambda": 1.0}
     updates = {"batch_steps": 64, "minibatch": 32, "replay_ratio": 32}  # one for each decision
-    exploration = {"first_exploration": 10.0, "last_exploration": 10.0}
+    exploration = {"exploration": 10.0, "cooling": 1.0}
     return shared | updates | exploration | {"n_step": "episode", "dueling": False}
 
 

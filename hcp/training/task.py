@@ -14,6 +14,7 @@ from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.policy.architecture import Architecture
 from hcp.policy.inputs import design
+from hcp.training.env import DiveEnv
 from hcp.training.settings import Settings
 
 # Seeds 1 to 100 are the paper's test sets, and users' own tests tend to lie near them.
@@ -56,6 +57,15 @@ class Task:
         size, settings = any_of(self.settings.size), any_of(self.settings.generators)
         instance = self.model.generate(size, int(rng.integers(*TRAINING_SEEDS)), settings)
         return self.model.build(instance, settings)
+
+    def environment(self, drawn: Sequence[Any]) -> DiveEnv:
+        dives = self.settings.dives
+        shaped = self.settings.reward == "relative" and self.settings.use_estimate
+        return DiveEnv(self.model, drawn, self.architecture, dives, estimates=shaped, copy=False)
+
+    def try_out(self) -> None:
+        """Compile all that training runs, so that this takes no budget and errors come early."""
+        self.environment(self.draw(np.random.default_rng(0), 1)).reset()
 
     def bonuses(self, drawn: Sequence[Any]) -> np.ndarray:
         """What the paper pays for each step, so that any solution beats any dead end."""

@@ -55,6 +55,7 @@ def train(
             display.say("This run has spent its budget already; a larger one continues it.")
             return folder / FILE_NAME
         display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        task.try_out()
         validation = Validation(model, held_out, chosen.reference_nodes)
         with connect(address, cpus=max(workers or 0, usable_cores())):
             from hcp.policy.scoring import one_thread

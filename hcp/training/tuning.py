@@ -53,6 +53,8 @@ def tune(
     with claimed(folder), Display(quiet) as display:
         _keep_identity(folder, plan, task, guide)
         display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        if plan.trains:
+            task.try_out()
         validation = Validation(model, held_out, task.settings.reference_nodes)
         with connect(address, cpus=usable_cores(), dashboard=dashboard):
             from hcp.training.trials import Plan, run_trials

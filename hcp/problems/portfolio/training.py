@@ -52,6 +52,5 @@ def _paper_settings(algorithm: str, size: int) -> dict[str, Any]:
         "learning_rate": 1e-5,
         "minibatch": minibatch,
         "replay_ratio": minibatch,
-        "first_exploration": exploration,
-        "last_exploration": exploration,
+        "exploration": exploration,
     }

@@ -1,0 +1,67 @@
+"""What a policy costs at a node: its features and its network, with no cache.
+
+    python benchmarks/value_selection.py [--size 100] [--set KEY=VALUE] PROBLEM GUIDE...
+
+Each state is one where the policy's own dive has a choice, and is scored once. The second figure
+is the time an instance before the search, which is where an encoder runs.
+"""
+
+import argparse
+import time
+
+import numpy as np
+
+from hcp.cli.common import parse_settings
+from hcp.model.kernel import Kernel
+from hcp.problems import load_model
+from hcp.search.options import Options
+from hcp.search.policy_guide import PolicyGuide, kernel_features, load_policy
+
+UNCACHED = Options(cache=False)
+
+
+def choices_of_a_dive(kernel: Kernel, guide: PolicyGuide) -> np.ndarray:
+    state, states = kernel.initial(), []
+    for _ in range(kernel.stages):
+        children = kernel.expand(state)[1]
+        if len(children) > 1:
+            states.append(state)
+            children = children[np.argsort(-guide.native.score_states(state[None])[0][0])]
+        if not len(children):
+            break
+        state = children[0]
+    return np.array(states, np.int64).reshape(-1, kernel.words)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("problem")
+    parser.add_argument("guides", nargs="+")
+    parser.add_argument("--size", type=int, default=100)
+    parser.add_argument("--set", action="append")
+    arguments = parser.parse_args()
+    model, settings = load_model(arguments.problem), parse_settings(arguments.set)
+    data = [
+        model.build(model.generate(arguments.size, s, settings), settings) for s in range(1, 51)
+    ]
+    for name in arguments.guides:
+        policy = load_policy(model, name)
+        kernels = [Kernel(model, each, features=kernel_features(model, policy)) for each in data]
+        dives = [choices_of_a_dive(k, PolicyGuide(policy, k, UNCACHED)) for k in kernels]
+        setting_up = scoring = actions = 0.0
+        for kernel, states in zip(kernels, dives, strict=True):
+            start = time.perf_counter()
+            guide = PolicyGuide(policy, kernel, UNCACHED)
+            setting_up += time.perf_counter() - start
+            scores, seconds = guide.native.score_states(states)
+            scoring += seconds
+            actions += sum(map(len, scores))
+        count = sum(map(len, dives))
+        print(
+            f"{name}: {1e6 * scoring / count:.2f} µs a selection among {actions / count:.1f} "
+            f"actions, and {1e3 * setting_up / len(data):.2f} ms an instance"
+        )
+
+
+if __name__ == "__main__":
+    main()
