@@ -142,6 +142,12 @@ def _address(
     checks_indices: bool,
 ) -> int:
     with one_off():
+        from hcp.model.compiler import standalone
+        from hcp.model.compiler.dependencies import fingerprint
+
+        key = fingerprint(entry, hooks, forms, model.layout, checks_indices)
+        if address := standalone.load(key):
+            return address
         from hcp.model.compiler.program import compile_entry
 
-        return compile_entry(model, entry, hooks, forms, checks_indices)
+        return compile_entry(model, entry, hooks, forms, checks_indices, key)

@@ -1,1 +1,1 @@
-"""Compiling a model's hooks with Numba. Importing any module here imports Numba."""
+"""Compiling a model's hooks with Numba, and keeping the machine code."""

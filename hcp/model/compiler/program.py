@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from numba.core.errors import NumbaWarning
 
-from hcp.model.compiler import entries
+from hcp.model.compiler import entries, standalone
 from hcp.model.compiler.functions import Mode, compile_for_engine
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
@@ -25,8 +25,9 @@ def compile_entry(
     hooks: tuple[Callable[..., Any] | None, ...],
     forms: tuple[TupleForm, TupleForm],
     checks_indices: bool,
+    key: str,
 ) -> int:
-    """The entry's address. A hook that the model lacks is None."""
+    """The entry's address. A hook that the model lacks is None. `key` covers all the rest."""
     kinds = entries.Kinds(
         ViewType(forms[0], writable=False),
         ViewType(forms[1], writable=True),
@@ -40,7 +41,11 @@ def compile_entry(
     except Exception as error:
         raise not_compiled(error, _first_line(model, hooks, str(error))) from None
     _alive.append(result)
-    return result.library.get_pointer_to_function(result.fndesc.llvm_func_name)
+    library, symbol = result.library, result.fndesc.llvm_func_name
+    if result.metadata is not None and not library.has_dynamic_globals:  # compiled just now
+        _, _, (code, _) = library.serialize_using_object_code()
+        standalone.save(key, symbol, code)
+    return library.get_pointer_to_function(symbol)
 
 
 def _first_line(

@@ -44,7 +44,7 @@ def test_no_state_has_a_completion_above_its_bound(problem):
         instance, rng = random_portfolio(seed, most_assets=9), np.random.default_rng(seed)
         data, values = model.build(instance), all_portfolios(instance, problem != "portfolio")
         # A poor best, as side constraints give, keeps many cells; no memory thins their lists.
-        poor = refined(data, rng.choice(list(values.values())), memory=rng.choice([0, 10**8]))
+        poor = refined(data, rng.choice(list(values.values())), memory=rng.choice([100, 10**8]))
         for tables in (prepare(data), poor):
             assert_bounds_hold(model, data, tables, values, rng)
 

@@ -6,9 +6,16 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hcp.problems.portfolio.model import Data, State, worth
-from hcp.problems.portfolio.pruning.frontiers import Frontiers, empty_frontiers, fill, most_profit
+from hcp.problems.portfolio.pruning.frontiers import (
+    Frontiers,
+    empty_frontiers,
+    fill,
+    most_profit,
+    unlimited_frontiers,
+)
 from hcp.problems.portfolio.pruning.relaxation import Relaxation
 
+FEW_ASSETS = 30  # for these the LP bounds do, and the frontiers' code need not be loaded
 MOST_CELLS = 64
 BYTES_A_POINT = 16
 FIRST_EFFORT, LAST_EFFORT = 5_000, 80_000  # cells times assets
@@ -40,7 +47,8 @@ def bound(data: Data, tables: Tables, state: State) -> float:
 
 
 def prepare(data: Data) -> Tables:
-    steps = _build(data, None, FIRST_EFFORT, FIRST_EFFORT * POINTS_AN_EFFORT)
+    points = FIRST_EFFORT * POINTS_AN_EFFORT if len(data.price) > FEW_ASSETS else 0
+    steps = _build(data, None, FIRST_EFFORT, points)
     while True:
         try:
             next(steps)
@@ -74,13 +82,15 @@ def _build(
     slopes, intercept, profits, rate, highest = (part[order] for part in knapsacks[:5])
     surplus = np.maximum(profits - rate[:, None] * data.price, 0)
     gains = np.pad(np.cumsum(surplus[:, ::-1], axis=1)[:, ::-1], [(0, 0), (0, 1)])
-    frontiers, used = empty_frontiers(len(order), stages, points), 0
-    for cell in range(len(order)):
-        needed = gains[cell] - (highest[cell] - level)
-        start = used
-        used = fill(
-            frontiers, cell, start, data.price, profits[cell], data.budget, rate[cell], needed
-        )
-        yield 20_000 + 15 * (used - start)
     weights = np.column_stack([np.full(len(order), data.weights[0]), slopes]) * data.units
-    return Tables(float(level), weights, intercept, rate, gains.T, frontiers)
+    tables = Tables(
+        float(level), weights, intercept, rate, gains.T, unlimited_frontiers(len(order), stages)
+    )
+    if not points:
+        return tables
+    frontiers, end = empty_frontiers(len(order), stages, points), 0
+    for cell, profit in enumerate(profits):
+        start, needed = end, gains[cell] - (highest[cell] - level)
+        end = fill(frontiers, cell, start, data.price, profit, data.budget, rate[cell], needed)
+        yield 20_000 + 15 * (end - start)
+    return tables._replace(frontiers=frontiers)

@@ -22,6 +22,12 @@ def empty_frontiers(cells: int, stages: int, points: int) -> Frontiers:
     return Frontiers(np.empty(points, np.int64), np.empty(points), places[0], places[1])
 
 
+def unlimited_frontiers(cells: int, stages: int) -> Frontiers:
+    """Frontiers that rule nothing out."""
+    first = np.zeros((stages + 1, cells), np.int64)
+    return Frontiers(np.zeros(1, np.int64), np.full(1, np.inf), first, first + 1)
+
+
 @jit(allocates=False)
 def fill(
     frontiers: Frontiers,
