@@ -27,6 +27,8 @@ def check_claims(graph: Graph) -> None:
             _check_distinct(node)
         if model.has("is_dominated"):
             _check_dominance(graph, node)
+        if model.has("estimate"):
+            _check_estimate(graph, node)
         if actions := offered(graph, node):
             _check_guides(graph, node, actions)
             if model.has("features"):
@@ -108,6 +110,12 @@ def _check_features(graph: Graph, node: Node, actions: list[int]) -> None:
             f"{graph.model.module.FEATURES[column]!r} of action {actions[row]} "
             f"is {values[row, column]}, not a finite number",
         )
+
+
+def _check_estimate(graph: Graph, node: Node) -> None:
+    estimate = graph.probe.ask(node, "estimate", node.lent)
+    if not isinstance(estimate, Real) or not math.isfinite(estimate):
+        raise node.fault("estimate", f"it is {estimate}, not a finite number")
 
 
 def _check_encoder_inputs(graph: Graph) -> None:

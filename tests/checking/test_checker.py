@@ -186,6 +186,13 @@ BROKEN = {
         "ITEM_FEATURES",
         "'urgency'",
     ),
+    "estimate that is not finite": (
+        "knapsack",
+        None,
+        "def estimate(data, state):\n    return data.value.sum() / state.load",
+        "estimate",
+        "inf",
+    ),
     "guide that is nan": (
         "tardiness",
         "return -data.due[job]",
