@@ -33,13 +33,13 @@ class Fault:
 def mark_faults(runs: pd.DataFrame) -> pd.DataFrame:
     """Add `fault`, a kind or "", and `remark`, which explains it."""
     best_runs = runs[runs["solved"] & (runs["objective"] == runs["found"])]
-    finders = best_runs.drop_duplicates("case").set_index("case")["method"].to_dict()
+    finders = best_runs.drop_duplicates("question").set_index("question")["method"].to_dict()
     kinds, remarks = [""] * len(runs), [""] * len(runs)
     for kind, flagged, remark in _rules(runs):
         for run in runs[flagged].itertuples():
             if not kinds[run.Index]:
                 kinds[run.Index] = kind
-                remarks[run.Index] = remark(run, finders.get(run.case))
+                remarks[run.Index] = remark(run, finders.get(run.question))
     return runs.assign(fault=kinds, remark=remarks)
 
 

@@ -73,7 +73,7 @@ def _coverage(outcomes: Outcomes, pair: Outcomes) -> str:
     if not apart:
         return ""
     methods = wording.counted(len(apart), "method")
-    return f" The summary ranks {methods} that ran on only some sets."
+    return f" Left out here: {methods} that ran on only some sets; see the summary."
 
 
 def _alone(outcomes: Outcomes) -> Finding:
@@ -81,12 +81,13 @@ def _alone(outcomes: Outcomes) -> Finding:
     solved, proved = (wording.count(outcomes[name].sum()) for name in ("solved", "proved"))
     time = wording.duration(float(shifted_geometric_mean(outcomes["time"], TIME_SHIFT)[0]))
     instances = wording.counted(len(outcomes), "instance")
-    sentence = f"{method} solves {solved} and proves {proved} of {instances}, in a mean of {time}."
+    name = wording.named(method)
+    sentence = f"{name} solves {solved} and proves {proved} of {instances}, in a mean of {time}."
     return Finding(sentence, leaders=(method,))
 
 
 def _duel(pair: Outcomes, coverage: str) -> Finding:
-    leader, rival = pair.methods
+    leader, rival = map(wording.named, pair.methods)
     instances = wording.counted(len(pair), "instance")
     if not (pair["solved"].any() or pair["proved"].any()):
         return Finding(f"Neither {leader} nor {rival} solves any of {instances}.", coverage.strip())
@@ -94,7 +95,7 @@ def _duel(pair: Outcomes, coverage: str) -> Finding:
     differences = [difference for difference in measured if difference]
     if not differences:
         sentence = f"{leader} and {rival} do equally well on {instances}."
-        return Finding(sentence, coverage.strip(), (leader, rival))
+        return Finding(sentence, coverage.strip(), tuple(pair.methods))
     decisive = _decisive(differences)
     clauses = wording.listed([difference.clause for difference in differences])
     if decisive:
@@ -106,7 +107,7 @@ def _duel(pair: Outcomes, coverage: str) -> Finding:
         f"In {subject}, {leader} is better on {wording.counted(test.lower, 'instance')} and "
         f"worse on {wording.count(test.higher)} (sign test, {wording.p_value(test.p)})."
     )
-    return Finding(sentence, evidence + coverage, (leader, rival))
+    return Finding(sentence, evidence + coverage, tuple(pair.methods))
 
 
 def _decisive(differences: list[_Difference]) -> _Difference | None:

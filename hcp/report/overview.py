@@ -46,13 +46,14 @@ class Overview:
             _LEADING + columns,
             blocks,
             notes,
-            panels=_panels(len(self.sets), 3, MOST_COUNTED_SETS),
+            panels=_panels(list(self.sets.values()), 3, MOST_COUNTED_SETS),
         )
 
     def objective_table(self) -> Table:
         signs = self.runs.groupby("set")["sign"].first()
         columns = [
-            Column(name, "Minimised" if signs[name] > 0 else "Maximised") for name in self.sets
+            Column(self._heading(name), "Minimised" if signs[name] > 0 else "Maximised")
+            for name in self.sets
         ]
         measured = {name: _objectives(part, signs[name]) for name, part in self.sets.items()}
         best = [_mean_cell(np.fmax.reduce(p["reference"], axis=1)) for p in self.sets.values()]
@@ -67,7 +68,7 @@ class Overview:
             _LEADING + columns,
             blocks,
             notes,
-            panels=_panels(len(self.sets), 1, MOST_OBJECTIVE_SETS),
+            panels=_panels(list(self.sets.values()), 1, MOST_OBJECTIVE_SETS),
         )
 
     def _heading(self, name: str) -> str:
@@ -106,7 +107,10 @@ class Overview:
         rows: dict[str, list[Row]] = {}
         for method, runs in self.runs.groupby("method")[["time_limit", "node_limit"]]:
             cells = [cell for name in self.sets for cell in measured[name].get(method, blank)]
-            rows[method] = [Row([Cell(method), Cell(_limits(runs)), *cells])]
+            limit = (
+                "by set" if len(self._own_limits) >= self.runs["set"].nunique() else _limits(runs)
+            )
+            rows[method] = [Row([Cell(method), Cell(limit), *cells])]
         quoted: dict[tuple[str, str], dict[str, Published]] = {}
         for row in self._shown():
             quoted.setdefault((row.method, row.source), {})[row.set] = row
@@ -122,13 +126,17 @@ class Overview:
         return [row for group in rows.values() for row in group]
 
 
-def _panels(sets: int, width: int, most: int) -> list[list[int]]:
-    """The columns of as few panels as hold `most` sets each, filled evenly."""
-    if sets <= most:
-        return []
-    columns = len(_LEADING) + np.arange(sets * width).reshape(sets, width)
-    parts = np.array_split(columns, math.ceil(sets / most))
-    return [[*range(len(_LEADING)), *part.ravel().tolist()] for part in parts]
+def _panels(sets: list[Outcomes], width: int, most: int) -> list[list[int]]:
+    """The columns of each panel: up to `most` sets, and apart where sets share no method."""
+    columns = len(_LEADING) + np.arange(len(sets) * width).reshape(-1, width)
+    breaks = [
+        n for n in range(1, len(sets)) if set(sets[n].methods).isdisjoint(sets[n - 1].methods)
+    ]
+    return [
+        [*range(len(_LEADING)), *part.ravel().tolist()]
+        for group in np.split(columns, breaks)
+        for part in np.array_split(group, math.ceil(len(group) / most) or 1)
+    ]
 
 
 def _limits(runs: pd.DataFrame) -> str:

@@ -20,12 +20,13 @@ from hcp.report.storage import read_parquet
 RESULTS = "results.parquet"
 _NEEDED = ("set", "instance", "method", "sense", "status", "objective", "seconds")
 _TEXTS = ("set", "instance", "method", "sense", "status", "stop_reason", "error", "host", "options")
+_CONTENT = ("instance_hash", "problem", "model_hash")
 _NUMBERS = (
     *("objective", "bound", "best_known", "seconds", "nodes", "time_limit", "node_limit"),
     *("first_seconds", "best_seconds", "cpu_seconds", "peak_memory", "cache_hits", "cache_lookups"),
 )
 _SCALARS = {
-    **dict.fromkeys((*_TEXTS, "instance_hash"), pa.string()),
+    **dict.fromkeys((*_TEXTS, *_CONTENT), pa.string()),
     **dict.fromkeys(_NUMBERS, pa.float64()),
     "seed": pa.int64(),
     "checked": pa.bool_(),
@@ -43,6 +44,7 @@ class Results:
     """Runs in the order of set, instance, method and seed, each as it first appears.
 
     In `runs`, `set` and `method` are categorical, and `case` numbers the instances from 0.
+    Cases have the same `question` where one instance is in several sets, say under other limits.
     """
 
     runs: pd.DataFrame
@@ -77,6 +79,7 @@ def load_results(folders: Sequence[str]) -> Results:
     runs["case"] = runs.groupby(["set", "instance"], sort=False).ngroup()
     runs = runs.sort_values(["set", "case", "method", "seed"], kind="stable")
     runs["case"] = pd.factorize(runs["case"])[0]
+    runs["question"] = _questions(runs)
     return Results(
         runs.reset_index(drop=True),
         pa.concat_tables(part.lists for part in parts).take(runs.index.to_numpy(np.int64)),
@@ -84,6 +87,14 @@ def load_results(folders: Sequence[str]) -> Results:
         list(dict.fromkeys(row for part in parts for row in part.published)),
         [description for part in parts for description in part.descriptions],
     )
+
+
+def _questions(runs: pd.DataFrame) -> np.ndarray:
+    cases = runs.drop_duplicates("case")
+    unknown = (cases[list(_CONTENT)] == "").any(axis=1)
+    cases = cases.assign(alone=cases["case"].where(unknown, -1))
+    questions = cases.groupby(["instance", "sense", "alone", *_CONTENT]).ngroup()
+    return questions.to_numpy()[runs["case"]]
 
 
 def _load_folder(folder: str) -> Results:
@@ -118,7 +129,7 @@ def _columns(table: pa.Table, types: dict[str, pa.DataType], place: str) -> dict
 
 def _runs(table: pa.Table, place: str) -> pd.DataFrame:
     columns = _columns(table, _SCALARS, place)
-    defaults = dict.fromkeys((*_TEXTS, "instance_hash"), "") | {"seed": 0, "checked": True}
+    defaults = dict.fromkeys((*_TEXTS, *_CONTENT), "") | {"seed": 0, "checked": True}
     for name, default in defaults.items():
         columns[name] = columns[name].fill_null(default)
     runs = pa.table(columns).to_pandas()
@@ -179,7 +190,8 @@ def _tell_sets_apart(parts: list[Results], labels: list[str]) -> list[Results]:
     seen: dict[tuple[str, str], str] = {}
     renamed = []
     for part, label in zip(parts, labels, strict=True):
-        hashes = part.runs.groupby(["set", "instance"])["instance_hash"].max().to_dict()
+        content = part.runs["instance_hash"] + part.runs["problem"]
+        hashes = content.groupby([part.runs["set"], part.runs["instance"]]).first().to_dict()
         changed = {key[0] for key, text in hashes.items() if seen.setdefault(key, text) != text}
         names = {name: f"{name} ({label})" for name in changed}
         pictures = {(names.get(s, s), i): picture for (s, i), picture in part.pictures.items()}

@@ -16,8 +16,8 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
     runs = runs.assign(sign=np.where(runs["sense"] == "max", -1.0, 1.0))
     runs["failed"] = (runs["status"] == "error") | ~runs["checked"]
     runs["solved"] = ~runs["failed"] & runs["objective"].notna()
-    runs["found"] = _best_by_case(runs, runs["objective"].where(runs["solved"]))
-    runs["best_known"] = _best_by_case(runs, runs["best_known"])
+    runs["found"] = _best_of_instance(runs, runs["objective"].where(runs["solved"]))
+    runs["best_known"] = _best_of_instance(runs, runs["best_known"])
     runs["known_within"] = _half_a_last_place(runs["best_known"].to_numpy())
     table_wins = runs["sign"] * (runs["found"] - runs["best_known"]) > runs["known_within"]
     runs["reference"] = runs["found"].mask(table_wins | runs["found"].isna(), runs["best_known"])
@@ -52,8 +52,8 @@ def gap(objective: pd.Series, reference: pd.Series, sign: pd.Series) -> pd.Serie
     return (abs(objective - reference) / scale).where(beats(reference, objective, sign), 0.0)
 
 
-def _best_by_case(runs: pd.DataFrame, objectives: pd.Series) -> pd.Series:
-    return runs["sign"] * (runs["sign"] * objectives).groupby(runs["case"]).transform("min")
+def _best_of_instance(runs: pd.DataFrame, objectives: pd.Series) -> pd.Series:
+    return runs["sign"] * (runs["sign"] * objectives).groupby(runs["question"]).transform("min")
 
 
 def _half_a_last_place(values: np.ndarray) -> np.ndarray:

@@ -12,6 +12,11 @@ def one_line(text: str) -> str:
     return _CONTROL.sub(" ", text)
 
 
+def named(name: str) -> str:
+    """In quotes, if it could be taken for part of the sentence around it."""
+    return f"“{name}”" if " " in name or "," in name else name
+
+
 def rounded(value: float, digits: int = 3) -> str:
     """To `digits` significant digits, but never cutting into the whole part."""
     if math.isnan(value):

@@ -77,3 +77,12 @@ def test_an_interrupted_bench_says_how_much_is_missing(analysed, run):
 
 def test_a_method_that_skips_a_whole_set_lacks_nothing(analysed, run):
     assert not analysed([run("A", 1), run("B", 1), run("A", 1, set="other")]).faults
+
+
+@pytest.mark.parametrize(("problem", "faults"), [("portfolio", 1), ("portfolio-discrete", 0)])
+def test_one_instance_in_two_sets_has_one_best_value(analysed, run, problem, faults):
+    rows = [
+        run("A", 1, "optimal", 101, set="short", problem="portfolio", model_hash="m"),
+        run("A", 1, "feasible", 100, set="long", problem=problem, model_hash="m"),
+    ]
+    assert len(analysed(rows).faults) == faults

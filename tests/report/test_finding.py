@@ -36,7 +36,8 @@ def test_methods_are_compared_only_where_both_ran(analysed, run):
     rows += [run("only easy", n, set="easy", seconds=1) for n in range(8)]
     sentence = analysed(rows).finding.sentence
     assert (
-        sentence == "everywhere is best, ahead of only easy: on 8 instances it is 10 times as fast."
+        sentence
+        == "everywhere is best, ahead of “only easy”: on 8 instances it is 10 times as fast."
     )
 
 

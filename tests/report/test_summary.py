@@ -63,7 +63,7 @@ def test_the_overview_averages_time_over_completed_runs_only(analysed, mixed):
     analysis = analysed(mixed)
     times = [float(row["s (3) Time (s)"]) for row in figures(analysis, "overview")]
     assert times == pytest.approx([0.54, 0.09, 0.03])
-    means = [float(row["Minimised s"]) for row in figures(analysis, "objective")]
+    means = [float(row["Minimised s (3)"]) for row in figures(analysis, "objective")]
     assert means == pytest.approx([210, 205, 450, 200])
     assert "205.00 (over 2)" in as_markdown(analysis.tables["objective"])
 
@@ -153,5 +153,5 @@ def test_many_sets_get_a_total_and_are_printed_in_panels(analysed, run):
 def test_sets_with_different_limits_say_so(analysed, run):
     rows = [run("A", 1, set="clock"), run("A", 1, set="count", time_limit=None, node_limit=5000)]
     (row,) = figures(analysed(rows), "overview")
-    assert row["Limit"] == "10 s or 5k nodes"
+    assert row["Limit"] == "by set"
     assert {"clock (1, 10 s) Solved", "count (1, 5k nodes) Solved"} <= set(row)
