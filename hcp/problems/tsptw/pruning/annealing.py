@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hcp.model import jit
+from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import Arcs, cheapest_ends, usual_leg
 from hcp.problems.tsptw.pruning.search import Search
-from hcp.problems.tsptw.model import Data
 
 NEIGHBOURS = 12
 MOVES_A_STEP = 100_000

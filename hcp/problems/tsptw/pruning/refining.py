@@ -11,8 +11,9 @@ from hcp.problems.tsptw.pruning.search import Search
 from hcp.problems.tsptw.pruning.tables import Tables, simple_tables
 from hcp.problems.tsptw.pruning.twins import order_twins
 
-PATIENCE = 2_000_000  # a search that ends within this much work pays for none of it
-WARM_UP = 2_000_000  # the relaxation's share grows by one for each such stretch of the search
+PATIENCE = 5_000_000  # a search that ends within this much work pays for none of it
+# Shares are of counted work, which rates a state at a fraction of what a look-up of routes costs.
+WARM_UP = 4_000_000  # the relaxation's share grows by one for each such stretch of the search
 MOST_SHARES = 20.0
 STALLED_SHARES = 1.5
 ANNEALING_SHARES = 1.5

@@ -1,6 +1,7 @@
 """The rounds that tighten the relaxation: solve it, publish it, drop arcs, and steer."""
 
-from collections import deque
+import math
+from bisect import bisect
 from collections.abc import Generator, Iterator
 
 import numpy as np
@@ -16,10 +17,10 @@ from hcp.problems.tsptw.pruning.tables import Tables, byte_sums, successors_of
 from hcp.problems.tsptw.pruning.weights import least_cost
 
 MOST_LABELS, BYTES_A_LABEL, LABELS_AN_ARC = 2_000_000, 250, 8
-FIRST_DROP = 0.06  # arcs are dropped once the gap is this share of what it was at first
-NEXT_DROP = 0.6
-RECENT, GAINING = 10, 0.95  # over so many rounds, the gap should shrink to this share
-TRACE = None
+# Arcs are dropped when the gap is this share of the cheapest arcs' gap, and then as it shrinks.
+FIRST_DROP, NEXT_DROP = 0.06, 0.6
+RECENT, RECENT_GAIN = 10, 0.95
+GRACE, HALF_GAIN = 300_000_000, 0.7
 
 
 class Rounds:
@@ -28,8 +29,10 @@ class Rounds:
     def __init__(
         self, data: Data, reach: np.ndarray, arcs: Arcs, tables: Tables, search: Search
     ) -> None:
-        self.steps = self._run(data, reach, arcs)
-        self._gaps: deque[int] = deque(maxlen=RECENT)
+        self.steps = self._counted(self._run(data, reach, arcs))
+        self.is_gaining = True
+        self._work = 0
+        self._history: list[tuple[int, int]] = []  # the work so far and the gap, after each round
         self._tables, self._search = tables, search
         self._dearest = int(data.cost.max(axis=1).sum())
         self._published = -HOPELESS
@@ -38,9 +41,18 @@ class Rounds:
     def _cutoff(self) -> int:
         return self._dearest + 1 if self._search.best is None else self._search.best
 
-    @property
-    def is_gaining(self) -> bool:
-        return len(self._gaps) < RECENT or self._gaps[-1] < GAINING * self._gaps[0]
+    def _counted(self, steps: Iterator[int]) -> Iterator[int]:
+        for work in steps:
+            self._work += work
+            yield work
+
+    def _review(self, gap: int) -> None:
+        """Gaining: the last few rounds narrowed the gap, and the later half of the work much."""
+        self._history.append((self._work, gap))
+        halfway = bisect(self._history, (self._work // 2,)) - 1
+        is_slow = self._work > GRACE and gap > HALF_GAIN * self._history[max(halfway, 0)][1]
+        is_stuck = len(self._history) > RECENT and gap > RECENT_GAIN * self._history[-RECENT][1]
+        self.is_gaining = not (is_slow or is_stuck)
 
     def _run(self, data: Data, reach: np.ndarray, arcs: Arcs) -> Iterator[int]:
         most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
@@ -49,7 +61,7 @@ class Rounds:
         relaxation = Relaxation(data, reach, arcs, self._cutoff, most_labels)
         weights = relaxation.weights
         steering = Steering(relaxation, weights.of_tour(self._cutoff), self._search.seed)
-        drop_at = FIRST_DROP * (weights.of_tour(self._cutoff) - int(relaxation.floor.sum()))
+        drop_at = math.inf
         yield 300 * len(arcs.tail) + 50 * data.cost.size
         while (yield from relaxation.solve()):
             self._publish(relaxation)
@@ -57,17 +69,15 @@ class Rounds:
                 self._search.prove(HOPELESS)
                 return
             network = yield from relaxation.network(backwards=False)
-            gap = weights.of_tour(self._cutoff) - relaxation.value
-            self._gaps.append(weights.of_tour(self._cutoff) - self._published)
-            if gap < drop_at:
+            target = weights.of_tour(self._cutoff)
+            gap = target - relaxation.value
+            self._review(target - self._published)
+            if gap < min(drop_at, FIRST_DROP * (target - int(relaxation.floor.sum()))):
                 drop_at = NEXT_DROP * gap
                 if not (yield from self._drop_arcs(relaxation, network)):
                     return
-            value = relaxation.value
             for tour in (yield from steering.step(network, gap)):
                 self._search.offer(tour)
-            if TRACE:
-                TRACE(relaxation, steering, self._search, value, relaxation.effort)
 
     def _publish(self, relaxation: Relaxation) -> None:
         """Smoothing and bold steps can lower the bound for a while. The search keeps the best."""

@@ -32,7 +32,7 @@ class Steering:
     def __init__(self, relaxation: Relaxation, target: int, seed: int) -> None:
         """Starts the multipliers halfway from the cheapest arcs to the `target` weight."""
         share = max(target - int(relaxation.multipliers.sum()), 0) / relaxation.size
-        share = min(share, 8.0 * relaxation.leg_weight)
+        share = min(share, 2.0 * relaxation.leg_weight)
         raised = relaxation.multipliers + share / 2
         raised[[0, -1]] = 0
         relaxation.move_to(raised)
