@@ -6,7 +6,7 @@ import secrets
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, nullcontext
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,7 @@ from hcp.cluster.quiet import (
     replaced,
 )
 
+UNTIL_NODE_ENDS = "read _"  # the node holds the other end of an agent's input
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too
 # What only the dashboard would read.
 NO_TELEMETRY = {"enable_metrics_collection": False, "task_events_report_interval_ms": 0}
@@ -61,6 +62,7 @@ def _start(cpus: int | None, dashboard: bool, folder: Path) -> str | None:
         environment(**WORKERS),
         quiet_dashboard(),
         agent_ports(dashboard),
+        _mortal_agents(dashboard),
         nullcontext() if dashboard else _bare(),
         # Under `uv run`, Ray would copy the current folder and rebuild the environment from it.
         replaced(ray_constants, "RAY_ENABLE_UV_RUN_RUNTIME_ENV", False),
@@ -86,22 +88,31 @@ def _start(cpus: int | None, dashboard: bool, folder: Path) -> str | None:
 
 @contextmanager
 def _bare() -> Iterator[None]:
-    """Start sooner, without the dashboard, its agent, an autoscaler or log forwarding."""
-    python_for = services._build_python_executable_command_memory_profileable
+    """Start sooner, without the dashboard, an autoscaler or log forwarding."""
 
     def skip(node: Node, **arguments: Any) -> None:
         node._webui_url = None
-
-    def interpreter(component: str, *arguments: Any) -> list[str]:
-        # A node insists on an agent process, so it gets one that only waits for the node to end.
-        is_agent = component == ray_constants.PROCESS_TYPE_DASHBOARD_AGENT
-        return ["sh", "-c", "read _"] if is_agent else python_for(component, *arguments)
 
     with (
         replaced(Node, "start_api_server", skip),
         replaced(Node, "start_monitor", skip),
         replaced(Node, "start_log_monitor", skip),
-        replaced(services, python_for.__name__, interpreter),
         replaced(utils, "get_dashboard_dependency_error", ImportError),  # spares importing them
     ):
         yield
+
+
+def _mortal_agents(dashboard: bool) -> AbstractContextManager[None]:
+    """Left to themselves, agents outlive a killed driver, trying to report that their node died."""
+    python_for = services._build_python_executable_command_memory_profileable
+
+    def launcher(component: str, *arguments: Any) -> list[str]:
+        python: list[str] = python_for(component, *arguments)
+        if component == ray_constants.PROCESS_TYPE_DASHBOARD_AGENT and not dashboard:
+            return ["sh", "-c", UNTIL_NODE_ENDS]  # a node insists on having this process
+        if component == ray_constants.PROCESS_TYPE_DASHBOARD:
+            return python
+        script = f'exec 3<&0; ({UNTIL_NODE_ENDS} <&3; kill -9 $$) & exec "$@"'
+        return ["sh", "-c", script, "sh", *python]
+
+    return replaced(services, python_for.__name__, launcher)
