@@ -1,9 +1,10 @@
 """The work between the search's passes: ever better tables, and ever better tours."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from hcp.problems.tsptw.model import Data
-from hcp.problems.tsptw.pruning.annealing import anneal
+from hcp.problems.tsptw.pruning.annealing import Annealing
 from hcp.problems.tsptw.pruning.arcs import narrow, serves_all, timely_arcs
 from hcp.problems.tsptw.pruning.completions import HOPELESS
 from hcp.problems.tsptw.pruning.rounds import Rounds
@@ -12,11 +13,16 @@ from hcp.problems.tsptw.pruning.tables import Tables, simple_tables
 from hcp.problems.tsptw.pruning.twins import order_twins
 
 PATIENCE = 5_000_000  # a search that ends within this much work pays for none of it
-# Shares are of counted work, which rates a state at a fraction of what a look-up of routes costs.
-WARM_UP = 4_000_000  # the relaxation's share grows by one for each such stretch of the search
-MOST_SHARES = 20.0
-STALLED_SHARES = 1.5
-ANNEALING_SHARES = 1.5
+WARM_UP = 80_000_000  # the search's work by which the tasks have their full shares
+# Work for each unit of the search's, whose count leaves out the look-ups of routes.
+BOUNDING_SHARES, ANNEALING_SHARES, LEAST_SHARES = 20.0, 8.0, 1.5
+
+
+@dataclass(eq=False)
+class Task:
+    worker: Rounds | Annealing
+    shares: float  # while it is gaining
+    due: float = 0.0  # the search's work that its own has earned
 
 
 def refine(data: Data, tables: Tables, search: Search) -> Iterator[int | None]:
@@ -33,29 +39,21 @@ def refine(data: Data, tables: Tables, search: Search) -> Iterator[int | None]:
         return
     tables = simple_tables(data, reach, arcs)
     search.publish(tables)
-    rounds = Rounds(data, reach, arcs, tables, search)
-    tours = iter(()) if search.constrained else anneal(data, arcs, search)
-    yield from _share(rounds, tours, search)
+    tasks = [Task(Rounds(data, reach, arcs, tables, search), BOUNDING_SHARES)]
+    if not search.constrained:
+        tasks.append(Task(Annealing(data, arcs, search), ANNEALING_SHARES))
+    yield from _take_turns(tasks, search)
 
 
-def _share(rounds: Rounds, tours: Iterator[int], search: Search) -> Iterator[int]:
-    """Take turns, each task with so many shares of work to the search's one.
-
-    The engine grants as much work as the search has done, so this yields the search's due.
-    """
-    due = {rounds.steps: 0.0, tours: 0.0}
+def _take_turns(tasks: list[Task], search: Search) -> Iterator[int]:
+    """The engine grants as much work as the search has done, so this yields the search's due."""
     reported = 0
-    while due:
-        task = min(due, key=due.__getitem__)
-        if (work := next(task, None)) is None:
-            del due[task]
+    while tasks:
+        task = min(tasks, key=lambda task: task.due)
+        yield int(task.due) - reported
+        reported = int(task.due)
+        if (work := next(task.worker.steps, None)) is None:
+            tasks.remove(task)
             continue
-        if task is tours:
-            shares = ANNEALING_SHARES if len(due) > 1 else 2
-        elif rounds.is_gaining:
-            shares = min(MOST_SHARES, 1 + search.work / WARM_UP)
-        else:
-            shares = STALLED_SHARES
-        due[task] += work / shares
-        yield (owed := int(min(due.values())) - reported)
-        reported += owed
+        warmth = min(1.0, search.work / WARM_UP)
+        task.due += work / (max(LEAST_SHARES, task.shares * warmth * task.worker.is_gaining))

@@ -1,6 +1,7 @@
 """The searches, with refinement forced upon instances that brute force can check."""
 
 from itertools import islice
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -26,7 +27,7 @@ def hasty(monkeypatch):
 
     monkeypatch.setattr(load_model("tsptw").module, "refine", refine)
     monkeypatch.setattr(refining, "PATIENCE", 0)
-    monkeypatch.setattr(refining, "ANNEALING_SHARES", 1e-3)
+    monkeypatch.setattr(refining, "Annealing", lambda *_: SimpleNamespace(steps=iter(())))
     monkeypatch.setattr(relaxation, "NEAREST", 1)
     monkeypatch.setattr(rounds, "FIRST_DROP", 100.0)
     return published
