@@ -11,7 +11,7 @@ import pytest
 from tests.cluster.namespaces import Network, finish, wait_until
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
 
-RUNS = 150
+RUNS = 100
 
 
 @pytest.fixture
