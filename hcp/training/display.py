@@ -39,5 +39,8 @@ class Display:
     def show(self, share: float, text: str) -> None:
         self._bar.update(self._task, completed=share, description=text)
 
+    def announce_references(self, instances: int) -> None:
+        self.say(f"Searching {instances:,} held-out instances briefly; a gap below 0 beats that")
+
     def say(self, line: str) -> None:
         self.console.print(line, soft_wrap=True)

@@ -70,8 +70,13 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
 def to_parquet(rows: Sequence[Mapping[str, Any]], about: Mapping[str, Any]) -> bytes:
     metadata = {"hcp.format": str(FORMAT), "hcp.run": json.dumps(about)}
     table = pa.Table.from_pylist(list(rows), metadata=metadata)
-    # A column of gaps stays a column of numbers while nothing has been feasible.
-    schema = [f.with_type(pa.float64()) if pa.types.is_null(f.type) else f for f in table.schema]
+    # A column keeps its type while it is empty.
+    schema = [
+        field.with_type(pa.string() if field.name == "error" else pa.float64())
+        if pa.types.is_null(field.type)
+        else field
+        for field in table.schema
+    ]
     sink = pa.BufferOutputStream()
     pq.write_table(table.cast(pa.schema(schema, metadata)), sink)
     return sink.getvalue().to_pybytes()

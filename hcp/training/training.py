@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
 from hcp.errors import InputError
-from hcp.files.messages import counted, naming
+from hcp.files.messages import naming
 from hcp.policy.file import DAMAGED, FILE_NAME, unpack
 from hcp.problems import load_model
 from hcp.training.display import Display, describe
@@ -54,7 +54,7 @@ def train(
         if progress >= 1:
             display.say("This run has spent its budget already; a larger one continues it.")
             return folder / FILE_NAME
-        display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        display.announce_references(len(held_out))
         task.try_out()
         validation = Validation(model, held_out, chosen.reference_nodes)
         with connect(address, cpus=max(workers or 0, usable_cores())):

@@ -3,10 +3,11 @@
 import logging
 import warnings
 from collections.abc import Iterator, Mapping
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, redirect_stdout
 from dataclasses import dataclass
+from io import StringIO
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 import optuna
 import ray
@@ -36,6 +37,14 @@ class Plan:
     guide: Guide | None  # where the sweep trains nothing
 
 
+class Outcome(NamedTuple):
+    trial: str
+    status: Literal["finished", "stopped early", "error", "unfinished"]
+    point: dict[str, Any]
+    result: dict[str, Any]  # the last that it reported
+    error: str | None
+
+
 class Keeper:
     """Holds the trials' files on the driver's node. Tune's own checkpoints need a shared disk."""
 
@@ -50,16 +59,17 @@ class Keeper:
         return path.read_bytes() if path.exists() else None
 
 
-def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) -> list[Trial]:
+def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) -> list[Outcome]:
     """Run what is left of the sweep. After Ctrl-C, some of the trials are unfinished."""
     sweep, folder = plan.sweep, folder.resolve()
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=False)
     keeper: Any = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
     keeper = keeper.remote(folder / TRIALS_FOLDER)
     is_grid = sweep.sampler == "grid"
+    watcher = _Watcher(display, sweep.trial_count)
     try:
         with _quiet_libraries():
-            return tune.run(
+            analysis = tune.run(
                 tune.with_parameters(_run_trial, plan=plan, keeper=keeper),
                 name=TUNE_FOLDER,
                 storage_path=str(folder),
@@ -72,13 +82,14 @@ def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) 
                 max_concurrent_trials=workers,
                 reuse_actors=True,
                 trial_dirname_creator=lambda trial: trial.trial_id,
-                callbacks=[_Announcer(display, sweep.trial_count)],
+                callbacks=[watcher],
                 resume="AUTO+RESTART_ERRORED",
                 raise_on_failed_trial=False,
                 verbose=0,
-            ).trials
+            )
     finally:
         ray.kill(keeper)
+    return [_outcome(trial, trial.trial_id in watcher.unfinished) for trial in analysis.trials]
 
 
 def _domain(values: Range | list[Any], is_grid: bool) -> Any:
@@ -133,18 +144,29 @@ def _metrics(verdict: Mapping[str, Any], progress: float) -> dict[str, Any]:
     return {name: verdict[name] for name in names} | {"progress": progress}
 
 
-def cause_of(trial: Trial) -> str | None:
-    """The last line of a failed trial's error."""
-    if trial.status != Trial.ERROR:
-        return None
+def _outcome(trial: Trial, is_unfinished: bool) -> Outcome:
+    outcome = Outcome(trial.trial_id, "unfinished", trial.config, trial.last_result, None)
+    if trial.status == Trial.ERROR:
+        return outcome._replace(status="error", error=_cause(trial))
+    if is_unfinished or not trial.is_finished():
+        return outcome
+    has_spent_budget = trial.last_result["progress"] >= 1
+    return outcome._replace(status="finished" if has_spent_budget else "stopped early")
+
+
+def _cause(trial: Trial) -> str:
     error = trial.get_pickled_error() or trial.get_error()
     lines = str(getattr(error, "cause", None) or error or "").strip().splitlines()
     return lines[-1] if lines else "its process was lost"
 
 
-class _Announcer(tune.Callback):
+class _Watcher(tune.Callback):
     def __init__(self, display: Display, planned: int) -> None:
         self.display, self.planned = display, planned
+        self.unfinished: set[str] = set()  # after Ctrl-C, Tune marks even these as terminated
+
+    def on_step_end(self, iteration: int, trials: list[Trial], **info: Any) -> None:
+        self.unfinished = {trial.trial_id for trial in trials if not trial.is_finished()}
 
     def on_trial_result(
         self, iteration: int, trials: list[Trial], trial: Trial, result: dict, **info: Any
@@ -179,7 +201,7 @@ def _quiet_libraries() -> Iterator[None]:
     for logger in loggers:
         logger.setLevel(logging.CRITICAL)
     try:
-        with warnings.catch_warnings(action="ignore"):
+        with warnings.catch_warnings(action="ignore"), redirect_stdout(StringIO()):
             yield
     finally:
         for logger, level in zip(loggers, levels, strict=True):

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
 from hcp.errors import InputError
-from hcp.files.messages import counted, naming
+from hcp.files.messages import naming
 from hcp.model.definition import Model
 from hcp.policy.file import FILE_NAME, FORMAT, write_atomically
 from hcp.problems import load_model
@@ -20,7 +20,7 @@ from hcp.training.task import Task, make_task, with_settings
 from hcp.training.validation import Validation
 
 if TYPE_CHECKING:
-    from ray.tune.experiment import Trial
+    from hcp.training.trials import Outcome
 
 TRIALS, IDENTITY = "trials.parquet", "sweep.json"
 _MEASURES = ("score", "validation_gap", "validation_feasible", "steps", "seconds")
@@ -52,7 +52,7 @@ def tune(
         guide = None if plan.trains else _fixed_guide(model, plan, path)
     with claimed(folder), Display(quiet) as display:
         _keep_identity(folder, plan, task, guide)
-        display.say(f"Solving {counted(len(held_out), 'validation instance')} for reference")
+        display.announce_references(len(held_out))
         if plan.trains:
             task.try_out()
         validation = Validation(model, held_out, task.settings.reference_nodes)
@@ -94,40 +94,33 @@ def _keep_identity(folder: Path, sweep: Sweep, task: Task, guide: Guide | None) 
 
 
 def _conclude(
-    folder: Path, sweep: Sweep, guide: Guide | None, trials: list["Trial"], display: Display
+    folder: Path, sweep: Sweep, guide: Guide | None, trials: list["Outcome"], display: Display
 ) -> None:
-    from hcp.training.trials import TRIALS_FOLDER, cause_of, point_in_words
+    from hcp.training.trials import TRIALS_FOLDER, point_in_words
 
-    scored = [trial for trial in trials if "score" in trial.last_result]
-    best = min(scored, key=lambda trial: trial.last_result["score"], default=None)
-    rows = [
-        _row(sweep, trial) | {"best": trial is best, "error": cause_of(trial)} for trial in trials
-    ]
+    scored = [trial for trial in trials if "score" in trial.result]
+    best = min(scored, key=lambda trial: trial.result["score"], default=None)
+    rows = [_row(sweep, trial) | {"best": trial is best} for trial in trials]
     if rows:
         write_atomically(folder / TRIALS, to_parquet(rows, sweep.model_dump(mode="json")))
     if best and sweep.trains:
-        source = folder / TRIALS_FOLDER / best.trial_id
+        source = folder / TRIALS_FOLDER / best.trial
         write_files(folder, {name: (source / name).read_bytes() for name in (FILE_NAME, CURVE)})
     elif best and guide and guide.policy:
-        temperature = sweep.searching(best.config).temperature or guide.policy.temperature
+        temperature = sweep.searching(best.point).temperature or guide.policy.temperature
         write_files(folder, {FILE_NAME: replace(guide.policy, temperature=temperature).to_bytes()})
-    if sum(trial.is_finished() for trial in trials) < sweep.trial_count:
+    if sum(trial.status != "unfinished" for trial in trials) < sweep.trial_count:
         display.say("Interrupted. The trials so far are saved, and the same command resumes.")
         raise KeyboardInterrupt
     if not best:
-        raise InputError(f"every trial failed, the first with: {rows[0]['error']}")
-    display.say(f"Best: {point_in_words(best.config)}: {describe(best.last_result)}")
+        raise InputError(f"every trial failed, the first with: {trials[0].error}")
+    display.say(f"Best: {point_in_words(best.point)}: {describe(best.result)}")
 
 
-def _row(sweep: Sweep, trial: "Trial") -> dict[str, Any]:
-    result = trial.last_result
-    if trial.status == trial.TERMINATED:
-        status = "finished" if result["progress"] >= 1 else "stopped early"
-    else:
-        status = "error" if trial.status == trial.ERROR else "unfinished"
-    row = {"trial": trial.trial_id, "status": status}
+def _row(sweep: Sweep, trial: "Outcome") -> dict[str, Any]:
+    row: dict[str, Any] = {"trial": trial.trial, "status": trial.status}
     for key, values in sweep.space.items():
         # A column has one type, and a list such as [8, "episode"] has two.
         is_text = isinstance(values, list) and any(isinstance(each, str) for each in values)
-        row[f"config/{key}"] = str(trial.config[key]) if is_text else trial.config[key]
-    return row | {name: result.get(name) for name in _MEASURES}
+        row[f"config/{key}"] = str(trial.point[key]) if is_text else trial.point[key]
+    return row | {name: trial.result.get(name) for name in _MEASURES} | {"error": trial.error}

@@ -53,7 +53,7 @@ def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
         if len(reports) == 3:
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(trials._Announcer, "on_trial_result", interrupt_once)
+    monkeypatch.setattr(trials._Watcher, "on_trial_result", interrupt_once)
     with pytest.raises(KeyboardInterrupt):
         hcp.tune(sweep, out, workers=1, quiet=True)
     assert "unfinished" in pq.read_table(out / "trials.parquet")["status"].to_pylist()
