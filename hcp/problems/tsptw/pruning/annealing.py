@@ -1,21 +1,22 @@
 """Simulated annealing of the best tour, ever more slowly."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from itertools import count
 
 import numpy as np
 
 from hcp.problems.tsptw.model import Data
-from hcp.problems.tsptw.pruning.arcs import Arcs, cheapest_ends, usual_leg
+from hcp.problems.tsptw.pruning.arcs import usual
 from hcp.problems.tsptw.pruning.moves import (
     BEST_COST,
     LATENESS,
+    NEIGHBOURS,
     Climate,
-    neighbours_of,
     new_walk,
     wander,
 )
 from hcp.problems.tsptw.pruning.search import Search
+from hcp.problems.tsptw.pruning.tables import Successors
 
 MOVES_A_STEP = 50_000
 FIRST_MOVES_A_STOP, MOST_MOVES_A_STOP = 500, 100_000
@@ -27,8 +28,8 @@ RELIEF_IN_LEGS = 4
 class Annealing:
     """`steps` yields its work, and offers the search each tour that beats the best."""
 
-    def __init__(self, data: Data, arcs: Arcs, search: Search) -> None:
-        self.steps = self._run(data, arcs)
+    def __init__(self, data: Data, successors: Successors, search: Search) -> None:
+        self.steps = self._run(data, successors)
         self._search = search
         self._work = self._work_at_last_gain = 0
 
@@ -36,16 +37,13 @@ class Annealing:
     def is_gaining(self) -> bool:
         return self._search.best is None or self._work <= 2 * self._work_at_last_gain
 
-    def _run(self, data: Data, arcs: Arcs) -> Iterator[int]:
+    def _run(self, data: Data, successors: Successors) -> Iterator[int]:
         search, size = self._search, len(data.open)
-        costs = data.cost[arcs.tail, arcs.head]
-        leaving, _ = cheapest_ends(arcs, costs, size)
-        leg = usual_leg(arcs, costs - leaving[arcs.tail])  # what every tour pays says nothing
-        yield 200 * len(costs)
-        leg_time = usual_leg(arcs, data.travel[arcs.tail, arcs.head])
-        yield 200 * len(costs)
-        neighbours = neighbours_of(data, arcs)
-        yield 200 * len(costs)
+        neighbours = yield from _neighbours(data, successors)
+        stops = np.arange(size)[:, None]
+        costs = data.cost[stops, neighbours]
+        leg = usual(costs[:, :3] - costs[:, :1])  # what every tour pays says nothing
+        leg_time = usual(data.travel[stops, neighbours[:, :3]])
         moves, price = FIRST_MOVES_A_STOP * size, leg / leg_time
         tour = 1 + np.argsort((data.open + data.close)[1:], kind="stable")
         for attempt in count():
@@ -66,3 +64,13 @@ class Annealing:
     def _offer(self, tour: np.ndarray) -> None:
         if self._search.offer(tour):
             self._work_at_last_gain = self._work
+
+
+def _neighbours(data: Data, successors: Successors) -> Generator[int, None, np.ndarray]:
+    """For each stop, the heads of its cheapest arcs; repeated where it has few."""
+    neighbours = np.zeros((len(data.open), NEIGHBOURS), np.int64)
+    for stop, heads in enumerate(np.split(successors.head, successors.first[1:-1])):
+        nearest = heads[data.cost[stop, heads].argsort(kind="stable")[:NEIGHBOURS]]
+        neighbours[stop] = np.resize(nearest, NEIGHBOURS)
+        yield 10_000 + 50 * len(heads)
+    return neighbours

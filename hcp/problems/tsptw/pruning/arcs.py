@@ -86,10 +86,14 @@ def cheapest_ends(arcs: Arcs, cost: np.ndarray, size: int) -> tuple[np.ndarray, 
 
 
 def usual_leg(arcs: Arcs, lengths: np.ndarray) -> int:
-    """The median length among each stop's few shortest arcs, or 1."""
+    """The usual length among each stop's few shortest arcs."""
     ranks = np.arange(len(lengths)) - np.searchsorted(arcs.tail, arcs.tail)
-    shortest = lengths[np.lexsort((lengths, arcs.tail))][ranks < 3]
-    positive = shortest[shortest > 0]
+    return usual(lengths[np.lexsort((lengths, arcs.tail))][ranks < 3])
+
+
+def usual(lengths: np.ndarray) -> int:
+    """The median of those above zero, or 1."""
+    positive = lengths[lengths > 0]
     return int(np.median(positive)) if len(positive) else 1
 
 

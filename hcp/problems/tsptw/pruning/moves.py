@@ -6,9 +6,8 @@ import numpy as np
 
 from hcp.model import jit
 from hcp.problems.tsptw.model import Data
-from hcp.problems.tsptw.pruning.arcs import Arcs
 
-NEIGHBOURS = 12
+NEIGHBOURS = 12  # the successors that a stop tries
 COST, LATENESS, PRICE, BEST_COST = range(4)
 
 
@@ -29,14 +28,6 @@ class Walk(NamedTuple):
     best: np.ndarray
     totals: np.ndarray
     random: np.ndarray
-
-
-def neighbours_of(data: Data, arcs: Arcs) -> np.ndarray:
-    """For each stop, the heads of its cheapest arcs; repeated where it has few."""
-    order = np.lexsort((data.cost[arcs.tail, arcs.head], arcs.tail))
-    first = np.searchsorted(arcs.tail, np.arange(len(data.open) + 1))
-    ranks = np.arange(NEIGHBOURS) % np.maximum(np.diff(first), 1)[:, None]
-    return arcs.head[order[np.minimum(first[:-1, None] + ranks, len(order) - 1)]]
 
 
 def new_walk(actions: np.ndarray, seed: int, price: float) -> Walk:

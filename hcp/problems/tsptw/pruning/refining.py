@@ -5,17 +5,15 @@ from dataclasses import dataclass
 
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.annealing import Annealing
-from hcp.problems.tsptw.pruning.arcs import narrow, serves_all, timely_arcs
-from hcp.problems.tsptw.pruning.completions import HOPELESS
 from hcp.problems.tsptw.pruning.rounds import Rounds
 from hcp.problems.tsptw.pruning.search import Search
-from hcp.problems.tsptw.pruning.tables import Tables, simple_tables
-from hcp.problems.tsptw.pruning.twins import order_twins
+from hcp.problems.tsptw.pruning.tables import Tables
 
 PATIENCE = 5_000_000  # a search that ends within this much work pays for none of it
+USUAL_STOPS = 100  # beyond, a state costs that much more than the search counts
 WARM_UP = 80_000_000  # the search's work by which the tasks have their full shares
 # Work for each unit of the search's, whose count leaves out the look-ups of routes.
-BOUNDING_SHARES, ANNEALING_SHARES, LEAST_SHARES = 20.0, 8.0, 1.5
+BOUNDING_SHARES, ANNEALING_SHARES, LEAST_SHARES = 16.0, 6.0, 1.5
 
 
 @dataclass(eq=False)
@@ -26,26 +24,16 @@ class Task:
 
 
 def refine(data: Data, tables: Tables, search: Search) -> Iterator[int | None]:
-    while search.work < PATIENCE:
+    scale = max(1.0, len(data.open) / USUAL_STOPS)
+    while scale * search.work < PATIENCE:
         yield None
-    reach, arcs = data.reach, timely_arcs(data)
-    yield 20 * data.cost.size
+    tasks = [Task(Rounds(data, tables, search), BOUNDING_SHARES)]
     if not search.constrained:
-        reach, arcs = order_twins(data, arcs)
-        yield 20 * data.cost.size
-    arcs = yield from narrow(data, reach, arcs, rounds=5)
-    if not serves_all(arcs, len(reach)):
-        search.prove(HOPELESS)
-        return
-    tables = simple_tables(data, reach, arcs)
-    search.publish(tables)
-    tasks = [Task(Rounds(data, reach, arcs, tables, search), BOUNDING_SHARES)]
-    if not search.constrained:
-        tasks.append(Task(Annealing(data, arcs, search), ANNEALING_SHARES))
-    yield from _take_turns(tasks, search)
+        tasks.append(Task(Annealing(data, tables.successors, search), ANNEALING_SHARES))
+    yield from _take_turns(tasks, search, scale)
 
 
-def _take_turns(tasks: list[Task], search: Search) -> Iterator[int]:
+def _take_turns(tasks: list[Task], search: Search, scale: float) -> Iterator[int]:
     """The engine grants as much work as the search has done, so this yields the search's due."""
     reported = 0
     while tasks:
@@ -55,5 +43,7 @@ def _take_turns(tasks: list[Task], search: Search) -> Iterator[int]:
         if (work := next(task.worker.steps, None)) is None:
             tasks.remove(task)
             continue
-        warmth = min(1.0, search.work / WARM_UP)
-        task.due += work / (max(LEAST_SHARES, task.shares * warmth * task.worker.is_gaining))
+        warmth = min(1.0, scale * search.work / WARM_UP)
+        task.due += work / (
+            scale * max(LEAST_SHARES, task.shares * warmth * task.worker.is_gaining)
+        )

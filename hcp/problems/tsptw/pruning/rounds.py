@@ -1,22 +1,21 @@
-"""The rounds that tighten the relaxation: solve it, publish it, drop arcs, and steer."""
+"""Preprocessing, and then rounds on the relaxation: solve it, publish it, drop arcs, and steer."""
 
 import math
 from bisect import bisect
 from collections.abc import Generator, Iterator
 
-import numpy as np
-
 from hcp.problems.tsptw.model import Data
-from hcp.problems.tsptw.pruning.arcs import Arcs, serves_all
+from hcp.problems.tsptw.pruning.arcs import narrow, serves_all, timely_arcs
 from hcp.problems.tsptw.pruning.completions import HOPELESS
 from hcp.problems.tsptw.pruning.network import Network
 from hcp.problems.tsptw.pruning.relaxation import Relaxation
 from hcp.problems.tsptw.pruning.search import Search
 from hcp.problems.tsptw.pruning.steering import Steering
-from hcp.problems.tsptw.pruning.tables import Tables, byte_sums, successors_of
+from hcp.problems.tsptw.pruning.tables import Tables, byte_sums, simple_tables, successors_of
+from hcp.problems.tsptw.pruning.twins import order_twins
 from hcp.problems.tsptw.pruning.weights import least_cost
 
-MOST_LABELS, BYTES_A_LABEL, LABELS_AN_ARC = 2_000_000, 250, 8
+MOST_LABELS, BYTES_A_LABEL, LABELS_AN_ARC = 2_000_000, 250, 12
 # Arcs are dropped when the gap is this share of the cheapest arcs' gap, and then as it shrinks.
 FIRST_DROP, NEXT_DROP = 0.06, 0.6
 RECENT, RECENT_GAIN = 10, 0.95
@@ -26,10 +25,8 @@ GRACE, HALF_GAIN = 300_000_000, 0.7
 class Rounds:
     """`steps` yields their work. It ends when the best tour is proved, or room runs out."""
 
-    def __init__(
-        self, data: Data, reach: np.ndarray, arcs: Arcs, tables: Tables, search: Search
-    ) -> None:
-        self.steps = self._counted(self._run(data, reach, arcs))
+    def __init__(self, data: Data, tables: Tables, search: Search) -> None:
+        self.steps = self._counted(self._run(data))
         self.is_gaining = True
         self._work = 0
         self._history: list[tuple[int, int]] = []  # the work so far and the gap, after each round
@@ -54,15 +51,30 @@ class Rounds:
         is_stuck = len(self._history) > RECENT and gap > RECENT_GAIN * self._history[-RECENT][1]
         self.is_gaining = not (is_slow or is_stuck)
 
-    def _run(self, data: Data, reach: np.ndarray, arcs: Arcs) -> Iterator[int]:
+    def _run(self, data: Data) -> Iterator[int]:
         most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
-        if len(arcs.tail) * LABELS_AN_ARC > most_labels:
+        most_arcs = most_labels // LABELS_AN_ARC
+        if len(self._tables.successors.head) > 2 * most_arcs:
             return
-        relaxation = Relaxation(data, reach, arcs, self._cutoff, most_labels)
+        reach, arcs = data.reach, timely_arcs(data)
+        yield 20 * data.cost.size
+        if not self._search.constrained:
+            reach, arcs = yield from order_twins(data, arcs)
+        arcs = yield from narrow(data, reach, arcs, rounds=5)
+        if not serves_all(arcs, len(reach)):
+            self._search.prove(HOPELESS)
+            return
+        self._tables = simple_tables(data, reach, arcs)
+        self._search.publish(self._tables)
+        yield 20 * data.cost.size
+        if len(arcs.tail) <= most_arcs:
+            yield from self._tighten(Relaxation(data, reach, arcs, self._cutoff, most_labels))
+
+    def _tighten(self, relaxation: Relaxation) -> Iterator[int]:
         weights = relaxation.weights
         steering = Steering(relaxation, weights.of_tour(self._cutoff), self._search.seed)
         drop_at = math.inf
-        yield 300 * len(arcs.tail) + 50 * data.cost.size
+        yield 500 * len(relaxation.arcs.tail) + 30 * relaxation.size**2
         while (yield from relaxation.solve()):
             self._publish(relaxation)
             if relaxation.value > weights.below(self._cutoff):

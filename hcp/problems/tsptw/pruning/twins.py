@@ -4,43 +4,47 @@ Some best tour takes twins in the order of their windows wherever it could excha
 constraints tell twins apart, so none of this holds beside them.
 """
 
+from collections.abc import Generator
+
 import numpy as np
 
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import NEVER, Arcs
 
 
-def order_twins(data: Data, arcs: Arcs) -> tuple[np.ndarray, Arcs]:
+def order_twins(data: Data, arcs: Arcs) -> Generator[int, None, tuple[np.ndarray, Arcs]]:
     """`data.reach` and the arcs, without the ways from a twin to one that belongs before it."""
-    family = twin_families(data)
-    customers = np.flatnonzero(np.bincount(family)[family] > 1)
-    if len(customers) == 0:
+    family = yield from _families(data, arcs)
+    if (family == np.arange(len(family))).all():
         return data.reach, arcs
     rank = np.argsort(np.lexsort((data.close, data.open)))
     backward = (family[:, None] == family) & (rank[:, None] > rank)
     exchangeable = backward & (data.close[:, None] >= data.close)
     needless = exchangeable | (backward & (data.travel == 0))
     reach = np.where(exchangeable, NEVER, data.reach)
+    yield 10 * reach.size
     return reach, arcs.select(~needless[arcs.tail, arcs.head])
 
 
-def twin_families(data: Data) -> np.ndarray:
-    """For each stop, the first of its twins, or itself."""
+def _families(data: Data, arcs: Arcs) -> Generator[int, None, np.ndarray]:
+    """For each stop, the first of its twins, or itself. Hashes only suggest whom to compare."""
     size = len(data.open)
     sides = (data.cost, data.cost.T, data.travel, data.travel.T)
     salt = np.random.default_rng(0).integers(2**63, size=size)
-    alike = np.ones((size, size), np.bool_)
-    alike[0] = alike[:, 0] = False
-    for matrix in (data.cost + 3 * data.travel, (data.cost + 3 * data.travel).T):
-        hashes = (matrix @ salt)[:, None] - matrix * salt  # of row a, but for column b
-        alike &= hashes == hashes.T
-    family = np.arange(size)
-    for stop in np.flatnonzero(alike.sum(axis=1) > 1):
-        first = alike[stop].argmax()
-        exchanged = np.arange(size)
+    between_customers = (arcs.tail > 0) & (arcs.head > 0)
+    one, other = arcs.tail[between_customers], arcs.head[between_customers]
+    for side in sides:
+        sums = np.einsum("ij,j->i", side, salt)
+        hashes = [sums[a] - side[a, b] * salt[b] for a, b in ((one, other), (other, one))]
+        alike = hashes[0] == hashes[1]
+        yield side.size + 20 * len(one)
+        one, other = one[alike], other[alike]
+    family, first_alike = np.arange(size), np.arange(size)
+    np.minimum.at(first_alike, np.maximum(one, other), np.minimum(one, other))
+    for stop in np.flatnonzero(first_alike < family):
+        first, exchanged = first_alike[stop], np.arange(size)
         exchanged[[first, stop]] = stop, first
-        if family[first] == first and all(
-            (side[stop, exchanged] == side[first]).all() for side in sides
-        ):
-            family[stop] = first
+        if all((side[stop, exchanged] == side[first]).all() for side in sides):
+            family[stop] = family[first]
+        yield 30_000 + 30 * size
     return family
