@@ -20,12 +20,12 @@ setup_commands:
   - ~/hcp/clusters/install.sh
 
 # `ray stop` ends every Ray process of this user on the node. Each node listens on the address at
-# which ssh reached it.
+# which ssh reached it. Ray 2.61's newer autoscaler never starts this provider's workers.
 head_start_ray_commands:
   - ray stop
   - >-
     ulimit -n "$(ulimit -Hn)"; set -- $SSH_CONNECTION;
-    python -m hcp.cluster --head --port=6379 --node-ip-address=$3
+    RAY_enable_autoscaler_v2=0 python -m hcp.cluster --head --port=6379 --node-ip-address=$3
     --autoscaling-config=~/ray_bootstrap_config.yaml
 worker_start_ray_commands:
   - ray stop

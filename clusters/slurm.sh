@@ -18,22 +18,22 @@ RAY_AUTH_TOKEN=$(python -c 'import secrets; print(secrets.token_hex(32))')
 export RAY_AUTH_TOKEN RAY_AUTH_MODE=token
 
 address_of() { getent ahostsv4 "$1" | awk 'NR == 1 { print $1 }'; }
+
+# Prints a line once the node is up, and then keeps its job step, and so the node, alive.
 start_node() {
     srun --nodes=1 --ntasks=1 --nodelist="$1" --cpu-bind=none --overlap \
-        python -m hcp.cluster --block --node-ip-address="$(address_of "$1")" "${@:2}" >&2 &
+        bash -c 'python -m hcp.cluster "$@" >&2 && echo "$(hostname) is up" && sleep infinity' - \
+        --node-ip-address="$(address_of "$1")" "${@:2}"
 }
 
 mapfile -t nodes < <(scontrol show hostnames "$SLURM_JOB_NODELIST")
 port=$((20000 + SLURM_JOB_ID % 10000))
 RAY_ADDRESS=$(address_of "${nodes[0]}"):$port
 
-start_node "${nodes[0]}" --head --port="$port" --include-dashboard=false
-head=$!
-until ray health-check --address "$RAY_ADDRESS" &>/dev/null; do
-    kill -0 "$head" # fails the job if the head did not start
-    sleep 1
+read -r _ < <(start_node "${nodes[0]}" --head --port="$port" --include-dashboard=false)
+for node in "${nodes[@]:1}"; do
+    start_node "$node" --address="$RAY_ADDRESS" &
 done
-for node in "${nodes[@]:1}"; do start_node "$node" --address="$RAY_ADDRESS"; done
 
 # Slurm's signal reaches hcp itself, and the nodes end with the job.
 export RAY_ADDRESS

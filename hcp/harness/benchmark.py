@@ -75,6 +75,8 @@ class Benchmark:
                 for rows in arrivals:
                     recorder.machines |= pool.machines
                     recorder.add(rows)
+                    if not pool.machines:
+                        progress.wait()
                     if interrupted.is_set():
                         raise KeyboardInterrupt
             recorder.flush()

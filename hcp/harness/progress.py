@@ -1,5 +1,6 @@
 """A bar on a terminal, and a line now and then in a log."""
 
+import math
 import time
 
 from rich import progress
@@ -27,6 +28,14 @@ class RunProgress(progress.Progress):
         self._planned, self._stored, self._failed = planned, planned - missing, 0
         self._task = self.add_task("", total=planned, completed=self._stored)
         self._next_line = 0.0
+        self._waiting_since: float | None = None
+
+    def wait(self) -> None:
+        """No worker has started yet. Say so once, if that lasts."""
+        self._waiting_since = self._waiting_since or time.monotonic()
+        if time.monotonic() > self._waiting_since + LOG_SECONDS:
+            self.console.print("Waiting for a worker to start; a cluster may have no core free")
+            self._waiting_since = math.inf
 
     def count(self, rows: list[Row]) -> None:
         self._stored += len(rows)
