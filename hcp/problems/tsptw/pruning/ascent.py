@@ -164,8 +164,8 @@ def _count_visits(
         edge = np.uint64(len(chance) - 1 - step)
         ahead[source[edge]] += chance[edge] * gain[stop[edge]] * ahead[target[edge]]
     behind[0] = 1 / ahead[0]
-    for edge in range(len(chance)):
-        behind[target[edge]] += chance[edge] * gain[stop[edge]] * behind[source[edge]]
+    for step in range(len(chance)):
+        behind[target[step]] += chance[step] * gain[stop[step]] * behind[source[step]]
     for node in range(len(ahead)):
         visits[diagram.stop[node]] += ahead[node] * behind[node]
     return ahead[0]
@@ -175,7 +175,7 @@ def _count_visits(
 def _walk(diagram: Diagram, chance: np.ndarray, draws: np.ndarray, routes: np.ndarray) -> None:
     first = diagram.first
     for row in range(len(routes)):
-        node = 0
+        node = np.int64(0)
         for place in range(routes.shape[1] - 1):
             edge, left = np.int64(first[node]), draws[row, place]
             while edge + 1 < first[node + 1] and left > chance[edge]:

@@ -166,7 +166,7 @@ def _node_for(sheet: Sheet, stop: int, time: int, memory: int, blur: int, tick: 
     """A node like this whose edges are yet to be drawn, or else a new one."""
     reached, period = sheet.reached, time >> blur
     bucket = _hash(stop, period, memory) & len(sheet.buckets) - 1
-    node = np.int64(sheet.buckets[bucket])
+    node = int(sheet.buckets[bucket])
     while node != START:
         same = (reached[node, MEMORY] == memory) & (reached[node, STOP] == stop)
         if same & (reached[node, TIME] >> blur == period) & (reached[node, NUMBER] < 0):

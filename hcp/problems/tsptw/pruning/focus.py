@@ -9,7 +9,6 @@ from hcp.problems.tsptw.pruning.completions import Completions
 from hcp.problems.tsptw.pruning.diagram import Diagram, Scope, draw
 from hcp.problems.tsptw.pruning.network import Network
 
-BLUR_IN_LEGS = 4
 MOST_EXTRA_BLUR = 3
 NARROWEST_IN_GAPS, NARROWEST_IN_LEGS = 0.03, 0.6
 TRODDEN_EXCESS = 4
@@ -31,12 +30,12 @@ class Focus:
         self._trodden = np.zeros(2**17, np.uint8)  # the rounds that each mark has left
 
     def draw(
-        self, network: Network, completions: Completions, leg_ticks: int, gap: int, edges: int
+        self, network: Network, completions: Completions, moment: int, gap: int, edges: int
     ) -> Generator[int, None, tuple[Diagram, float] | None]:
-        """A diagram of roughly so many edges, and its excess."""
+        """A diagram of roughly so many edges, and its excess. `moment` is in ticks."""
         self.excess = max(min(self.excess, gap), 1)
         for _ in range(ATTEMPTS):
-            blur = max((BLUR_IN_LEGS * leg_ticks).bit_length() - 1, 0) + round(self._extra_blur)
+            blur = max(moment.bit_length() - 1, 0) + round(self._extra_blur)
             excess = int(self.excess)
             scope = Scope(excess, TRODDEN_EXCESS * excess, self._trodden, blur, 3 * edges)
             diagram = yield from draw(network, completions, scope)

@@ -193,4 +193,4 @@ def _random(state: np.ndarray) -> int:
     bits = state[0]
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ bits >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
-    return np.int64((bits ^ bits >> np.uint64(31)) >> np.uint64(1))
+    return np.int64((bits ^ bits >> np.uint64(31)) >> np.uint64(1)).item()

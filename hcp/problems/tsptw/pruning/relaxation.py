@@ -23,6 +23,7 @@ from hcp.problems.tsptw.pruning.weights import HEAVIEST, choose_weights
 
 NEAREST = 4  # stops in each memory at first
 GROWTH = 0.4  # new entries a stop, in one round
+DETOURS_A_MOMENT = 5  # a moment is too short to change which routes are cheap
 NO_PRUNING = Pruning(NO_COMPLETIONS, 0, np.empty(0, np.int64))
 
 
@@ -37,7 +38,11 @@ class Relaxation:
         self.arcs = arcs
         costs = data.cost[arcs.tail, arcs.head]
         self.weights = choose_weights(costs, usual_leg(arcs, costs))
-        self.leg_time = usual_leg(arcs, data.travel[arcs.tail, arcs.head])
+        travel = data.travel[arcs.tail, arcs.head]
+        leg_time, quickest = usual_leg(arcs, travel), cheapest_ends(arcs, travel, self.size)[0]
+        self.moment = max(
+            leg_time, DETOURS_A_MOMENT * usual_leg(arcs, travel - quickest[arcs.tail])
+        )
         self.floor, entering = cheapest_ends(arcs, self.weights.of(costs), self.size)
         self.leg_weight = usual_leg(arcs, self.weights.of(costs) - self.floor[arcs.tail])
         self.multipliers = np.append(self.floor + entering, 0)
@@ -45,7 +50,7 @@ class Relaxation:
         self.completions = NO_COMPLETIONS
         self.effort = 0  # the work of the last labelling
         self._is_full = False  # whether the memories must stay as they are
-        self.arcs, self.clock = choose_clock(data, arcs, self.leg_time, cutoff)
+        self.arcs, self.clock = choose_clock(data, arcs, leg_time, cutoff)
         self.memories = Memories(windows_of(self.arcs, self.size))
         if knotted := knots(*self.clock.read(data, self.arcs), self.size):
             self.memories.remember(*knotted)

@@ -17,6 +17,7 @@ STEPS = 20
 SAMPLES, TRODDEN = 60, 5
 BOLDEST = 0.7  # no step hopes to close more of the gap
 SETBACK = 0.3  # a step that widens the gap by this share is mostly taken back
+TOLERATED_LOSS = 0.03
 SETTLED_GAIN, SETTLED_SLOPE = 0.2, 0.16
 
 
@@ -39,6 +40,7 @@ class Steering:
         self._relaxation, self._random = relaxation, np.random.default_rng(seed)
         self._focus, self._trust = Focus(4 * share, relaxation.leg_weight), Trust(len(raised))
         self._promise: Promise | None = None
+        self._warmth = 1.0  # falls while smoothing costs more than climbing gains
 
     def step(self, network: Network, gap: int) -> Generator[int, None, list[np.ndarray]]:
         """Move a solved relaxation on. Returns any routes met with that visit each stop once."""
@@ -52,15 +54,13 @@ class Steering:
                 return []
         edges = max(FEWEST_EDGES, relaxation.effort // WORK_AN_EDGE)
         edges = min(edges, relaxation.most_labels // LABELS_AN_EDGE)
-        leg_ticks = relaxation.leg_time // relaxation.clock.tick if relaxation.clock.tick else 0
-        drawn = yield from self._focus.draw(network, relaxation.completions, leg_ticks, gap, edges)
+        moment = relaxation.moment // relaxation.clock.tick if relaxation.clock.tick else 0
+        drawn = yield from self._focus.draw(network, relaxation.completions, moment, gap, edges)
         if drawn is None:
             return []
         diagram, excess = drawn
-        temperature = min(
-            HOTTEST_IN_GAPS_A_STOP * gap / relaxation.size, HOTTEST_IN_EXCESS * excess
-        )
-        walks = Walks(diagram, max(temperature, 1.0))
+        hottest = HOTTEST_IN_GAPS_A_STOP * gap / relaxation.size
+        walks = Walks(diagram, max(self._warmth * min(hottest, HOTTEST_IN_EXCESS * excess), 1.0))
         routes, is_settled = yield from self._climb(walks, excess, gap)
         if is_reliable and is_settled:
             relaxation.tighten(routes)
@@ -78,6 +78,8 @@ class Steering:
         self._trust.note(prices)
         routes = self._sample(walks, prices, SAMPLES)
         gain = walks.least(prices) - int(relaxation.completions.least[0, -1])
+        factor = 0.7 if gain < -TOLERATED_LOSS * gap else 1.05
+        self._warmth = min(1.0, max(0.1, factor * self._warmth))
         caution = BOLDEST * gap / max(gain, BOLDEST * gap)
         self._promise = Promise(relaxation.multipliers, relaxation.value, caution * gain)
         relaxation.move_to(relaxation.multipliers + caution * walks.temperature * prices)
