@@ -15,7 +15,8 @@ from hcp.problems.tsptw.pruning.tables import Tables, byte_sums, simple_tables, 
 from hcp.problems.tsptw.pruning.twins import order_twins
 from hcp.problems.tsptw.pruning.weights import least_cost
 
-MOST_LABELS, BYTES_A_LABEL, LABELS_AN_ARC = 2_000_000, 250, 12
+MOST_LABELS, BYTES_A_LABEL = 2_000_000, 250
+MOST_ARCS, LABELS_AN_ARC = 160_000, 4
 # Arcs are dropped when the gap is this share of the cheapest arcs' gap, and then as it shrinks.
 FIRST_DROP, NEXT_DROP = 0.06, 0.6
 RECENT, RECENT_GAIN = 10, 0.95
@@ -53,7 +54,7 @@ class Rounds:
 
     def _run(self, data: Data) -> Iterator[int]:
         most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
-        most_arcs = most_labels // LABELS_AN_ARC
+        most_arcs = min(MOST_ARCS, most_labels // LABELS_AN_ARC)
         if len(self._tables.successors.head) > 2 * most_arcs:
             return
         reach, arcs = data.reach, timely_arcs(data)
