@@ -25,7 +25,8 @@ def _time_axis() -> alt.X:
 
 def parameters_of(scope: Scope) -> dict[str, Any]:
     """What the charts over time need besides their curves."""
-    first, *_, last = scope.proved[0]["seconds"]
+    first = scope.proved[0]["seconds"][0]
+    last = max(curve["seconds"][-1] for curve in scope.proved)
     steps = (1,) if last / first > 300 else (1, 3) if last / first > 20 else (1, 2, 5)
     ticks = [step * decade for decade in _DECADES for step in steps]
     return {

@@ -39,7 +39,8 @@ def find(outcomes: Outcomes) -> Finding:
     pair = own.of([leader, _best(own.of(rivals))]).in_common()
     if _winner(pair) != leader:  # a method that ran on fewer sets may well win on those
         pair = pair.of(pair.methods[::-1])
-    return _duel(pair, _coverage(outcomes, pair))
+    limits = " Their time limits differ." if _limits_differ(pair) else ""
+    return _duel(pair, limits + _coverage(outcomes, pair))
 
 
 def _best(outcomes: Outcomes) -> str:
@@ -86,16 +87,16 @@ def _alone(outcomes: Outcomes) -> Finding:
     return Finding(sentence, leaders=(method,))
 
 
-def _duel(pair: Outcomes, coverage: str) -> Finding:
+def _duel(pair: Outcomes, caveats: str) -> Finding:
     leader, rival = map(wording.named, pair.methods)
     instances = wording.counted(len(pair), "instance")
     if not (pair["solved"].any() or pair["proved"].any()):
-        return Finding(f"Neither {leader} nor {rival} solves any of {instances}.", coverage.strip())
+        return Finding(f"Neither {leader} nor {rival} solves any of {instances}.", caveats.strip())
     measured = (_count(pair, "proved"), _count(pair, "solved"), _gap(pair), _time(pair))
     differences = [difference for difference in measured if difference]
     if not differences:
         sentence = f"{leader} and {rival} do equally well on {instances}."
-        return Finding(sentence, coverage.strip(), tuple(pair.methods))
+        return Finding(sentence, caveats.strip(), tuple(pair.methods))
     decisive = _decisive(differences)
     clauses = wording.listed([difference.clause for difference in differences])
     if decisive:
@@ -107,7 +108,7 @@ def _duel(pair: Outcomes, coverage: str) -> Finding:
         f"In {subject}, {leader} is better on {wording.counted(test.lower, 'instance')} and "
         f"worse on {wording.count(test.higher)} (sign test, {wording.p_value(test.p)})."
     )
-    return Finding(sentence, evidence + coverage, tuple(pair.methods))
+    return Finding(sentence, evidence + caveats, tuple(pair.methods))
 
 
 def _decisive(differences: list[_Difference]) -> _Difference | None:
@@ -140,9 +141,15 @@ def _gap(pair: Outcomes) -> _Difference | None:
     return _Difference("gap", clause, statistics.sign_test(*gaps.T), ours < theirs)
 
 
+def _limits_differ(pair: Outcomes) -> bool:
+    first, second = pair["time_limit"].T
+    return not np.allclose(first, second, equal_nan=True)
+
+
 def _time(pair: Outcomes) -> _Difference | None:
     ours, theirs = shifted_geometric_mean(pair["time"], TIME_SHIFT)
-    if wording.duration(ours) == wording.duration(theirs):
+    incomparable = _limits_differ(pair) and (pair["completed"] < 1).any()
+    if incomparable or wording.duration(ours) == wording.duration(theirs):
         return None
     clause = f"takes {wording.duration(ours)} against {wording.duration(theirs)}"
     if ours > 0 and theirs / ours >= 1.5:

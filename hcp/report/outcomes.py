@@ -79,6 +79,8 @@ def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
             "reference": runs["reference"],
             "time": to_log(runs["charged"], TIME_SHIFT),
             "nodes": to_log(runs["nodes"].where(counts_nodes & ~runs["failed"]), NODE_SHIFT),
+            "time_limit": runs["time_limit"],
+            "completed": runs["completed"].astype(float),
             "completed_seconds": runs["seconds"].where(runs["completed"]),
         }
     )

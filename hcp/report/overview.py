@@ -20,7 +20,7 @@ MOST_COUNTED_SETS, MOST_OBJECTIVE_SETS = 4, 6  # side by side
 _LEADING = [Column("Method", is_text=True), Column("Limit", is_text=True)]
 _COUNTS_NOTE = (
     "Time is the arithmetic mean over the runs that ended by themselves or at a node limit; "
-    "t.o. means that none did."
+    "t.o. means that none did. Bold is best; in time, among the methods with the most proofs."
 )
 _OBJECTIVE_NOTE = "Means are over all instances of a set, unless they say over how many."
 
@@ -39,7 +39,7 @@ class Overview:
         ]
         measured = {name: _counts(part) for name, part in self.sets.items()}
         blocks = [Block(self._rows(measured, _published_counts, 3))]
-        notes = [_COUNTS_NOTE, *self._sources()]
+        notes = [_COUNTS_NOTE, *self._sources(blocks[0])]
         return Table(
             "overview",
             "Solved, proved and time",
@@ -61,7 +61,7 @@ class Overview:
             Block(self._rows(measured, _published_objective, 1)),
             Block([Row([Cell("Best known"), Cell(), *best])]),
         ]
-        notes = [_OBJECTIVE_NOTE, *self._sources()]
+        notes = [_OBJECTIVE_NOTE, *self._sources(blocks[0])]
         return Table(
             "objective",
             "Mean objective",
@@ -88,13 +88,13 @@ class Overview:
     def _shown(self) -> list[Published]:
         return [row for row in self.published if row.set in self.sets]
 
-    def _sources(self) -> list[str]:
+    def _sources(self, block: Block) -> list[str]:
         sources = list(dict.fromkeys(row.source for row in self._shown()))
         note = (
             f"Rows in italics are as published by {wording.listed(sources)}, under their limits "
             "and on their machines. They were not run here."
         )
-        return [note] * bool(sources)
+        return [note] * any(row.published for row in block.rows)
 
     def _rows(
         self,

@@ -72,8 +72,18 @@ def _scope(title: str, events: pd.DataFrame, outcomes: Outcomes) -> Scope:
         return sums.reshape(-1, POINTS).cumsum(axis=1)
 
     gaps = np.maximum(0, 1 + total("gap") / outcomes.ran.sum(axis=0)[:, None])
+    # A line ends where its method had to stop, so as not to suggest that more time did not help.
+    limits = np.where(outcomes.ran, np.nan_to_num(outcomes["time_limit"], nan=np.inf), 0).max(
+        axis=0
+    )
+    ends = np.maximum(np.searchsorted(grid, limits), 1)
+    np.maximum.at(ends, cells // POINTS, cells % POINTS)
+    lines = list(zip(outcomes.methods, ends + 1, strict=True))
     proved, gap_curves = (
-        [_curve(method, grid, row) for method, row in zip(outcomes.methods, values, strict=True)]
+        [
+            _curve(name, grid[:end], row[:end])
+            for (name, end), row in zip(lines, values, strict=True)
+        ]
         for values in (total("proved").round(2), (100 * gaps).round(4))
     )
     return Scope(title, len(outcomes), proved, gap_curves)

@@ -57,3 +57,11 @@ def test_a_weak_method_does_not_decide_between_strong_ones(analysed, run):
     ]
     rows += [run("weak", n, "unknown" if n else "feasible") for n in range(9)]
     assert analysed(rows).finding.leaders == ("C", "B")
+
+
+def test_different_time_limits_are_disclosed_and_time_outs_not_compared(analysed, run):
+    rows = [run("A", n, seconds=5) for n in range(8)]
+    rows += [run("B", n, "feasible", seconds=1, time_limit=1) for n in range(8)]
+    finding = analysed(rows).finding
+    assert finding.sentence.endswith("it proves 8 against 0.")
+    assert finding.evidence.endswith("Their time limits differ.")

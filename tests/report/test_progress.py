@@ -21,3 +21,8 @@ def test_seeds_share_an_instance_and_a_rejected_trace_is_ignored(analysed, run):
     rows = [run("A", 1, seed=1), run("A", 1, seed=2, checked=False, **trace)]
     (scope,) = analysed(rows).scopes
     assert (scope.proved[0]["value"], scope.gap[0]["value"]) == ([0, 0.5, 0.5], [100, 50, 50])
+
+
+def test_a_line_ends_at_its_own_time_limit(analysed, run):
+    (scope,) = analysed([run("A", 1, seconds=0.1, time_limit=1), run("B", 1, seconds=9)]).scopes
+    assert [curve["seconds"][-1] for curve in scope.gap] == pytest.approx([1, 9], rel=0.06)
