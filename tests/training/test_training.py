@@ -16,6 +16,9 @@ from hcp.training.trainer import Trainer
 BATTERY = Path(__file__).with_name("battery.py")
 SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 4, "validations": 4}
 
+# Such returns count the dead ends of later exploration, so these must weigh less.
+WHOLE_EPISODES = {"n_step": "episode", "dueling": False, "dead_end_penalty": 3, "exploration": 0.3}
+
 
 def train(out, problem=BATTERY, algorithm="ppo", **changes):
     parameters = SMALL | {"size": 6, "steps": 1600, "workers": 0, "quiet": True} | changes
@@ -27,7 +30,7 @@ def train(out, problem=BATTERY, algorithm="ppo", **changes):
     [
         ("ppo", {"workers": 2}),
         ("dqn", {"n_step": 2}),
-        ("dqn", {"n_step": "episode", "dueling": False, "double_q": False}),
+        ("dqn", WHOLE_EPISODES),
     ],
 )
 def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm, changes):
@@ -131,7 +134,7 @@ def _wide(problem):
         ("--algorithm ppo --workers -1", "workers"),
         ("--algorithm ppo --param speed=3", "no training parameter 'speed'"),
         ("--algorithm ppo --param reencode=true", "needs an encoder"),
-        ("--algorithm ppo --param encoder=graph", "needs EDGE_FEATURES"),
+        ("--algorithm ppo --param encoder=graph", "needs ITEM_FEATURES"),
         ("--algorithm ppo --preset paper", "needs STATE_FEATURES"),
         ("--algorithm ppo --set colour=red", "no setting 'colour'"),
         ("--algorithm ppo --instances missing", "No such file"),

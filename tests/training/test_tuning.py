@@ -94,7 +94,7 @@ def test_optuna_sweeps_search_settings_of_a_given_policy(ray_cluster, tmp_path):
         (TRAINING + "clip = { low = 2, high = 1 }", "low must be below high"),
         (TRAINING + "validations = [2, 3]", "same for all trials"),
         (TRAINING + "luby_scale = [2, 3]", "a dive does not use it"),
-        (TRAINING + "encoder = ['none', 'graph']", "needs EDGE_FEATURES"),
+        (TRAINING + "encoder = ['none', 'graph']", "needs ITEM_FEATURES"),
         ('sampler = "grid"' + TRAINING + "clip = { low = 1, high = 2 }", "expected a list"),
         ("colour = 1" + TRAINING + "hidden = [8]", "colour: there is no such option"),
         (SEARCHING.replace("node_limit = 50", ""), "give a node_limit"),

@@ -32,7 +32,7 @@ def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str
     if preset == "paper":
         return _paper_settings(algorithm, size)
     # A decision gains or loses only a small part of an item's worth.
-    return {"reward_scale": 10.0}
+    return {"reward_scale": 10.0} | ({"temperature": 4.0} if algorithm == "ppo" else {})
 
 
 def _paper_settings(algorithm: str, size: int) -> dict[str, Any]:

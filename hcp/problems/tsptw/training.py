@@ -74,7 +74,9 @@ def worst_total(data: Any) -> int:
 def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, Any]:
     if preset == "paper":
         return _paper_settings(algorithm)
-    return {
+    # At the usual penalty, PPO risks a dead end on wide windows for a slightly shorter tour.
+    own = {"dead_end_penalty": 30.0, "temperature": 4.0} if algorithm == "ppo" else {}
+    return own | {
         "generators": [
             {},
             {"width": 250},
