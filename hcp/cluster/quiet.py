@@ -12,7 +12,11 @@ from pathlib import Path
 from typing import Any
 
 from ray._private.node import Node
-from ray._raylet import AuthenticationTokenLoader, Config, persist_port
+from ray._raylet import (  # type: ignore[attr-defined]
+    AuthenticationTokenLoader,
+    Config,
+    persist_port,
+)
 
 QUIET = {
     "RAY_USAGE_STATS_ENABLED": "0",

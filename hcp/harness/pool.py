@@ -24,6 +24,7 @@ CENSUS_SECONDS = 2.0
 MOST_FAILED_STARTS = 3
 # How often a run is tried when its worker is killed from outside, or its node is lost.
 ATTEMPTS = {"crash": 2, "node_lost": 4}
+_POST_MORTEM: Any = ray.remote(num_cpus=0, max_retries=0)(post_mortem)
 
 
 @dataclass(eq=False)
@@ -65,9 +66,11 @@ class Pool:
         references = list(self._awaited)
         if not references:
             time.sleep(POLL_SECONDS)
-        elif ray.wait(references, timeout=POLL_SECONDS)[0]:
-            return list(ray.wait(references, num_returns=len(references), timeout=0)[0])
-        return []
+            return []
+        ready, others = ray.wait(references, timeout=POLL_SECONDS)
+        if ready and others:
+            ready += ray.wait(others, num_returns=len(others), timeout=0)[0]
+        return list(ready)
 
     def _grow(self) -> None:
         """Workers beyond the cluster's cores wait for a node, and make an autoscaler add one."""
@@ -100,8 +103,8 @@ class Pool:
             ray.kill(member.actor)
             return
         member.batch = self._backlog.take(len(self._awaited) + 1)
-        tasks = [self._shelf.task(run) for run in member.batch]
-        self._awaited[member.actor.run.remote(tasks)] = member, self._collect
+        tasks, instances = self._shelf.pack(member.batch)
+        self._awaited[member.actor.run.remote(tasks, *instances)] = member, self._collect
 
     def _collect(self, member: _Member, reference: ray.ObjectRef) -> None:
         try:
@@ -119,7 +122,7 @@ class Pool:
         assert member.greeting is not None
         ray.kill(member.actor)
         its_node = NodeAffinitySchedulingStrategy(member.greeting.node, soft=False)
-        task = ray.remote(num_cpus=0, max_retries=0, scheduling_strategy=its_node)(post_mortem)
+        task = _POST_MORTEM.options(scheduling_strategy=its_node)
         self._awaited[task.remote(member.greeting.notice)] = member, self._judge
 
     def _judge(self, member: _Member, reference: ray.ObjectRef) -> None:

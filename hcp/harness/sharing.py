@@ -22,7 +22,7 @@ class Task(NamedTuple):
     number: int
     solver: tuple[str, str]  # set and method
     seed: int
-    instance: ray.ObjectRef
+    instance: int  # its place among those sent with the batch
     # What earlier runs on the instance left. None where no other run could use this one's work.
     reusable: dict[Key, ray.ObjectRef] | None
 
@@ -36,7 +36,12 @@ class Shelf:
         self._instances: dict[int, ray.ObjectRef] = {}
         self._reusable: dict[int, dict[Key, ray.ObjectRef]] = {}
 
-    def task(self, run: Run) -> Task:
+    def pack(self, batch: list[Run]) -> tuple[list[Task], list[ray.ObjectRef]]:
+        places: dict[int, int] = {}
+        tasks = [self._task(run, places.setdefault(run.entry.offset, len(places))) for run in batch]
+        return tasks, [self._instances[slot] for slot in places]
+
+    def _task(self, run: Run, place: int) -> Task:
         slot = run.entry.offset
         if slot not in self._instances:
             self._instances[slot] = ray.put(self._plan.spool.read(run.entry))
@@ -44,9 +49,7 @@ class Shelf:
         reusable = self._reusable[slot]
         is_alone = self._runs_left[slot] == 1 and not reusable
         solver = run.entry.set, run.binding.solver.name
-        return Task(
-            run.number, solver, run.seed, self._instances[slot], None if is_alone else reusable
-        )
+        return Task(run.number, solver, run.seed, place, None if is_alone else reusable)
 
     def finish(self, run: Run, left: dict[Key, Any]) -> None:
         slot = run.entry.offset

@@ -22,8 +22,16 @@ class Problem:
     guide: Guide | None  # None leaves each search its own default
 
     def solve(self, options: Options, **callbacks: Any) -> Result:
-        given = {"settings": self.settings, "constraints": self.constraints, "start": self.start}
-        return run(self.model, self.instance, options, guide=self.guide, **given, **callbacks)
+        return run(
+            self.model,
+            self.instance,
+            options,
+            settings=self.settings,
+            constraints=self.constraints,
+            start=self.start,
+            guide=self.guide,
+            **callbacks,
+        )
 
     def rehearse(self, roles: list[Options]) -> None:
         """Compile and load. The first helper needs all that the other helpers do."""

@@ -13,7 +13,7 @@ from hcp.errors import InputError
 from hcp.harness.machine import describe_machine
 from hcp.harness.methods import Solver
 from hcp.harness.privacy import anonymous
-from hcp.harness.rows import Row, fault_columns, result_columns
+from hcp.harness.rows import Fault, Row, fault_columns, result_columns
 from hcp.harness.sharing import Key, SharedWork, Task
 from hcp.harness.supervision import LONGEST_COMPILATION, Allowance, Supervision
 
@@ -49,11 +49,9 @@ class Worker:
     def greet(self) -> Greeting:
         return self._greeting
 
-    def run(self, tasks: list[Task]) -> list[Outcome]:
+    def run(self, tasks: list[Task], *instances: Any) -> list[Outcome]:
         """Do the first of these, and as many more as are quick, so that results never wait long."""
-        references = list({task.instance for task in tasks})
-        instances = dict(zip(references, ray.get(references), strict=True))
-        nearby: dict[ray.ObjectRef, dict[Key, Any]] = defaultdict(dict)
+        nearby: dict[int, dict[Key, Any]] = defaultdict(dict)
         outcomes = []
         deadline = time.perf_counter() + 2 * BATCH_SECONDS
         for task in tasks:
@@ -77,7 +75,7 @@ class Worker:
             supervision.begin(task.number, allowance(solver))
             columns = result_columns(solver.solve(instance, task.seed, work, on_progress))
         except (Exception, SystemExit) as error:
-            fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
+            fault: Fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
             columns = fault_columns(fault, _describe(error), time.perf_counter() - started)
         return columns | supervision.end() | {"shared_hits": work.hits}
 

@@ -149,10 +149,10 @@ def test_an_encoding_is_computed_once_and_predictions_are_shared_only_on_request
 def test_a_run_is_charged_the_recorded_cost_of_what_it_reads_in_place(charge_reuse, least):
     limits = Limits(charge_reuse=charge_reuse)
     solver = Solver("a", load_model("tsptw"), Options(), {}, limits)
-    first = SharedWork(Task(0, ("", ""), 0, None, {}), solver, {})
+    first = SharedWork(Task(0, ("", ""), 0, 0, {}), solver, {})
     assert first.encoding(lambda: {"encoding": np.ones(100_000)})[1] == 0
     stored = {key: ray.put((arrays, 60.0)) for key, (arrays, _) in first.left.items()}
-    second = SharedWork(Task(1, ("", ""), 0, None, stored), solver, {})
+    second = SharedWork(Task(1, ("", ""), 0, 0, stored), solver, {})
     arrays, seconds = second.encoding(pytest.fail)
     assert least <= seconds <= 60 * charge_reuse
     assert arrays["encoding"].sum() == 100_000 and not arrays["encoding"].flags.owndata

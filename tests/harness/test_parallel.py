@@ -1,5 +1,7 @@
 """One instance on several workers."""
 
+import signal
+
 import pytest
 
 import hcp
@@ -34,6 +36,17 @@ class TestOnRay:
         options = {"search": "bab", "pruning": "basic", "on_solution": lambda progress: True}
         result = hcp.solve("tsptw", instance(40, 5000), workers=2, **options)
         assert (result.status, result.stop_reason, result.checked) == ("feasible", "stopped", True)
+
+    def test_ctrl_c_returns_the_best_solution(self):
+        pending = [signal.SIGINT]
+
+        def interrupt_once(progress):
+            if pending:
+                signal.raise_signal(pending.pop())
+
+        options = {"search": "bab", "pruning": "basic", "on_solution": interrupt_once}
+        result = hcp.solve("tsptw", instance(40, 5000), workers=2, **options)
+        assert (result.status, result.stop_reason) == ("feasible", "interrupted")
 
 
 def test_bad_input_is_refused_before_ray_starts():
