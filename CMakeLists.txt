@@ -29,6 +29,7 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(HCP_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
+  add_compile_options(-fno-sanitize=pointer-overflow)  # Gecode's headers offset null pointers
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -99,7 +99,8 @@ class _Search:
         self, graph: Graph, start: tuple[float, list[int]] | None, constrained: bool
     ) -> None:
         self._graph, self.constrained = graph, constrained
-        self._cost, self.actions = (start[0], np.array(start[1])) if start else (math.inf, None)
+        self._cost = start[0] if start else math.inf
+        self.actions: np.ndarray | None = np.array(start[1]) if start else None
         self.work = 10**6
         self._unchecked: Any = None
         self._fault: Found | None = None  # kept for later, as it must not pass through `refine`

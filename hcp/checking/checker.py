@@ -98,7 +98,7 @@ class _Run:
 
     def findings(self, found: Found | None) -> Findings:
         return Findings(
-            mistake=found and self._mistake(found),
+            mistake=self._mistake(found) if found else None,
             instances=self._instances,
             states=self._states,
             notes=(*self._notes, *(() if found else self._gaps())),

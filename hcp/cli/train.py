@@ -49,7 +49,13 @@ def command(
     """Train a policy to guide searches. The same command resumes an interrupted run."""
     from hcp.training.settings import Settings as TrainingSettings
 
-    flags = {"size": size, "minutes": minutes, "steps": steps, "preset": preset, "seed": seed}
+    flags: dict[str, Any] = {
+        "size": size,
+        "minutes": minutes,
+        "steps": steps,
+        "preset": preset,
+        "seed": seed,
+    }
     chosen = dict(map(_parameter, parameters or []))
     for key in chosen:
         if key in flags or key == "algorithm":

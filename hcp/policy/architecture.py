@@ -12,12 +12,12 @@ class Shape(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
-    hidden: int = Field(32, ge=1, le=4096)
-    layers: int = Field(2, ge=1, le=16)
+    hidden: int = Field(default=32, ge=1, le=4096)
+    layers: int = Field(default=2, ge=1, le=16)
     encoder: Literal["none", "graph", "set"] = "none"
-    embedding: int = Field(32, ge=ATTENTION_HEADS, le=4096, multiple_of=ATTENTION_HEADS)
-    encoder_layers: int = Field(2, ge=1, le=16)
-    neighbours: int | None = Field(None, ge=1)  # None: the complete graph
+    embedding: int = Field(default=32, ge=ATTENTION_HEADS, le=4096, multiple_of=ATTENTION_HEADS)
+    encoder_layers: int = Field(default=2, ge=1, le=16)
+    neighbours: int | None = Field(default=None, ge=1)  # None: the complete graph
     reencode: bool = False  # run the encoder at every state, in place of action features
 
     @model_validator(mode="after")
@@ -35,4 +35,6 @@ class Architecture(Shape):
     edge_features: tuple[str, ...] = ()
     state_item_features: tuple[str, ...] = ()
     items: Literal["actions", "stages"] = "actions"  # what an item corresponds to
-    outputs: int = Field(1, ge=1, le=4096)  # actions a stage, where re-encoded items are stages
+    outputs: int = Field(
+        default=1, ge=1, le=4096
+    )  # actions a stage, where re-encoded items are stages

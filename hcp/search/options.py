@@ -28,16 +28,16 @@ class Options(BaseModel):
     guide: str | None = None
     pruning: Pruning = "full"
     cache: bool = True  # keep a policy's predictions
-    time_limit: float | None = Field(None, ge=0)  # seconds
-    node_limit: int | None = Field(None, ge=0, lt=2**62)
+    time_limit: float | None = Field(default=None, ge=0)  # seconds
+    node_limit: int | None = Field(default=None, ge=0, lt=2**62)
     memory_limit: MemorySize | None = None  # bytes, or text such as "2GB"
-    seed: int = Field(0, ge=0, lt=2**63)
-    beam_width: int | None = Field(None, ge=1, lt=2**30)  # one pass at this width
+    seed: int = Field(default=0, ge=0, lt=2**63)
+    beam_width: int | None = Field(default=None, ge=1, lt=2**30)  # one pass at this width
     beam_rank: BeamRank | None = None
-    max_discrepancies: int | None = Field(None, ge=0, lt=2**30)
-    max_restarts: int | None = Field(None, ge=0, lt=2**62)
-    luby_scale: int = Field(128, ge=1, lt=2**31)
-    temperature: float | None = Field(None, gt=0)
+    max_discrepancies: int | None = Field(default=None, ge=0, lt=2**30)
+    max_restarts: int | None = Field(default=None, ge=0, lt=2**62)
+    luby_scale: int = Field(default=128, ge=1, lt=2**31)
+    temperature: float | None = Field(default=None, gt=0)
 
 
 def parse_options(**values: Any) -> Options:

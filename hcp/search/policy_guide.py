@@ -35,7 +35,7 @@ def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
             )
         path = shipped.get(path.name, path)
     policy = read_policy(path)
-    with naming(name_or_path):
+    with naming(str(name_or_path)):
         if policy.problem != model.family:
             raise InputError(f"this policy was trained for {policy.problem}, not {model.name}")
         if not inputs.fits(model, policy.architecture):

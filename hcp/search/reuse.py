@@ -10,7 +10,7 @@ Arrays = dict[str, np.ndarray]
 
 class Reuse(Protocol):
     def encoding(self, compute: Callable[[], Arrays]) -> tuple[Arrays, float]:
-        """The read-only encoding, and the seconds to charge the run (0 where it just computed it)."""
+        """The read-only encoding, and the seconds to charge the run (0 if it computed it)."""
 
     def predictions(self) -> Arrays | None:
         """A read-only prediction cache that an earlier run left, where the suite shares them."""

@@ -88,7 +88,7 @@ class DiveRunner(EnvRunner):
         """RLlib wants fixed spaces; the modules take any number of offered actions."""
         features = len(self.task.architecture.features)
         offered = gym.spaces.Sequence(gym.spaces.Box(-np.inf, np.inf, (features,)), stack=True)
-        spaces = (offered, gym.spaces.Discrete(np.iinfo(np.int32).max))
+        spaces: tuple[gym.Space, gym.Space] = (offered, gym.spaces.Discrete(np.iinfo(np.int32).max))
         return {INPUT_ENV_SPACES: spaces, DEFAULT_MODULE_ID: spaces}
 
     def get_state(self, *args: Any, **kwargs: Any) -> dict[str, Any]:

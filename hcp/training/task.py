@@ -50,7 +50,7 @@ class Task:
 
     def _draw_one(self, rng: np.random.Generator) -> Any:
         def any_of(choices: Sequence[Any]) -> Any:
-            return choices[rng.integers(len(choices))]
+            return choices[int(rng.integers(len(choices)))]
 
         if self.pool:
             return any_of(self.pool)

@@ -15,8 +15,9 @@ _LIBRARIES = frozenset({"numba", "numpy", "scipy", "llvmlite", *sys.stdlib_modul
 def source_function(value: Any) -> FunctionType | None:
     """The Python function that hcp compiles in place of `value`, if there is one."""
     function = value if isinstance(value, ModuleType) else getattr(value, "py_func", value)
-    is_own = isinstance(function, FunctionType) and not _in_library(function.__module__ or "")
-    return function if is_own else None
+    if isinstance(function, FunctionType) and not _in_library(function.__module__ or ""):
+        return function
+    return None
 
 
 def is_own_module(value: Any) -> bool:
