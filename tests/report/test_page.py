@@ -30,7 +30,9 @@ def page_file(tmp_path_factory, run, store):
         rows += [
             run(SCRIPT, name, "optimal", 1000 + number, 1, **trace),
             run(FORMULA, name, "optimal", 1000 + number, 2 if number < 190 else 0.5),
-            run("plain", name, "feasible", 2000 + number, 10, solution=[3, 1, 2]),
+            run(
+                "plain", name, "feasible", 2000 + number, 0.75, solution=[3, 1, 2], time_limit=0.75
+            ),
         ]
     rows += [run("plain", "lost", "error", set=IMAGE, error=IMAGE)]
     rows += [run(SCRIPT, "assets", set=IMAGE, sense="max", solution=[1])]
@@ -136,6 +138,13 @@ def test_any_two_methods_get_the_same_sign_test_as_scipy_gives(page):
     expect(page.locator("#pair-verdict")).to_have_text("They are level on every instance.")
     page.select_option("#pair-set", label=IMAGE)
     expect(page.locator("#pair-verdict")).to_contain_text("No instance")
+
+
+def test_timing_out_at_a_lower_limit_is_not_being_faster(page):
+    choices = {"first": "plain", "second": FORMULA, "measure": "time", "set": "s"}
+    for select, label in choices.items():
+        page.select_option(f"#pair-{select}", label=label)
+    assert page.locator("#pair-facts dd").all_text_contents()[:3] == ["0", "150", "190"]
 
 
 def test_a_solution_is_drawn_for_the_run_that_is_clicked(page):

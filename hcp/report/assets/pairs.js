@@ -23,11 +23,20 @@ function signTest(wins, losses) {
 }
 
 function pairedValues(measure, first, second, set) {
-  const values = data.pairs.measures[measure.key];
+  const [ours, theirs] = [first, second].map((method) => data.pairs.measures[measure.key][method]);
   return data.pairs.run
-    .map((run, instance) => ({ run, ours: values[first][instance], theirs: values[second][instance] }))
+    .map((run, instance) => ({ run, instance, ours: ours[instance], theirs: theirs[instance] }))
     .filter(({ ours, theirs }) => ours !== null && theirs !== null)
-    .filter(({ run }) => set < 0 || data.runs.set.codes[run] === set);
+    .filter(({ run }) => set < 0 || data.runs.set.codes[run] === set)
+    .map((pair) => (measure.key === "time" ? underOneLimit(pair, first, second) : pair));
+}
+
+// Past the lower of two limits, nobody knows which method would have finished first.
+function underOneLimit(pair, first, second) {
+  const { time_limit: limits } = data.pairs.measures;
+  const [ours, theirs] = [first, second].map((method) => limits[method][pair.instance] ?? Infinity);
+  const limit = ours === theirs ? Infinity : Math.min(ours, theirs);
+  return { ...pair, ours: Math.min(pair.ours, limit), theirs: Math.min(pair.theirs, limit) };
 }
 
 function median(values) {
