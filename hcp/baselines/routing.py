@@ -70,6 +70,8 @@ def _search(job: Job) -> object:
     search.first_solution_strategy = getattr(strategies, first.upper())
     metaheuristics = routing_enums_pb2.LocalSearchMetaheuristic
     search.local_search_metaheuristic = getattr(metaheuristics, metaheuristic.upper())
+    # By default it gives up, with time left, when its first tour of over 20 stops fails.
+    search.fallback_to_cp_sat_size_threshold = 2**31 - 1
     search.sat_parameters.num_workers = 1
     search.sat_parameters.random_seed = job.seed
     return search
