@@ -2,8 +2,8 @@
 
     python benchmarks/value_selection.py [--size 100] [--set KEY=VALUE] PROBLEM GUIDE...
 
-Each state is one where the policy's own dive has a choice, and is scored once. The second figure
-is the time an instance before the search, which is where an encoder runs.
+A pass scores each state where the policy's own dive has a choice, on 50 instances; the fastest of
+five counts. The second figure is the time an instance before the search, where an encoder runs.
 """
 
 import argparse
@@ -13,10 +13,12 @@ import numpy as np
 
 from hcp.cli.common import parse_settings
 from hcp.model.kernel import Kernel
+from hcp.policy.file import Policy
 from hcp.problems import load_model
 from hcp.search.options import Options
 from hcp.search.policy_guide import PolicyGuide, kernel_features, load_policy
 
+PASSES = 5
 UNCACHED = Options(cache=False)
 
 
@@ -31,6 +33,18 @@ def choices_of_a_dive(kernel: Kernel, guide: PolicyGuide) -> np.ndarray:
             break
         state = children[0]
     return np.array(states, np.int64).reshape(-1, kernel.words)
+
+
+def time_a_pass(policy: Policy, kernels: list[Kernel], dives: list[np.ndarray]) -> np.ndarray:
+    """The seconds before searches, the seconds of scoring, and the actions scored."""
+    totals = np.zeros(3)
+    for kernel, states in zip(kernels, dives, strict=True):
+        start = time.perf_counter()
+        guide = PolicyGuide(policy, kernel, UNCACHED)
+        setting_up = time.perf_counter() - start
+        scores, seconds = guide.native.score_states(states)
+        totals += setting_up, seconds, sum(map(len, scores))
+    return totals
 
 
 def main() -> None:
@@ -48,14 +62,8 @@ def main() -> None:
         policy = load_policy(model, name)
         kernels = [Kernel(model, each, features=kernel_features(model, policy)) for each in data]
         dives = [choices_of_a_dive(k, PolicyGuide(policy, k, UNCACHED)) for k in kernels]
-        setting_up = scoring = actions = 0.0
-        for kernel, states in zip(kernels, dives, strict=True):
-            start = time.perf_counter()
-            guide = PolicyGuide(policy, kernel, UNCACHED)
-            setting_up += time.perf_counter() - start
-            scores, seconds = guide.native.score_states(states)
-            scoring += seconds
-            actions += sum(map(len, scores))
+        passes = [time_a_pass(policy, kernels, dives) for _ in range(PASSES)]
+        setting_up, scoring, actions = np.min(passes, axis=0)
         count = sum(map(len, dives))
         print(
             f"{name}: {1e6 * scoring / count:.2f} µs a selection among {actions / count:.1f} "
