@@ -75,7 +75,7 @@ class GraphAttention(nn.Module):
     def forward(self, items: Tensor, edges: Tensor, present: Tensor) -> Tensor:
         """[graphs, items, inputs] to [graphs, items, width]."""
         linked = self.links(edges, present)
-        # DGL's wheel on PyPI has no GPU kernels.
+        # DGL's usual wheel has no GPU kernels.
         if items.is_cpu and linked.float().mean() < DENSE_SHARE and load_dgl():
             return self.sparse(items, edges, linked)
         return self.dense(items, edges, linked)
