@@ -1,7 +1,11 @@
+import signal
 from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+
+# A background job ignores Ctrl-C, and so would every process that a test means to interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -133,6 +134,9 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(hard):
         while b"gap" not in shown:
             shown += os.read(screen, 1000)
         process.send_signal(signal.SIGINT)
+        with suppress(OSError):  # the terminal closes with the process; unread, it would block it
+            while os.read(screen, 1000):
+                pass
         answer = json.loads(process.communicate()[0])
     os.close(screen)
     assert (process.returncode, answer["status"]) == (0, "feasible")

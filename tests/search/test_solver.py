@@ -116,11 +116,7 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_returns_the_best(search):
         if not started:
             started.append(timer.start())
 
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        result = solve_hard(search=search, on_solution=start_timer)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    result = solve_hard(search=search, on_solution=start_timer)
     assert (result.status, result.stop_reason, result.checked) == ("feasible", "interrupted", True)
 
 

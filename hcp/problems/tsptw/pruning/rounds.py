@@ -3,6 +3,9 @@
 import math
 from bisect import bisect
 from collections.abc import Generator, Iterator
+from itertools import pairwise
+
+import numpy as np
 
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import narrow, serves_all, timely_arcs
@@ -21,6 +24,15 @@ MOST_ARCS, LABELS_AN_ARC = 160_000, 4
 FIRST_DROP, NEXT_DROP = 0.06, 0.6
 RECENT, RECENT_GAIN = 10, 0.95
 GRACE, HALF_GAIN = 300_000_000, 0.7
+
+
+def _is_on_time(data: Data, tour: np.ndarray) -> bool:
+    time = data.open[0]
+    for tail, head in pairwise([0, *tour, 0]):
+        time = max(time + data.travel[tail, head], data.open[head])
+        if time > data.close[head]:
+            return False
+    return True
 
 
 class Rounds:
@@ -90,7 +102,8 @@ class Rounds:
                 if not (yield from self._drop_arcs(relaxation, network)):
                     return
             for tour in (yield from steering.step(network, gap)):
-                self._search.offer(tour)
+                if _is_on_time(relaxation.data, tour):  # the relaxation's clock is coarse
+                    self._search.offer(tour)
 
     def _publish(self, relaxation: Relaxation) -> None:
         """Smoothing and bold steps can lower the bound for a while. The search keeps the best."""
