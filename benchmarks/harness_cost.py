@@ -59,8 +59,12 @@ def measure(instances: int, seeds: int, workers: int, kind: dict[str, int]) -> M
 
 def scaling(runs: int = 60) -> None:
     one, two = (measure(runs, 1, workers, LONG) for workers in (1, 2))
-    print(f"{runs} runs of {LONG['nodes']:,} nodes, {one.run_seconds:.2f} s each")
-    print(f"  one worker {one.seconds:.1f} s, two workers {two.seconds:.1f} s")
+    print(f"{runs} runs of {LONG['nodes']:,} nodes")
+    # Cores that share hardware slow each other's runs down, whatever the harness does.
+    for workers, found in ((1, one), (2, two)):
+        busy = runs * found.run_seconds / (workers * found.seconds)
+        each = f"{found.run_seconds:.2f} s a run, searching {busy:.0%} of the time"
+        print(f"  {workers} at once: {found.seconds:.1f} s in all, {each}")
     print(f"  throughput x {one.seconds / two.seconds:.2f}")
 
 
