@@ -42,7 +42,7 @@ def test_one_stray_byte_does_not_garble_the_rest():
     ("data", "encoding", "cause"),
     [
         (b"PK\x03\x04rest", None, "save the sheet as CSV"),
-        (gzip.compress(b"3"), None, "unpack it"),
+        pytest.param(gzip.compress(b"3", mtime=0), None, "unpack it", id="gzip"),
         (b"first line\nsecond\x00line", None, "line 2: there is a zero byte"),
         (b"a\n\xe9", "utf-8", "line 2: this is not valid utf-8"),
         (b"a", "klingon", "'klingon' is not a known text encoding"),
