@@ -7,18 +7,10 @@ import json
 import os
 import sys
 
-from ray._private.node import Node
 from ray.scripts.scripts import start
 
-from hcp.cluster.quiet import (
-    NO_TPU,
-    QUIET,
-    WORKERS,
-    agent_ports,
-    quiet_dashboard,
-    reload_authentication,
-    replaced,
-)
+from hcp.cluster.environment import NO_TPU, QUIET, WORKERS
+from hcp.cluster.quiet import no_client_server, quiet_dashboard, reload_authentication
 
 
 def main(arguments: list[str]) -> None:
@@ -27,12 +19,7 @@ def main(arguments: list[str]) -> None:
     defaults = ["--resources", json.dumps(NO_TPU), "--disable-usage-stats"]
     if "--head" in arguments:
         defaults += ["--dashboard-host", "127.0.0.1"]
-    # hcp has no use for Ray Client, whose server would be one more open port.
-    with (
-        quiet_dashboard(),
-        agent_ports(),
-        replaced(Node, "start_ray_client_server", lambda node: None),
-    ):
+    with quiet_dashboard(), no_client_server():
         start.main([*defaults, *arguments], "python -m hcp.cluster")
 
 

@@ -1,35 +1,31 @@
-"""Keeping Ray from contacting anything outside its own cluster.
+"""Every use of Ray's private parts: what keeps it quiet, where it has no setting for that.
 
-Ray has no setting for some of this, so a few of its internals are replaced while it starts. If a
-Ray release renames one of them, starting fails instead of reaching out.
+A quiet Ray contacts nothing outside its cluster, serves nothing that was not asked for, and prints
+no false alarm. tests/cluster/test_patches.py fails when Ray changes a part that is named here.
 """
 
 import os
-import socket
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any
 
+import ray
+from ray._private import ray_constants, utils
 from ray._private.node import Node
-from ray._raylet import (  # type: ignore[attr-defined]
-    AuthenticationTokenLoader,
-    Config,
-    persist_port,
-)
+from ray._raylet import AuthenticationTokenLoader, Config  # type: ignore[attr-defined]
 
-QUIET = {
-    "RAY_USAGE_STATS_ENABLED": "0",
-    "RAY_USAGE_STATS_REPORT_URL": "",  # or it reports that it makes no reports
-    "RAY_AUTH_MODE": "token",
-}
-DASHBOARD_AGENT_PORTS = ("metrics_agent_port", "metrics_export_port", "dashboard_agent_listen_port")
-UNUSED = -1  # a port
-NO_TPU = {"TPU": 0}  # detecting them asks a metadata address
-# Ray would also lower its workers' priority, and their times would suffer from any other process.
-WORKERS = {"RAY_worker_niceness": "0"} | dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"), "1"
-)
+from hcp.cluster.environment import environment
+
+
+def loopback_only() -> AbstractContextManager[None]:
+    """Ray swaps 127.0.0.1 for a routable address, by a setting that it reads only on import."""
+    return replaced(ray_constants, "ENABLE_RAY_CLUSTER", False)
+
+
+def no_uv_environment() -> AbstractContextManager[None]:
+    """Under `uv run`, Ray would fetch the project's packages again for its workers."""
+    return replaced(ray_constants, "RAY_ENABLE_UV_RUN_RUNTIME_ENV", False)
 
 
 @contextmanager
@@ -37,34 +33,38 @@ def quiet_dashboard() -> Iterator[None]:
     """Its process asks metadata addresses which cloud this is, unless its home has this file."""
     start = Node.start_api_server
 
-    def start_in_other_home(node: Node, **arguments: Any) -> None:
+    def start_in_other_home(node: Node, *arguments: Any, **options: Any) -> None:
         home = Path(node.get_session_dir_path())
         (home / "ray_bootstrap_config.yaml").write_text("{}")
         token = os.environ.get("RAY_AUTH_TOKEN_PATH") or os.path.expanduser("~/.ray/auth_token")
         with environment(HOME=str(home), RAY_AUTH_TOKEN_PATH=token):
-            start(node, **arguments)
+            start(node, *arguments, **options)
 
     with replaced(Node, "start_api_server", start_in_other_home):
         yield
 
 
 @contextmanager
-def agent_ports(dashboard: bool = True) -> Iterator[None]:
-    """Choose them beforehand. A busy node may give up waiting to hear its agents' choice."""
-    start = Node.start_raylet
+def no_dashboard() -> Iterator[None]:
+    """Told to do without one, Ray still starts its process, which asks metadata addresses.
 
-    def start_without_waiting(node: Node, *arguments: Any, **options: Any) -> None:
-        with ExitStack() as sockets:
-            for name in ("runtime_env_agent_port", *DASHBOARD_AGENT_PORTS):
-                free = sockets.enter_context(socket.create_server(("127.0.0.1", 0)))
-                port = getattr(node._ray_params, name) or free.getsockname()[1]
-                port = port if dashboard or name not in DASHBOARD_AGENT_PORTS else UNUSED
-                setattr(node._ray_params, name, port)
-                persist_port(node.get_session_dir_path(), node._node_id, name, port)
-        start(node, *arguments, **options)
+    The autoscaler and the node's agent would also serve it metrics, on ports that want no token.
+    """
 
-    with replaced(Node, "start_raylet", start_without_waiting):
+    def skip(node: Node, *arguments: Any, **options: Any) -> None:
+        node._webui_url = None
+
+    with (
+        replaced(Node, "start_api_server", skip),
+        replaced(Node, "start_monitor", skip),
+        replaced(utils, "get_dashboard_dependency_error", ImportError),  # the agent opens no port
+    ):
         yield
+
+
+def no_client_server() -> AbstractContextManager[None]:
+    """`ray start` always opens a port for Ray Client, which hcp has no use for."""
+    return replaced(Node, "start_ray_client_server", lambda node: None)
 
 
 def reload_authentication() -> None:
@@ -73,30 +73,30 @@ def reload_authentication() -> None:
     AuthenticationTokenLoader.instance().reset_cache()
 
 
+def runner_config_by_value() -> AbstractContextManager[None]:
+    """RLlib sends it by reference, and Ray then prints an error about restarts that is untrue."""
+    from ray.rllib.algorithms import algorithm
+    from ray.rllib.env.env_runner_group import EnvRunnerGroup
+
+    class Runners(EnvRunnerGroup):
+        def _make_worker(self, *, config: Any, **options: Any) -> Any:
+            by_value = ray.get(config) if isinstance(config, ray.ObjectRef) else config
+            return super()._make_worker(config=by_value, **options)
+
+    return replaced(algorithm, "EnvRunnerGroup", Runners)
+
+
+def cpu_quota() -> int:
+    """The cores that Ray would count, which heeds a container's limit."""
+    return int(utils.get_num_cpus(override_docker_cpu_warning=True))
+
+
 @contextmanager
-def replaced(owner: Any, name: str, value: Any) -> Iterator[None]:
+def replaced(owner: object, name: str, value: object) -> Iterator[None]:
+    """If Ray has renamed the part, starting fails instead of reaching out."""
     original = getattr(owner, name)
     setattr(owner, name, value)
     try:
         yield
     finally:
         setattr(owner, name, original)
-
-
-@contextmanager
-def environment(**values: str | None) -> Iterator[None]:
-    """Set variables for a while; None removes one."""
-
-    def apply(changes: dict[str, str | None]) -> None:
-        for name, value in changes.items():
-            if value is None:
-                os.environ.pop(name, None)
-            else:
-                os.environ[name] = value
-
-    before = {name: os.environ.get(name) for name in values}
-    apply(values)
-    try:
-        yield
-    finally:
-        apply(before)

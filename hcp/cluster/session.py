@@ -4,10 +4,10 @@ import logging
 import os
 import signal
 import socket
-import threading
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
+from hcp.cluster.termination import sigterm_as_ctrl_c
 from hcp.errors import InputError
 
 MOST_WORKERS_A_CORE = 8
@@ -23,10 +23,10 @@ def starts_locally(address: str | None) -> bool:
 
 def usable_cores() -> int:
     """This machine's cores, less those that an affinity mask or a container's quota denies us."""
-    from ray._private.utils import get_num_cpus
+    from hcp.cluster.quiet import cpu_quota
 
     allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, min(allowed or 1, int(get_num_cpus(override_docker_cpu_warning=True))))
+    return max(1, min(allowed or 1, cpu_quota()))
 
 
 def _chosen(address: str | None) -> str:
@@ -52,12 +52,15 @@ def connect(
     most = MOST_WORKERS_A_CORE * (os.cpu_count() or 1)
     if address == "local" and (cpus or 0) > most:
         raise InputError(f"workers: this machine takes at most {most}, not {cpus}")
-    with ExitStack() as stack:
-        if threading.current_thread() is threading.main_thread():
-            # Ray installs a handler of its own and never takes it back.
-            handler = signal.getsignal(signal.SIGTERM) or signal.SIG_DFL
-            stack.callback(signal.signal, signal.SIGTERM, handler)
-        stack.enter_context(local_ray(cpus, dashboard) if address == "local" else _joined(address))
+    with sigterm_as_ctrl_c(), ExitStack() as stack:
+        session = local_ray(cpus, dashboard) if address == "local" else _joined(address)
+        try:
+            with sigterm_as_ctrl_c():  # this undoes the handler that Ray installs as it starts
+                stack.enter_context(session)
+        except SystemExit as stop:
+            if stop.code == signal.SIGTERM:  # raised by that handler
+                raise KeyboardInterrupt from None
+            raise
         yield
 
 
