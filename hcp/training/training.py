@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
+from hcp.cluster.termination import sigterm_as_ctrl_c
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.policy.file import DAMAGED, FILE_NAME, unpack
@@ -26,6 +27,7 @@ DEFAULT_WORKERS = 2
 MOST_WORKERS = 1024
 
 
+@sigterm_as_ctrl_c()
 def train(
     problem: str | os.PathLike,
     algorithm: str,
@@ -129,7 +131,7 @@ def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
 
 @contextmanager
 def _stop_requests() -> Iterator[Callable[[], bool]]:
-    """A first Ctrl-C or SIGTERM lets the batch end and be saved; a second stops at once."""
+    """A first Ctrl-C lets the batch end and be saved; a second stops at once."""
     asked = threading.Event()
 
     def note(*signal_and_frame: Any) -> None:
@@ -138,7 +140,7 @@ def _stop_requests() -> Iterator[Callable[[], bool]]:
         asked.set()
 
     in_main = threading.current_thread() is threading.main_thread()
-    signals = (signal.SIGINT, signal.SIGTERM) if in_main else ()
+    signals = (signal.SIGINT,) if in_main else ()
     handlers = {number: signal.signal(number, note) for number in signals}
     try:
         yield asked.is_set
