@@ -7,6 +7,7 @@ from typing import Any
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.faults import blamed
+from hcp.model.main_guard import refuse_unguarded_call
 from hcp.model.source import Source, execute, read_source
 
 _loaded: dict[Source, Model] = {}
@@ -19,6 +20,7 @@ def load_file(path: Path) -> Model:
 def from_source(source: Source) -> Model:
     """One Model for each text, so that its classes stay the same and an edit makes new ones."""
     if source not in _loaded:
+        refuse_unguarded_call(source.path)
         try:
             module = execute(source)
         except InputError:
