@@ -1,5 +1,6 @@
 """Portfolios by APOPT, a local solver for integer non-linear programs, through GEKKO."""
 
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from gekko import GEKKO
 
 from hcp.baselines.job import Answer, Job
 from hcp.baselines.moments import Moments, Root, moments_of
+from hcp.files.scratch import removed_afterwards
 
 APOPT = 1
 TERMS_A_LINE = 200  # GEKKO refuses an equation of more than 15,000 characters
@@ -14,7 +16,7 @@ TERMS_A_LINE = 200  # GEKKO refuses an equation of more than 15,000 characters
 
 def solve(job: Job) -> Answer:
     model = GEKKO(remote=False)  # its default sends the model to a public server
-    try:
+    with removed_afterwards(Path(model._path)):
         bought = _add_problem(model, moments_of(job))
         model.options.SOLVER = APOPT
         if job.seconds_left is not None:
@@ -28,8 +30,6 @@ def solve(job: Job) -> Answer:
                 raise
             return Answer(notes=(" ".join(str(error).split()),))
         return Answer(solution=[row for row, buy in enumerate(bought) if buy.value[0] > 0.5])
-    finally:
-        model.cleanup()
 
 
 def _add_problem(model: GEKKO, moments: Moments) -> list[Any]:

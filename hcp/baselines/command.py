@@ -3,19 +3,22 @@
 import re
 import shlex
 import shutil
-import tempfile
+import signal
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
-from hcp.baselines.job import Answer, Job, Keys
-from hcp.baselines.printed import Claims, parse_line
+from hcp.baselines.job import Answer, Crash, Job, Keys
+from hcp.baselines.lateness import late_note, proof_is_late, solution_is_late
+from hcp.baselines.printed import Claims, Line, Transcript
 from hcp.baselines.process import Ending, run_program
 from hcp.errors import Violation
+from hcp.files.scratch import scratch_folder
 
 VERSION = "outside"
+_PROOFS = ("optimal", "infeasible")
 _PLACEHOLDER = re.compile(r"\{(file|time_limit|node_limit|memory_limit|seed)\}")
 
 
@@ -38,24 +41,53 @@ class Parameters(Keys):
 
 
 def solve(job: Job) -> Answer:
-    printed: list[tuple[float, Claims]] = []
-
-    def on_line(line: str) -> None:
-        if claims := parse_line(line, job.parameters.first_row):
-            printed.append((job.seconds, claims))
-
-    with tempfile.TemporaryDirectory(prefix="hcp-") as scratch:
-        file = Path(scratch) / f"instance{job.model.suffix}"
+    printed, limit = Transcript(job.parameters.first_row), job.options.time_limit
+    with scratch_folder() as scratch:
+        file = scratch / f"instance{job.model.suffix}"
         file.write_text(job.model.write(job.instance), encoding="utf-8")
-        job.restart_clock()  # writing the file is our work, not the program's
-        ending = run_program(_arguments(job, file), job.folder, job.seconds_left, on_line)
+        ending = run_program(_arguments(job, file), job.folder, limit, printed.add)
     if ending.code and not ending.timed_out:
-        raise RuntimeError(f"{job.parameters.command[0]} {_failure(ending)}")
-    finished = job.seconds
-    answer = _best(job, printed)
-    job.restart_clock(finished)  # nor is checking what it printed
-    stopped = ending.timed_out and not answer.proved
-    return replace(answer, stop_reason="time_limit" if stopped else "finished")
+        raise Crash(f"{job.parameters.command[0]} {_failure(ending)}", ending.usage)
+    printed.cut_off(ending.unfinished)
+    lines, late = _in_time(printed.lines, limit)
+    answer = _best(job, lines)
+    notes = (*printed.notes(), *late)
+    if not printed.lines:
+        said = f"; its last line on standard error was: {ending.complaint}" * bool(ending.complaint)
+        notes += (f"the program printed no solution{said}",)
+    if answer.proved and printed.lost_answer:
+        answer = replace(answer, proved=False, bound=None)
+        notes += ("the proof does not count, as it may be about a line that could not be read",)
+    # Writing the file and checking what was printed are our work, not the program's.
+    lingered = answer.proved and (ending.timed_out or proof_is_late(ending.seconds, limit))
+    job.restart_clock(lines[-1].seconds if lingered else ending.seconds)
+    return replace(
+        answer,
+        stop_reason="time_limit" if ending.timed_out and not answer.proved else "finished",
+        notes=notes,
+        usage=ending.usage,
+        unread_lines=printed.unread,
+    )
+
+
+def _in_time(lines: list[Line], limit: float | None) -> tuple[list[Line], list[str]]:
+    """What counts of these lines, and a note on the first proof and solution that do not."""
+    kept: list[Line] = []
+    late: dict[str, float] = {}
+    for seconds, claims in lines:
+        if not proof_is_late(seconds, limit):
+            kept.append(Line(seconds, claims))
+            continue
+        if kept and kept[-1].claims.status in _PROOFS:
+            break  # it had finished in time
+        if claims.status in _PROOFS:
+            late.setdefault(f"the proof ({claims.status})", seconds)
+            claims = claims.model_copy(update={"status": None, "bound": None})
+        if not solution_is_late(seconds, limit):
+            kept.append(Line(seconds, claims))
+        elif claims.solution is not None:
+            late.setdefault("a solution", seconds)
+    return kept, [late_note(*event) for event in late.items()]
 
 
 def _arguments(job: Job, file: Path) -> list[str]:
@@ -73,14 +105,16 @@ def _text(value: Any) -> str:
 
 
 def _failure(ending: Ending) -> str:
-    how = f"exited with code {ending.code}" if ending.code > 0 else f"died of signal {-ending.code}"
+    how = f"exited with code {ending.code}"
+    if ending.code < 0:
+        how = f"died of signal {-ending.code} ({signal.strsignal(-ending.code)})"
     return f"{how}: {ending.complaint}" if ending.complaint else how
 
 
-def _best(job: Job, printed: list[tuple[float, Claims]]) -> Answer:
+def _best(job: Job, printed: list[Line]) -> Answer:
     """The best solution, with the last line's claims. A wrong solution anywhere spoils the run."""
     if not printed:
-        return Answer(notes=("the program printed no solution",))
+        return Answer()
     best, objective = Claims(), None
     for seconds, claims in printed:
         if claims.solution is None:
@@ -91,7 +125,7 @@ def _best(job: Job, printed: list[tuple[float, Claims]]) -> Answer:
             return Answer(solution=claims.solution)
         if job.record(objective, seconds) or objective == job.trace[-1][1]:
             best = claims
-    last = printed[-1][1]
+    last = printed[-1].claims
     if best.solution is None:
         proved = last.status == "infeasible"
     else:

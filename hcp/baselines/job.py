@@ -4,13 +4,13 @@ import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
 
 from hcp.model.definition import Model
 from hcp.search.options import Options
-from hcp.search.result import StopReason
+from hcp.search.result import Result, StopReason
 
 
 class Keys(BaseModel):
@@ -58,6 +58,27 @@ class Job:
         return is_best
 
 
+class Usage(NamedTuple):
+    """Of an outside program, with all that it started."""
+
+    cpu_seconds: float
+    largest_process: int  # bytes resident
+
+
+class Crash(RuntimeError):
+    """An outside program failed. The fault is its own, so no line of hcp is named."""
+
+    def __init__(self, message: str, usage: Usage | None = None) -> None:
+        super().__init__(message)
+        self.usage = usage
+
+
+@dataclass(frozen=True, kw_only=True)
+class BaselineResult(Result):
+    usage: Usage | None = None
+    unread_lines: int = 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Answer:
     """A solver's claims, in the file's rows and units, before the checker has seen them."""
@@ -69,3 +90,5 @@ class Answer:
     nodes: int = 0
     stop_reason: StopReason = "finished"
     notes: tuple[str, ...] = ()
+    usage: Usage | None = None
+    unread_lines: int = 0

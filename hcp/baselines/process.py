@@ -1,93 +1,124 @@
 """Running a program for a limited time, and leaving nothing of it behind."""
 
+import math
 import os
-import select
-import signal
+import selectors
+import socket
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 from typing import IO, NamedTuple
 
-GRACE = 0.5  # seconds from the request to stop until the kill, in which to print a last solution
-TICK = 0.05
+from hcp.baselines import keeper
+from hcp.baselines.job import Crash, Usage
+
 LONGEST_LINE = 2**24  # bytes
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
 )
+# Processes with this variable are killed along with a private Ray. A keeper must finish its work.
+RAY_MARK = "HCP_RAY_FOLDER"
+OnLine = Callable[[str, float], None]  # a line, and its seconds since the program started
 
 
 class Ending(NamedTuple):
-    code: int
+    code: int  # negative for a signal
     timed_out: bool
+    seconds: float
+    usage: Usage
     complaint: str  # the last line on standard error
+    unfinished: str  # what followed the last line's end, if the program did not end well
 
 
 def run_program(
-    arguments: list[str], folder: Path, seconds: float | None, on_line: Callable[[str], None]
+    arguments: list[str], folder: Path, seconds: float | None, on_line: OnLine
 ) -> Ending:
     """Pass on each line of standard output as it comes. No shell is involved."""
-    deadline = time.monotonic() + (float("inf") if seconds is None else seconds)
+    ours, theirs = socket.socketpair()
+    limit = math.inf if seconds is None else seconds
+    script = [sys.executable, "-I", "-S", keeper.__file__, str(theirs.fileno()), str(limit)]
     with (
+        theirs,
         tempfile.TemporaryFile() as errors,
         subprocess.Popen(
-            arguments,
+            [*script, *arguments],
             cwd=folder,
-            env=os.environ | ONE_THREAD,
+            env={name: value for name, value in os.environ.items() if name != RAY_MARK}
+            | ONE_THREAD,
             stdin=subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=errors,
-            process_group=0,
+            pass_fds=[theirs.fileno()],
+            start_new_session=True,
         ) as process,
+        ours,  # closed first, which stops the keeper
+        ours.makefile("rb", buffering=0) as news,
     ):
-        output = _Output(process, on_line)
-        try:
-            timed_out = not output.read_until(deadline)
-            if timed_out:
-                _signal_group(process, signal.SIGTERM)
-                output.read_until(time.monotonic() + GRACE)
-        finally:
-            _signal_group(process, signal.SIGKILL)
-        # After a time-out, a line with no end may be half a solution.
-        if process.wait() == 0:
-            on_line(output.unfinished.decode(errors="replace"))
-        return Ending(process.returncode, timed_out, _last_line(errors))
+        theirs.close()
+        if not (start := news.readline()):
+            raise Crash(f"{arguments[0]} could not be started: {_last_line(errors)}")
+        assert process.stdout is not None
+        output = _Output(process.stdout.fileno(), float(start), on_line)
+        output.read_until(ours)
+        if not (end := news.readline()):
+            raise Crash(f"the process that watched {arguments[0]} was killed")
+        code, timed_out, ended, cpu_seconds, memory = map(float, end.split())
+        output.ended = ended
+        output.drain()
+        if code == 0:  # otherwise a line with no end may be half a solution
+            output.finish_line()
+        return Ending(
+            int(code),
+            bool(timed_out),
+            ended - output.started,
+            Usage(cpu_seconds, int(memory)),
+            _last_line(errors),
+            output.unfinished.decode(errors="replace"),
+        )
 
 
 class _Output:
-    def __init__(self, process: subprocess.Popen, on_line: Callable[[str], None]) -> None:
-        assert process.stdout is not None
-        self._process, self._pipe, self._on_line = process, process.stdout.fileno(), on_line
+    def __init__(self, pipe: int, started: float, on_line: OnLine) -> None:
+        os.set_blocking(pipe, False)
+        self._pipe, self._on_line = pipe, on_line
+        self.started, self.ended, self._last_read = started, math.inf, started
         self.unfinished = b""
 
-    def read_until(self, deadline: float) -> bool:
-        """Whether the program ended in time. Its children may hold the pipe open for longer."""
-        while (left := deadline - time.monotonic()) > 0:
-            has_ended = self._process.poll() is not None
-            if select.select([self._pipe], [], [], 0 if has_ended else min(left, TICK))[0]:
+    def read_until(self, news: socket.socket) -> None:
+        with selectors.DefaultSelector() as selector:
+            selector.register(self._pipe, selectors.EVENT_READ)
+            selector.register(news, selectors.EVENT_READ)
+            while all(key.fileobj is not news for key, _ in selector.select()):
                 if not self._read():
-                    with suppress(subprocess.TimeoutExpired):
-                        self._process.wait(min(left, TICK))
-                        return True
-            elif has_ended:
-                return True
-        return False
+                    selector.unregister(self._pipe)
+
+    def drain(self) -> None:
+        while self._read():
+            pass
+
+    def finish_line(self) -> None:
+        line, self.unfinished = self.unfinished, b""
+        self._pass_on(line)
 
     def _read(self) -> bool:
-        chunk = os.read(self._pipe, 2**16)
+        try:
+            chunk = os.read(self._pipe, 2**16)
+        except BlockingIOError:
+            return False
+        if chunk:
+            self._last_read = min(time.perf_counter(), self.ended)
         *lines, self.unfinished = (self.unfinished + chunk).split(b"\n")
         if len(self.unfinished) > LONGEST_LINE:
-            raise RuntimeError(f"the program printed a line of more than {LONGEST_LINE:,} bytes")
+            raise Crash(f"the program printed a line of more than {LONGEST_LINE:,} bytes")
         for line in lines:
-            self._on_line(line.decode(errors="replace"))
+            self._pass_on(line)
         return bool(chunk)
 
-
-def _signal_group(process: subprocess.Popen, number: signal.Signals) -> None:
-    with suppress(ProcessLookupError):
-        os.killpg(process.pid, number)
+    def _pass_on(self, line: bytes) -> None:
+        self._on_line(line.decode("utf-8-sig", errors="replace"), self._last_read - self.started)
 
 
 def _last_line(file: IO[bytes]) -> str:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from hcp.baselines.job import Answer, Job
+from hcp.baselines.job import Answer, BaselineResult, Job
 from hcp.errors import Violation
 from hcp.search.result import Result
 
@@ -12,13 +12,15 @@ TOLERANCE = 1e-6
 
 
 def judge(job: Job, answer: Answer) -> Result:
-    result = Result(
+    result = BaselineResult(
         status="unknown",
         bound=answer.bound,
         nodes=answer.nodes,
         seconds=job.seconds,
         stop_reason=answer.stop_reason,
         notes=job.model.notes(job.instance) + answer.notes,
+        usage=answer.usage,
+        unread_lines=answer.unread_lines,
     )
     if answer.solution is None:
         return replace(result, status="infeasible", bound=None) if answer.proved else result

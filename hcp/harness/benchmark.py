@@ -53,9 +53,14 @@ class Benchmark:
         try:
             write_pictures(self.plan, folder)
             if len(self.missing):
+                # From here on, results.parquet and the journal together make a sound report.
+                recorder.publish()
+                progress.set_aside(self.store.outdated)
                 with _saving_on_failure(self.store, recorder):
                     self._run_missing(recorder, progress, address)
-            return recorder.publish()
+            failed = recorder.publish()
+            progress.set_aside(self.store.outdated)
+            return failed
         except OSError as error:
             if error.errno not in (errno.ENOSPC, errno.EDQUOT):
                 raise
@@ -70,7 +75,7 @@ class Benchmark:
 
         workers = self.workers or (usable_cores() if starts_locally(address) else None)
         with connect(address, workers), noting_interrupts() as interrupted, progress:
-            pool = Pool(self.plan, self.missing, workers)
+            pool = Pool(self.plan, self.missing, workers, self.store.failures(self.plan))
             with closing(pool.rows()) as arrivals:
                 for rows in arrivals:
                     recorder.machines |= pool.machines
@@ -92,7 +97,7 @@ def open_benchmark(
     tables, store = read_suite(suite), Store(Folder(out))
     with tempfile.TemporaryFile() as file:
         plan = Plan(tables, Spool(file), only)
-        missing = plan.missing(store.finished())
+        missing = plan.missing(store.finished(plan))
         yield Benchmark(plan, store, describe(plan, out, workers), missing, workers)
 
 

@@ -1,7 +1,7 @@
 """Putting stored rows into the suite's order, each run once, without holding them all in memory."""
 
 import tempfile
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from contextlib import ExitStack
 from typing import IO
@@ -9,6 +9,7 @@ from typing import IO
 import pyarrow as pa
 
 from hcp.harness.plan import Plan
+from hcp.harness.review import review
 from hcp.harness.rows import IDENTITY, SCHEMA
 
 RUNS_A_PILE = 8192
@@ -24,21 +25,21 @@ class Merge(ExitStack):
         self._plan = plan
         self._piles: dict[int, tuple[IO[bytes], pa.ipc.RecordBatchStreamWriter]] = {}
         self.failed = 0
+        self.outdated: Counter[str] = Counter()  # rows set aside, by method outside `--only`
 
     def add(self, rows: pa.Table, superseded: bool) -> None:
         """Add rows, oldest first. Superseded ones return only if the suite asks for them again."""
         dealt = defaultdict(list)
-        for index, (*identity, run_hash, status) in enumerate(_fields(rows, "run_hash", "status")):
+        rows, stands = review(self._plan, rows)
+        for index, (*identity, status) in enumerate(_fields(rows, "status")):
             position = self._plan.position(*identity)
-            if self._plan.leaves_alone(identity[2]):
-                if not superseded:
-                    dealt[(UNPLANNED if position is None else position) // RUNS_A_PILE].append(
-                        index
-                    )
-            elif position is not None and self._plan.hashes[position] == int(run_hash, 16):
-                dealt[position // RUNS_A_PILE].append(index)
+            is_left_alone = self._plan.leaves_alone(identity[2])
+            if stands[index] and not (superseded and is_left_alone):
+                dealt[(UNPLANNED if position is None else position) // RUNS_A_PILE].append(index)
             elif not superseded and status != "error":
                 dealt[SUPERSEDED].append(index)
+                if is_left_alone:
+                    self.outdated[identity[2]] += 1
         for pile, indices in dealt.items():
             if pile not in self._piles:
                 file = self.enter_context(tempfile.TemporaryFile())  # noqa: SIM115

@@ -4,12 +4,14 @@ import inspect
 import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import hcp
 from hcp.errors import InputError
+from hcp.harness.fingerprint import code_hash
 from hcp.harness.instances import digest
 from hcp.harness.privacy import without_paths
 from hcp.harness.rows import Row
@@ -80,6 +82,7 @@ class Binding:
     solver: Solver
     digest: bytes  # a stored run stands as long as this and its instance are the same
     columns: Row
+    digest_under: Callable[[str], bytes]  # what `digest` would be with another hash of the model
 
 
 def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) -> Binding:
@@ -107,8 +110,14 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
         "options": without_paths(_as_json(given)),
         "model_hash": model.digest,
         "policy_hash": solver.policy_hash,
+        "code_hash": users_code(instances, model),
     }
-    return Binding(solver, _digest(solver, instances, given, versions), columns)
+    digest_under = cache(partial(_digest, solver, instances, given, versions))
+    return Binding(solver, digest_under(model.digest), columns, digest_under)
+
+
+def users_code(instances: InstanceSet, model: Model) -> str | None:
+    return code_hash(model) if instances.problem.endswith(".py") else None
 
 
 def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) -> Solver:
@@ -156,10 +165,12 @@ def _versions(solver: Solver) -> dict[str, str]:
     return {solver.baseline: baseline_version(solver.baseline)}
 
 
-def _digest(solver: Solver, instances: InstanceSet, given: dict, versions: dict) -> bytes:
+def _digest(
+    solver: Solver, instances: InstanceSet, given: dict, versions: dict, model_hash: str
+) -> bytes:
     # Another solver's runs on a built-in problem outlive changes to hcp.
     is_independent = solver.baseline and not instances.problem.endswith(".py")
-    model = solver.model.name if is_independent else solver.model.digest
+    model = solver.model.name if is_independent else model_hash
     if solver.policy_hash:
         given = given | {"guide": solver.policy_hash}  # moving a policy changes nothing
     return digest(_as_json([solver.name, model, given, versions]).encode()).encode()

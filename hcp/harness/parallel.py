@@ -58,7 +58,7 @@ def solve_in_parallel(
         finally:
             for actor in actors:
                 ray.kill(actor)
-    return standing.result()
+    return standing.result(model.path.name)
 
 
 def _ready(actors: list[Any], roles: list[Options]) -> list[Any]:

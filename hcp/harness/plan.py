@@ -8,7 +8,7 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.harness.instances import Entry, Spool, digest, load_set
-from hcp.harness.methods import Binding, bind_method
+from hcp.harness.methods import Binding, bind_method, users_code
 from hcp.harness.rows import Row
 from hcp.harness.suite import Suite
 from hcp.model.definition import Model
@@ -31,6 +31,7 @@ class Plan:
     def __init__(self, suite: Suite, spool: Spool, only: Sequence[str] = ()) -> None:
         self.suite, self.spool = suite, spool
         self.models: dict[str, Model] = {}  # by set
+        self.code_hashes: dict[str, str | None] = {}  # by set; None for a built-in problem
         self.entries: list[Entry] = []
         self._only = frozenset(only)
         self.bindings: dict[tuple[str, str], Binding] = {}  # by set and method
@@ -70,6 +71,11 @@ class Plan:
         method, seed = self._slots[entry.set][number - self._starts[index]]
         return Run(number, entry, self.bindings[entry.set, method], seed)
 
+    def hash_under(self, number: int, model_hash: str) -> int:
+        """The hash that this run had when its model's text was another."""
+        _, entry, binding, seed = self.run(number)
+        return _run_hash(entry, binding.digest_under(model_hash), seed)
+
     def missing(self, finished: np.ndarray) -> np.ndarray:
         return np.flatnonzero((self.hashes != 0) & ~np.isin(self.hashes, finished))
 
@@ -104,6 +110,7 @@ class Plan:
         except InputError as error:
             raise self.suite.refusal(f"instances[{set_index}].problem", error) from None
         self.models[instances.name] = model
+        self.code_hashes[instances.name] = users_code(instances, model)
         slots = self._slots[instances.name] = []
         for index, method in enumerate(self.suite.tables.methods):
             if method.sets is not None and instances.name not in method.sets:
@@ -115,7 +122,11 @@ class Plan:
 
     def _hashes(self) -> Iterator[int]:
         for entry in self.entries:
-            instance = repr((entry.set, entry.name, entry.digest)).encode()
             for method, seed in self._slots[entry.set]:
                 binding = self.bindings.get((entry.set, method))
-                yield int(digest(instance, binding.digest, b"%d" % seed), 16) if binding else 0
+                yield _run_hash(entry, binding.digest, seed) if binding else 0
+
+
+def _run_hash(entry: Entry, binding: bytes, seed: int) -> int:
+    instance = repr((entry.set, entry.name, entry.digest)).encode()
+    return int(digest(instance, binding, b"%d" % seed), 16)

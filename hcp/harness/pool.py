@@ -14,8 +14,8 @@ from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 from hcp.cluster.actors import one_core_actor
 from hcp.harness.backlog import Backlog
 from hcp.harness.plan import Plan, Run
-from hcp.harness.post_mortem import Finding, post_mortem
-from hcp.harness.rows import Row, fault_columns
+from hcp.harness.post_mortem import Finding, post_mortem, with_culprit
+from hcp.harness.rows import Row, failure_of, fault_columns, with_attempts
 from hcp.harness.sharing import Key, Shelf
 from hcp.harness.worker import Greeting, Outcome, Worker
 
@@ -35,7 +35,14 @@ class _Member:
 
 
 class Pool:
-    def __init__(self, plan: Plan, numbers: np.ndarray, most_workers: int | None) -> None:
+    def __init__(
+        self,
+        plan: Plan,
+        numbers: np.ndarray,
+        most_workers: int | None,
+        failures: dict[int, list[str]],
+    ) -> None:
+        """`failures` are those of earlier benches, by the hash of their run."""
         self.machines: dict[str, dict[str, Any]] = {}  # by public name
         self._plan, self._most_workers = plan, most_workers
         self._backlog, self._shelf = Backlog(plan, numbers), Shelf(plan, numbers)
@@ -44,6 +51,7 @@ class Pool:
         self._awaited: dict[ray.ObjectRef, tuple[_Member, Callable]] = {}
         self._node_names: dict[str, str] = {}
         self._attempts: Counter[tuple[int, str]] = Counter()
+        self._failures = failures
         self._failed_starts = 0
         self._next_census = 0.0
         self._rows: list[Row] = []
@@ -132,17 +140,24 @@ class Pool:
         except RayError:
             finding = Finding(None, fault_columns("node_lost", "its node was lost"), False)
         blamed = next((run for run in member.batch if run.number == finding.run), member.batch[0])
-        fault = finding.columns["stop_reason"]
+        columns = with_culprit(finding, blamed.binding.solver)
+        fault = columns["stop_reason"]
         self._attempts[blamed.number, fault] += 1
         if finding.is_certain or self._attempts[blamed.number, fault] >= ATTEMPTS[fault]:
-            self._record(member, blamed, finding.columns, {})
+            self._record(member, blamed, columns, {})
             member.batch.remove(blamed)
+        else:
+            self._failures_of(blamed).append(failure_of(columns))
         self._backlog.give_back(member.batch)
         self._next_census = 0.0
+
+    def _failures_of(self, run: Run) -> list[str]:
+        return self._failures.setdefault(int(self._plan.hashes[run.number]), [])
 
     def _record(self, member: _Member, run: Run, columns: Row, left: dict[Key, Any]) -> None:
         assert member.greeting is not None
         host = self._node_names[member.greeting.node]
+        columns = with_attempts(columns, self._failures.pop(int(self._plan.hashes[run.number]), []))
         self._rows.append(columns | self._plan.columns(run) | {"host": host})
         self._shelf.finish(run, left)
         self._unrecorded -= 1

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import Counter
 
 from rich import progress
 from rich.console import Console
@@ -36,6 +37,15 @@ class RunProgress(progress.Progress):
         if time.monotonic() > self._waiting_since + LOG_SECONDS:
             self.console.print("Waiting for a worker to start; a cluster may have no core free")
             self._waiting_since = math.inf
+
+    def set_aside(self, outdated: Counter[str]) -> None:
+        """Tell of each method's rows once."""
+        while outdated:
+            method, rows = outdated.popitem()
+            self.console.print(
+                f"The model or the instances have changed since {method} ran, so {rows:,} of its "
+                "rows moved to superseded/. Run it again to compare it."
+            )
 
     def count(self, rows: list[Row]) -> None:
         self._stored += len(rows)

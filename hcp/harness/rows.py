@@ -52,6 +52,9 @@ SCHEMA = pa.schema(
         "policy_hash": _TEXT,
         "run_hash": _TEXT,  # of all that decides whether a stored run is still the one asked for
         "notes": pa.list_(_TEXT),
+        "code_hash": _TEXT,  # of a user's model, without its comments
+        "failed_attempts": pa.list_(_TEXT),
+        "unread_lines": _COUNT,
     },
     metadata={"hcp.format": FORMAT},
 )
@@ -72,6 +75,16 @@ def result_columns(result: Result) -> Row:
         "trace_seconds": times,
         "trace_objectives": [objective for _, objective in result.trace],
     }
+
+
+def failure_of(row: Row) -> str:
+    return f"{row['stop_reason']}: {row['error']}"
+
+
+def with_attempts(row: Row, failures: list[str]) -> Row:
+    """The row of a run that failed in these ways before."""
+    notes = [f"retried after attempt {n} failed ({how})" for n, how in enumerate(failures, 1)]
+    return row | {"failed_attempts": failures, "notes": [*row["notes"], *notes]}
 
 
 def fault_columns(fault: Fault, message: str, seconds: float = 0.0) -> Row:

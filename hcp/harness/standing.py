@@ -49,10 +49,12 @@ class Standing:
             seconds=seconds,
         )
 
-    def result(self) -> Result:
+    def result(self, model: str = "the model") -> Result:
         results = [self._results[worker] for worker in sorted(self._results)]
         if not results:
-            raise RuntimeError("every worker crashed, or was lost with its node")
+            raise RuntimeError(
+                f"every worker crashed while running {model}, or was lost with its node"
+            )
         # Only a finished worker's solution has met the checker.
         solved = [result for result in results if result.objective is not None]
         best = min(solved, key=lambda r: self._sign * (r.objective or 0), default=results[0])

@@ -9,6 +9,7 @@ import json
 import shutil
 import time
 import uuid
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
@@ -22,7 +23,8 @@ from hcp.errors import InputError
 from hcp.harness.folder import Folder
 from hcp.harness.merge import Merge
 from hcp.harness.plan import Plan
-from hcp.harness.rows import FORMAT, IDENTITY, SCHEMA, Row
+from hcp.harness.review import REVIEWED, review
+from hcp.harness.rows import FORMAT, IDENTITY, SCHEMA, Row, failure_of
 
 RESULTS = "results.parquet"
 JOURNAL = "journal"
@@ -35,18 +37,36 @@ ROWS_AT_ONCE = 2048
 class Store:
     def __init__(self, folder: Folder) -> None:
         self.folder = folder
+        self.outdated: Counter[str] = Counter()  # what publishing has set aside under `--only`
 
-    def finished(self) -> np.ndarray:
-        """The hashes of the stored runs that did not fail."""
+    def finished(self, plan: Plan | None = None) -> np.ndarray:
+        """The hashes of the stored runs that did not fail, and that stand under `plan`."""
         hashes = [np.empty(0, np.uint64)]
-        with self.folder.lock():
-            names = self._current() + self.folder.tables_in(SUPERSEDED)
-            for name in names:
-                with suppress(FileNotFoundError):  # folded away meanwhile, where there are no locks
-                    for rows in self._read(name, ["run_hash", "status"]):
-                        good = rows.filter(pc.field("status") != "error")["run_hash"].to_pylist()
-                        hashes.append(np.array([int(text, 16) for text in good], np.uint64))
+        for rows in self._standing(plan, ["status"]):
+            good = rows.filter(pc.field("status") != "error")["run_hash"].to_pylist()
+            hashes.append(np.array([int(text, 16) for text in good], np.uint64))
         return np.concatenate(hashes)
+
+    def failures(self, plan: Plan) -> dict[int, list[str]]:
+        """How each attempt at a failed run ended, by the run's hash."""
+        return {
+            int(row["run_hash"], 16): [*(row["failed_attempts"] or ()), failure_of(row)]
+            for rows in self._standing(plan, ["stop_reason", "error", "failed_attempts"], "error")
+            for row in rows.to_pylist()
+        }
+
+    def _standing(
+        self, plan: Plan | None, columns: list[str], status: str | None = None
+    ) -> Iterator[pa.Table]:
+        with self.folder.lock():
+            for name in self._current() + self.folder.tables_in(SUPERSEDED):
+                with suppress(FileNotFoundError):  # folded away meanwhile, where there are no locks
+                    for rows in self._read(name, {*REVIEWED, "status", *columns}):
+                        rows = rows.filter(pc.field("status") == status) if status else rows
+                        if plan is not None:
+                            rows, stands = review(plan, rows)
+                            rows = rows.filter(pa.array(stands, pa.bool_()))
+                        yield rows
 
     def description(self) -> dict[str, Any]:
         """What the last bench recorded about itself."""
@@ -107,21 +127,25 @@ class Store:
                 self.folder.remove(name)
         for subfolder in ("", JOURNAL, SUPERSEDED):
             self.folder.remove_abandoned(subfolder)
+        self.outdated += merge.outdated
         return merge.failed
 
     def _current(self) -> list[str]:
         """Oldest first."""
         return [RESULTS] * self.folder.exists(RESULTS) + self.folder.tables_in(JOURNAL)
 
-    def _read(self, name: str, columns: list[str] | None = None) -> Iterator[pa.Table]:
+    def _read(self, name: str, columns: set[str] | None = None) -> Iterator[pa.Table]:
         place = f"{self.folder.location}/{name}"
         with self.folder.open(name) as stream:
             try:
                 file = pq.ParquetFile(stream)
                 _check_format(file.schema_arrow, place)
-                for rows in file.iter_batches(ROWS_AT_ONCE, columns=columns, use_threads=False):
-                    table = pa.Table.from_batches([rows])
-                    yield table if columns else _with_every_column(table)
+                wanted = pa.schema(
+                    field for field in SCHEMA if not columns or field.name in columns
+                )
+                present = [name for name in wanted.names if name in file.schema_arrow.names]
+                for rows in file.iter_batches(ROWS_AT_ONCE, columns=present, use_threads=False):
+                    yield _with_every_column(pa.Table.from_batches([rows]), wanted)
             except pa.ArrowInvalid:
                 raise InputError(f"{place} is damaged; remove it to repeat its runs") from None
 
@@ -142,12 +166,12 @@ def _new_name(subfolder: str) -> str:
     return f"{subfolder}/{time.time_ns()}-{uuid.uuid4().hex[:12]}.parquet"
 
 
-def _with_every_column(rows: pa.Table) -> pa.Table:
+def _with_every_column(rows: pa.Table, schema: pa.Schema) -> pa.Table:
     """A format may gain columns, which older rows leave empty."""
-    for column in SCHEMA:
+    for column in schema:
         if column.name not in rows.column_names:
             rows = rows.append_column(column, pa.nulls(len(rows), column.type))
-    return rows.select(SCHEMA.names).cast(SCHEMA)
+    return rows.select(schema.names).cast(schema)
 
 
 def _check_format(schema: pa.Schema, place: str) -> None:

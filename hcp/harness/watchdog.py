@@ -17,6 +17,8 @@ import psutil
 
 TICK = 0.05  # seconds
 HANG, MEMORY = 1, 2
+# These clear up after a killed worker. They are no part of a run, and must be left to finish.
+KEEPER, JANITOR = "hcp-keeper", "hcp-janitor"
 
 
 class Notice(ctypes.Structure):
@@ -27,6 +29,10 @@ class Notice(ctypes.Structure):
         ("memory_ceiling", ctypes.c_double),  # bytes resident, outside programs included
         ("ended", ctypes.c_double),
         ("memory", ctypes.c_int64),  # the most seen during this run
+        ("programs_memory", ctypes.c_int64),  # the same, of outside programs alone
+        ("leftover", ctypes.c_int64),  # what the worker holds from earlier runs and from compiling
+        ("cpu_start", ctypes.c_double),
+        ("cpu_seconds", ctypes.c_double),
         ("verdict", ctypes.c_int64),
     )
 
@@ -45,10 +51,18 @@ def watch(worker: psutil.Process, notice: Notice) -> None:
         if run < 0:
             continue
         try:
-            programs = _programs(worker)
-            memory = sum(process.memory_info().rss for process in (worker, *programs))
+            earlier, family = set(programs), _descendants(worker)
+            memory = worker.memory_info().rss
         except psutil.Error:
             continue
+        programs = [process for process in family if not _clears_up(process)]
+        # A newborn may not have left its parent's memory yet.
+        outside = sum(_memory(process) for process in earlier.intersection(programs))
+        memory += outside
+        if notice.run != run:
+            continue
+        notice.programs_memory = max(notice.programs_memory, outside)
+        notice.cpu_seconds = max(0, sum(map(_cpu_seconds, (worker, *family))) - notice.cpu_start)
         if notice.started != started:
             started, queued_before = notice.started, _seconds_queued(worker)
         notice.ended = time.monotonic()
@@ -65,13 +79,32 @@ def watch(worker: psutil.Process, notice: Notice) -> None:
             process.kill()
 
 
+def _clears_up(process: psutil.Process) -> bool:
+    with suppress(psutil.Error):
+        return process.name() == KEEPER or JANITOR in process.cmdline()
+    return False
+
+
+def _memory(process: psutil.Process) -> int:
+    with suppress(psutil.Error):
+        return process.memory_info().rss
+    return 0
+
+
+def _cpu_seconds(process: psutil.Process) -> float:
+    """With that of the children that it has waited for."""
+    with suppress(psutil.Error):
+        return sum(process.cpu_times()[:4])
+    return 0.0
+
+
 def _seconds_queued(worker: psutil.Process) -> float:
     with suppress(OSError, IndexError), open(f"/proc/{worker.pid}/schedstat") as statistics:
         return int(statistics.read().split()[1]) / 1e9
     return 0.0
 
 
-def _programs(worker: psutil.Process) -> list[psutil.Process]:
+def _descendants(worker: psutil.Process) -> list[psutil.Process]:
     """Whatever else the worker has started."""
     with suppress(OSError), open(f"/proc/{worker.pid}/task/{worker.pid}/children") as children:
         if children.read().split() == [str(os.getpid())]:

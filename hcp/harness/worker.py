@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import ray
 
+from hcp.baselines.job import BaselineResult, Crash
+from hcp.baselines.lateness import within_limit
 from hcp.errors import InputError
 from hcp.harness.machine import describe_machine
 from hcp.harness.methods import Solver
@@ -66,18 +68,25 @@ class Worker:
     def _run(self, task: Task, instance: Any, work: SharedWork) -> Row:
         solver, supervision = self._solvers[task.solver], self._supervision
         on_progress = supervision.renew if solver.options.time_limit is None else None
-        started = time.perf_counter()
+        started, usage = time.perf_counter(), None
         try:
             if task.solver not in self._loaded:
                 supervision.begin(task.number, Allowance(LONGEST_COMPILATION))
                 solver.load()
                 self._loaded.add(task.solver)
             supervision.begin(task.number, allowance(solver))
-            columns = result_columns(solver.solve(instance, task.seed, work, on_progress))
+            started = time.perf_counter()
+            result = solver.solve(instance, task.seed, work, on_progress)
+            columns = result_columns(within_limit(result, solver.options.time_limit))
+            if isinstance(result, BaselineResult):
+                usage, columns["unread_lines"] = result.usage, result.unread_lines
+        except Crash as crash:
+            usage = crash.usage
+            columns = fault_columns("crash", anonymous(str(crash)), time.perf_counter() - started)
         except (Exception, SystemExit) as error:
             fault: Fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
             columns = fault_columns(fault, _describe(error), time.perf_counter() - started)
-        return columns | supervision.end() | {"shared_hits": work.hits}
+        return columns | supervision.end(usage) | {"shared_hits": work.hits}
 
 
 def _describe(error: BaseException) -> str:

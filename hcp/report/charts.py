@@ -33,6 +33,7 @@ def parameters_of(scope: Scope) -> dict[str, Any]:
         "names": [curve["method"] for curve in scope.proved],
         "ticks": [tick for tick in ticks if first <= tick <= last],
         "instances": scope.instances,
+        "failures": scope.failures,
     }
 
 
@@ -66,7 +67,14 @@ def _lines(chart: alt.Chart, field: str, names: list[str], **line: Any) -> alt.C
 def _over_time(methods: list[str], y: alt.Y) -> Spec:
     chart = alt.Chart(ROWS).transform_flatten(["seconds", "value"]).encode(x=_time_axis(), y=y)
     lines = _lines(chart, "method", methods, interpolate="step-after")
-    return finish(lines, HEIGHT, names=methods, ticks=_DECADES, instances=1)
+    title = alt.Title(
+        alt.ExprRef("failures"),
+        orient="bottom",
+        fontWeight="normal",
+        limit=alt.ExprRef("room - 20"),
+    )
+    lines = lines.properties(title=title)
+    return finish(lines, HEIGHT, names=methods, ticks=_DECADES, instances=1, failures="")
 
 
 def proved_chart(methods: list[str]) -> Spec:
@@ -105,10 +113,12 @@ def pair_chart() -> Spec:
         x="ends[datum.end]", y="ends[datum.end]"
     )
     sides = alt.Scale(domain=["below", "above", "equal"])
+    endings = alt.Scale(domain=["ran", "failed"], range=["circle", "cross"])
     points = (
         alt.Chart(ROWS)
-        .mark_circle(size=42, opacity=0.65)
+        .mark_point(size=42, opacity=0.65, filled=True)
         .encode(
+            shape=alt.Shape("ending:N", scale=endings, legend=None),
             color=alt.Color("side:N", scale=sides, legend=None),
             tooltip=["instance:N", "set:N", "first:N", "second:N"],
         )

@@ -13,12 +13,15 @@ EXAMPLES = 5
 BOUND_ROUNDING = 1e-6  # the feasibility tolerance of floating-point solvers
 
 ERROR, REJECTED, CONTRADICTION, RECORD = "error", "rejected", "contradiction", "record"
+UNREAD, RETRIED = "unread", "retried"
 WRONG = (CONTRADICTION, REJECTED, ERROR)
 _HEADLINES = {
     CONTRADICTION: "{} made a claim that a known solution contradicts",
     REJECTED: "{} gave a solution that the checker rejected",
     ERROR: "{} ended in an error",
     RECORD: "{} beat the table of best known values",
+    UNREAD: "{} printed lines that could not be read",
+    RETRIED: "{} had to be retried",
 }
 
 
@@ -59,6 +62,12 @@ def _rules(runs: pd.DataFrame) -> Iterator[tuple[str, pd.Series, Any]]:
     def record(run: Any, _: str) -> str:
         return f"found {exact(run.objective)}, where the table has {exact(run.best_known)}"
 
+    def unread(run: Any, _: str) -> str:
+        return f"{counted(run.unread_lines, 'line')}; the run's notes say why"
+
+    def retried(run: Any, _: str) -> str:
+        return f"{counted(run.retries, 'earlier attempt')} failed; the run's notes say how"
+
     yield REJECTED, ~runs["checked"], lambda run, _: run.error or "the checker disagrees"
     yield ERROR, runs["failed"], lambda run, _: run.error or run.stop_reason or "no cause given"
     crossed = sound & beats(runs["found"], runs["bound"], sign, BOUND_ROUNDING)
@@ -68,6 +77,8 @@ def _rules(runs: pd.DataFrame) -> Iterator[tuple[str, pd.Series, Any]]:
     yield CONTRADICTION, false_proof | (sound & worse_than_table("bound")), by_table
     better = sign * (runs["best_known"] - runs["objective"]) > runs["known_within"]
     yield RECORD, runs["solved"] & better, record
+    yield UNREAD, runs["unread_lines"] > 0, unread
+    yield RETRIED, runs["retries"] > 0, retried
 
 
 def _claim(run: Any) -> str:

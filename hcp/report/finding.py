@@ -84,6 +84,8 @@ def _alone(outcomes: Outcomes) -> Finding:
     instances = wording.counted(len(outcomes), "instance")
     name = wording.named(method)
     sentence = f"{name} solves {solved} and proves {proved} of {instances}, in a mean of {time}."
+    if (outcomes["failed"] == 1).all():
+        sentence = f"{name} solves {solved} and proves {proved} of {instances}: every run failed."
     return Finding(sentence, leaders=(method,))
 
 
@@ -149,6 +151,7 @@ def _limits_differ(pair: Outcomes) -> bool:
 def _time(pair: Outcomes) -> _Difference | None:
     ours, theirs = shifted_geometric_mean(pair["time"], TIME_SHIFT)
     incomparable = _limits_differ(pair) and (pair["completed"] < 1).any()
+    incomparable |= (pair["failed"] == 1).all(axis=0).any()
     if incomparable or wording.duration(ours) == wording.duration(theirs):
         return None
     clause = f"takes {wording.duration(ours)} against {wording.duration(theirs)}"

@@ -80,6 +80,8 @@ def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
             "time": to_log(runs["charged"], TIME_SHIFT),
             "nodes": to_log(runs["nodes"].where(counts_nodes & ~runs["failed"]), NODE_SHIFT),
             "time_limit": runs["time_limit"],
+            "failed": (runs["failed"] | runs["refuted"]).astype(float),
+            "out_of_memory": (runs["stop_reason"] == "memory_limit").astype(float),
             "completed": runs["completed"].astype(float),
             "completed_seconds": runs["seconds"].where(runs["completed"]),
         }

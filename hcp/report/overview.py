@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -22,6 +22,10 @@ _COUNTS_NOTE = (
     "Time is the arithmetic mean over the runs that ended by themselves or at a node limit; "
     "t.o. means that none did. Bold is best; in time, among the methods with the most proofs."
 )
+_FAILED_NOTE = (
+    "Failed: an error, a crash, a rejected solution or a refuted proof. These have no time."
+)
+_MEMORY_NOTE = "m.o. means that every run ended at its memory limit."
 _OBJECTIVE_NOTE = "Means are over all instances of a set, unless they say over how many."
 
 
@@ -39,7 +43,13 @@ class Overview:
         ]
         measured = {name: _counts(part) for name, part in self.sets.items()}
         blocks = [Block(self._rows(measured, _published_counts, 3))]
-        notes = [_COUNTS_NOTE, *self._sources(blocks[0])]
+        notes = [
+            _COUNTS_NOTE,
+            *[_FAILED_NOTE] * any((part["failed"] > 0).any() for part in self.sets.values()),
+            *[_MEMORY_NOTE]
+            * any(cell.text == "m.o." for row in blocks[0].rows for cell in row.cells),
+            *self._sources(blocks[0]),
+        ]
         return Table(
             "overview",
             "Solved, proved and time",
@@ -165,6 +175,18 @@ def _time_cell(seconds: float, best: bool = False) -> Cell:
     return Cell("t.o." if math.isnan(seconds) else wording.duration(seconds), seconds, best=best)
 
 
+def _measured_time(outcomes: Outcomes, method: int, seconds: float, best: bool) -> Cell:
+    """A run that failed did not time out."""
+    ran = outcomes.ran[:, method]
+    failed = outcomes["failed"][ran, method]
+    if (failed == 1).all():
+        return Cell("failed")
+    aside = f"{wording.count(failed.sum())} failed" if failed.any() else ""
+    if math.isnan(seconds) and (outcomes["out_of_memory"][ran, method] == 1).all():
+        return Cell("m.o.", aside=aside)
+    return replace(_time_cell(seconds, best), aside=aside)
+
+
 def _counts(outcomes: Outcomes) -> dict[str, list[Cell]]:
     ran, size = outcomes.ran.sum(axis=0), len(outcomes)
     solved, proved = (np.nansum(outcomes[name], axis=0) for name in ("solved", "proved"))
@@ -177,7 +199,7 @@ def _counts(outcomes: Outcomes) -> dict[str, list[Cell]]:
         method: [
             _count_cell(solved[index], ran[index], size, best[0][index]),
             _count_cell(proved[index], ran[index], size, best[1][index]),
-            _time_cell(seconds[index], best[2][index]),
+            _measured_time(outcomes, index, seconds[index], best[2][index]),
         ]
         for index, method in enumerate(outcomes.methods)
     }

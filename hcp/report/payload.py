@@ -59,7 +59,7 @@ def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, Any]:
     """For each measure and method, a value an instance; `run` is each instance's first run."""
     measures = {
         name: [_numbers(column, 7) for column in outcomes[name].T]
-        for name in ("time", "time_limit", "primal_gap", "nodes")
+        for name in ("time", "time_limit", "primal_gap", "nodes", "failed")
     }
     return {"run": np.flatnonzero(~runs["case"].duplicated()).tolist(), "measures": measures}
 

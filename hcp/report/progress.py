@@ -8,6 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from hcp.report import wording
 from hcp.report.outcomes import ALL_SETS, Outcomes, primal_gap
 from hcp.report.scoring import gap
 
@@ -23,6 +24,7 @@ class Scope:
     instances: int
     proved: list[dict[str, Any]]
     gap: list[dict[str, Any]]
+    failures: str  # a caption, since a failed run draws the same line as a time-out
 
 
 def scopes(
@@ -86,7 +88,13 @@ def _scope(title: str, events: pd.DataFrame, outcomes: Outcomes) -> Scope:
         ]
         for values in (total("proved").round(2), (100 * gaps).round(4))
     )
-    return Scope(title, len(outcomes), proved, gap_curves)
+    return Scope(title, len(outcomes), proved, gap_curves, _failures(outcomes))
+
+
+def _failures(outcomes: Outcomes) -> str:
+    counts = zip(outcomes.methods, np.nansum(outcomes["failed"], axis=0), strict=True)
+    parts = [f"{wording.named(name)} on {wording.count(count)}" for name, count in counts if count]
+    return wording.one_line(f"Failed: {wording.listed(parts)}") if parts else ""
 
 
 def _curve(method: str, grid: np.ndarray, values: np.ndarray) -> dict[str, Any]:

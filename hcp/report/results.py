@@ -14,16 +14,28 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hcp.errors import InputError
+from hcp.report.journal import RESULTS, read_runs
 from hcp.report.published import Published, check_published
 from hcp.report.storage import read_parquet
 
-RESULTS = "results.parquet"
 _NEEDED = ("set", "instance", "method", "sense", "status", "objective", "seconds")
-_TEXTS = ("set", "instance", "method", "sense", "status", "stop_reason", "error", "host", "options")
+_TEXTS = (
+    "set",
+    "instance",
+    "method",
+    "sense",
+    "status",
+    "stop_reason",
+    "error",
+    "host",
+    "options",
+    "code_hash",
+)
 _CONTENT = ("instance_hash", "problem", "model_hash")
 _NUMBERS = (
     *("objective", "bound", "best_known", "seconds", "nodes", "time_limit", "node_limit"),
     *("first_seconds", "best_seconds", "cpu_seconds", "peak_memory", "cache_hits", "cache_lookups"),
+    "unread_lines",
 )
 _SCALARS = {
     **dict.fromkeys((*_TEXTS, *_CONTENT), pa.string()),
@@ -91,6 +103,8 @@ def load_results(folders: Sequence[str]) -> Results:
 
 def _questions(runs: pd.DataFrame) -> np.ndarray:
     cases = runs.drop_duplicates("case")
+    code = cases["code_hash"]
+    cases = cases.assign(model_hash=code.where(code != "", cases["model_hash"]))
     unknown = (cases[list(_CONTENT)] == "").any(axis=1)
     cases = cases.assign(alone=cases["case"].where(unknown, -1))
     questions = cases.groupby(["instance", "sense", "alone", *_CONTENT]).ngroup()
@@ -99,7 +113,7 @@ def _questions(runs: pd.DataFrame) -> np.ndarray:
 
 def _load_folder(folder: str) -> Results:
     place = f"{folder}/{RESULTS}"
-    table = read_parquet(place)
+    table = read_runs(folder)
     if table is None:
         raise InputError(f"{place} does not exist; `hcp bench --out {folder}` writes it")
     for name in _NEEDED:
@@ -135,6 +149,8 @@ def _runs(table: pa.Table, place: str) -> pd.DataFrame:
     runs = pa.table(columns).to_pandas()
     runs[list(_NUMBERS)] = runs[list(_NUMBERS)].where(np.isfinite)
     runs["seconds"] = runs["seconds"].fillna(0).clip(lower=0)
+    failures = _columns(table, {"failed_attempts": pa.list_(pa.string())}, place)["failed_attempts"]
+    runs["retries"] = pc.list_value_length(failures).fill_null(0).to_numpy()
     return runs
 
 
@@ -184,15 +200,18 @@ def _labels(folders: Sequence[str]) -> list[str]:
 
 
 def _tell_sets_apart(parts: list[Results], labels: list[str]) -> list[Results]:
-    """A set whose instances have other content than in an earlier folder is another set."""
+    """A set with other instances or another model than in an earlier folder is another set."""
     if len(parts) == 1:
         return parts
     seen: dict[tuple[str, str], str] = {}
+    models: dict[str, str] = {}
     renamed = []
     for part, label in zip(parts, labels, strict=True):
         content = part.runs["instance_hash"] + part.runs["problem"]
         hashes = content.groupby([part.runs["set"], part.runs["instance"]]).first().to_dict()
         changed = {key[0] for key, text in hashes.items() if seen.setdefault(key, text) != text}
+        coded = part.runs[part.runs["code_hash"] != ""].groupby("set")["code_hash"].first()
+        changed |= {name for name, code in coded.items() if models.setdefault(name, code) != code}
         names = {name: f"{name} ({label})" for name in changed}
         pictures = {(names.get(s, s), i): picture for (s, i), picture in part.pictures.items()}
         runs = part.runs.assign(set=part.runs["set"].replace(names))

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 ROUNDING = 1e-9  # relative; what summing the same numbers in another order can do
+PROOF_TOLERANCE = 0.05  # seconds past a time limit, as the harness allows
 _CUT_SHORT = ("time_limit", "memory_limit", "interrupted")
 
 
@@ -13,7 +14,7 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
     `sign` turns an objective into a cost. `found` is the best checked objective of any run on the
     instance, and `reference` the better of that and the table's `best_known`.
     """
-    runs = runs.assign(sign=np.where(runs["sense"] == "max", -1.0, 1.0))
+    runs = _without_late_proofs(runs).assign(sign=np.where(runs["sense"] == "max", -1.0, 1.0))
     runs["failed"] = (runs["status"] == "error") | ~runs["checked"]
     runs["solved"] = ~runs["failed"] & runs["objective"].notna()
     runs["found"] = _best_of_instance(runs, runs["objective"].where(runs["solved"]))
@@ -35,6 +36,18 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
     slowest = runs.groupby("case")["seconds"].transform("max")
     runs["charged"] = runs["seconds"].where(runs["completed"], runs["time_limit"].fillna(slowest))
     return runs
+
+
+def _without_late_proofs(runs: pd.DataFrame) -> pd.DataFrame:
+    """Stored results may hold some."""
+    late = runs["seconds"] > runs["time_limit"] + PROOF_TOLERANCE
+    late &= runs["status"].isin(["optimal", "infeasible"])
+    unproved = runs["status"].replace({"optimal": "feasible", "infeasible": "unknown"})
+    return runs.assign(
+        status=runs["status"].mask(late, unproved),
+        stop_reason=runs["stop_reason"].mask(late, "time_limit"),
+        bound=runs["bound"].mask(late),
+    )
 
 
 def beats(

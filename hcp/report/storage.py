@@ -30,6 +30,18 @@ def read_parquet(location: str) -> pa.Table | None:
     return table
 
 
+def tables_in(location: str) -> list[str]:
+    """The names of a folder's Parquet files, in order."""
+    files, path = _open(location)
+    try:
+        found = files.get_file_info(fs.FileSelector(path, allow_not_found=True))
+    except NotADirectoryError:
+        return []
+    except (OSError, pa.ArrowException) as error:
+        raise InputError(f"cannot read {location}: {_cause(error)}") from None
+    return sorted(info.base_name for info in found if info.base_name.endswith(".parquet"))
+
+
 def write_text(location: str, text: str) -> None:
     """Replace the file whole, or not at all."""
     files, path = _open(location)

@@ -1,6 +1,7 @@
 """The summary: each method's means on each set, with their intervals."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -72,6 +73,7 @@ def summary_table(sets: dict[str, Outcomes], pooled: Outcomes | None) -> Table:
     with_shared = any(
         not np.array_equal(part["gap"], part.shared_gaps(), equal_nan=True) for _, part in parts
     )
+    with_failed = any((part["failed"] > 0).any() for _, part in parts)
     shared = [Column("Shared gap", unit="share", has_interval=True), Column("Shared instances")]
     columns = [
         Column("Method", is_text=True),
@@ -83,13 +85,14 @@ def summary_table(sets: dict[str, Outcomes], pooled: Outcomes | None) -> Table:
         *(shared if with_shared else []),
         Column("Time", unit="s", has_interval=True),
         Column("Nodes", has_interval=True),
+        *[Column("Failed")] * with_failed,
     ]
-    blocks = [_block(name, part, with_shared) for name, part in parts]
+    blocks = [_block(name, part, with_shared, with_failed) for name, part in parts]
     notes = [*_NOTES[:2], *[_SHARED_NOTE] * with_shared, *_NOTES[2:]]
     return Table("summary", "Summary by set and method", columns, blocks, notes, "Set")
 
 
-def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
+def _block(name: str, outcomes: Outcomes, with_shared: bool, with_failed: bool) -> Block:
     figures = estimates(outcomes)
     solved, proved, at_best = (mean(outcomes[name]) for name in _COUNTS)
     most_solved, most_proved = highest(solved), highest(proved)
@@ -97,6 +100,7 @@ def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
         _cells(figures["shared_gap"], wording.percent, lowest(figures["shared_gap"].value)),
         _counts(~np.isnan(outcomes.shared_gaps())),
     ]
+    times = _cells(figures["time"], wording.duration, fastest(figures["time"].value, proved))
     columns = [
         [Cell(method) for method in outcomes.methods],
         _counts(outcomes.ran),
@@ -105,8 +109,12 @@ def _block(name: str, outcomes: Outcomes, with_shared: bool) -> Block:
         _cells(figures["at_best"], wording.count, telling(highest(at_best))),
         _cells(figures["gap"], wording.percent, lowest(figures["gap"].value, most_solved)),
         *(shared if with_shared else []),
-        _cells(figures["time"], wording.duration, fastest(figures["time"].value, proved)),
+        [
+            replace(cell, text="failed", aside="") if share == 1 else cell
+            for share, cell in zip(mean(outcomes["failed"]), times, strict=True)
+        ],
         _cells(figures["nodes"], wording.large, np.zeros_like(most_solved)),
+        *[_counts(np.nan_to_num(outcomes["failed"]))] * with_failed,
     ]
     rows = [Row(list(cells)) for cells in zip(*columns, strict=True)]
     finding = find(outcomes)

@@ -96,14 +96,21 @@ function showPair(first, second, measureIndex, set) {
   const place = (value) => Math.log10(value + measure.shift);
   const points = pairs.map((pair) => ({ pair, x: place(pair.theirs), y: place(pair.ours) }));
   const axis = pairAxis(measure, points);
+  const told = (method, { instance }, value) => {
+    const failed = data.pairs.measures.failed[method][instance];
+    const how = failed === 1 ? "failed, counted as " : failed > 0 ? "failed on some seeds, counted as " : "";
+    return `${data.runs.method.values[method]}: ${how}${measure.show(value)}`;
+  };
+  const hasFailed = ({ instance }) => [first, second].some((m) => data.pairs.measures.failed[m][instance] > 0);
   const rows = thinned(points, axis.ends).map(({ pair, x, y }) => ({
     x,
     y,
     side: y < x ? "below" : y > x ? "above" : "equal",
     set: cell(data.runs.set, pair.run),
     instance: cell(data.runs.instance, pair.run),
-    first: `${names[0]}: ${measure.show(pair.ours)}`,
-    second: `${names[1]}: ${measure.show(pair.theirs)}`,
+    first: told(first, pair, pair.ours),
+    second: told(second, pair, pair.theirs),
+    ending: hasFailed(pair) ? "failed" : "ran",
   }));
   return drawChart(byId("pair-chart"), "pair", rows, { ...axis, xTitle: names[1], yTitle: names[0] });
 }

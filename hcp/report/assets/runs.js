@@ -112,7 +112,7 @@ class RunTable {
   }
 
   row(run) {
-    const wrong = !["", "record"].includes(cell(data.runs.fault, run));
+    const wrong = !["", "record", "unread", "retried"].includes(cell(data.runs.fault, run));
     const row = element("tr", "", wrong ? "wrong" : "");
     row.tabIndex = 0;
     row.append(...this.columns.map((c) => element("td", shown(c, run), c.show ? "" : "text")));
