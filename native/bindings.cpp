@@ -14,6 +14,7 @@ using namespace py::literals;
 
 namespace hcp {
 
+void bind_escape(py::module_& module);
 void bind_policy(py::module_& module);
 
 namespace {
@@ -22,6 +23,13 @@ template <class T>
 using Array = py::array_t<T, py::array::c_style | py::array::forcecast>;
 template <class T>
 using Names = std::map<std::string, T>;
+
+// Whatever runs a hook lets go of the GIL, so that the watchdog's thread can end it.
+template <class Step>
+auto without_gil(Step step) {
+  py::gil_scoped_release released;
+  return step();
+}
 
 // A key in the model's own terms, or None for "no solution" and "no bound".
 py::object total_of(const Kernel& kernel, Key key) {
@@ -34,7 +42,8 @@ Key key_of_bound(const Kernel& kernel, const py::object& total) {
   const double cost = kernel.sign * total.cast<double>();
   if (std::isnan(cost)) return kUnbounded;
   if (kernel.floating) return key_of(cost);
-  if (std::abs(cost) >= 0x1p62) return cost > 0 ? kHopeless : kUnbounded;
+  // No total reaches 2^61, so such a bound says that there is no solution, as it does in a hook.
+  if (std::abs(cost) >= 0x1p61) return cost > 0 ? kHopeless : kUnbounded;
   if (PyIndex_Check(total.ptr())) return kernel.sign * total.cast<Key>();
   return round_bound_up(cost);
 }
@@ -80,7 +89,7 @@ std::shared_ptr<Kernel> make_kernel(Names<Word> entries, Word data, Word tables,
 
 py::tuple expand(Kernel& kernel, const Array<Word>& state) {
   Children children;
-  kernel.expand(state_in(kernel, state), kHopeless, children);
+  without_gil([&] { kernel.expand(state_in(kernel, state), kHopeless, children); });
   py::list bounds;
   for (int i = 0; i < children.count; ++i) bounds.append(total_of(kernel, children.bounds[i]));
   return py::make_tuple(Array<std::int32_t>(children.count, children.actions.data()),
@@ -107,25 +116,30 @@ void bind_kernel(py::module_& module) {
       .def_readonly("set_words", &Kernel::set_words)
       .def_readonly("feature_count", &Kernel::feature_count)
       .def_readonly("floating", &Kernel::floating)
+      .def_readwrite("fails_without_stages", &Kernel::fails_without_stages)
       .def("use_tables", &Kernel::use_tables)
       .def("total", &total_of)
       .def("expand", &expand)
       .def("initial",
            [](Kernel& kernel) {
              Array<Word> state(kernel.words);
-             kernel.initial(state.mutable_data());
+             without_gil([&] { kernel.initial(state.mutable_data()); });
              return state;
            })
       .def("step",
            [](Kernel& kernel, const Array<Word>& state, int action) -> std::optional<Array<Word>> {
              Array<Word> child(kernel.words);
-             if (kernel.step(state_in(kernel, state), action, child.mutable_data())) return child;
+             const Word* parent = state_in(kernel, state);
+             Word* words = child.mutable_data();
+             if (without_gil([&] { return kernel.step(parent, action, words); })) return child;
              return std::nullopt;
            })
       .def("features", [](Kernel& kernel, const Array<Word>& state, Array<std::int32_t> offered) {
         const int count = static_cast<int>(offered.size());
         Array<float> out({count, kernel.feature_count});
-        kernel.features(state_in(kernel, state), offered.data(), count, out.mutable_data());
+        without_gil([&] {
+          kernel.features(state_in(kernel, state), offered.data(), count, out.mutable_data());
+        });
         return out;
       });
 }
@@ -168,7 +182,8 @@ std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Gu
                           max_restarts.value_or(INT64_MAX),
                           luby_scale,
                           temperature};
-  auto run = std::make_unique<Run>(kernel, guide, settings, constraints);
+  auto run =
+      without_gil([&] { return std::make_unique<Run>(kernel, guide, settings, constraints); });
   run->limits.node_limit = node_limit.value_or(INT64_MAX);
   return run;
 }
@@ -198,9 +213,11 @@ void bind_run(py::module_& module) {
            "seed"_a, "node_limit"_a, "beam_width"_a, "beam_rank"_a, "max_discrepancies"_a,
            "max_restarts"_a, "luby_scale"_a, "temperature"_a)
       .def("search", &search)
-      .def("offer", &Run::offer)
+      .def("offer", &Run::offer, py::call_guard<py::gil_scoped_release>())
       .def("is_over", [](Run& run) { return run.is_over(); })
       .def("prove", [](Run& run, py::object total) { run.prove(key_of_bound(*run.kernel, total)); })
+      .def("list_below",
+           [](Run& run, py::object total) { run.list_below(key_of_bound(*run.kernel, total)); })
       .def("stop", [](Run& run) { run.stop(Reason::kStopped); })
       .def("set_time_left", [](Run& run, double seconds) { run.limits.set_time_left(seconds); })
       .def_property_readonly("best", [](Run& run) { return total_of(*run.kernel, run.best()); })
@@ -218,6 +235,7 @@ void bind_run(py::module_& module) {
 
 PYBIND11_MODULE(_native, module) {
   hcp::bind_kernel(module);
+  hcp::bind_escape(module);
   hcp::bind_guides(module);
   hcp::bind_run(module);
   hcp::bind_policy(module);

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "escape.hpp"
+
 namespace hcp {
 namespace {
 
@@ -16,12 +18,6 @@ int count_words(const std::vector<Field>& fields, int set_words) {
   int words = kFirstField;
   for (const Field& field : fields) words += field.kind == Field::Kind::kSet ? set_words : 1;
   return words;
-}
-
-bool call(Kernel::Entry entry, Word* frame, Word& result, Word a, Word b = 0, Word c = 0,
-          Word d = 0) {
-  void* exception = nullptr;
-  return entry(&result, &exception, frame, a, b, c, d) == 0;
 }
 
 }  // namespace
@@ -42,14 +38,25 @@ Kernel::Kernel(const Description& model)
              model.set_size, feature_count, 0,       0} {
   // Expanding by no action at all only reports the type of the rewards.
   Word none = 0;
-  call(entries_.expand, frame_, none, 0);
+  call("expand", entries_.expand, none, nullptr);
   floating = frame_[kFloat] != 0;
+}
+
+bool Kernel::call(const char* name, Entry entry, Word& result, const Word* state, Word b, Word c,
+                  Word d) {
+  void* exception = nullptr;
+  std::int32_t status = 0;
+  const Exit exit = Calls::of_this_thread().run(
+      [&] { status = entry(&result, &exception, frame_, address(state), b, c, d); });
+  if (exit == Exit::kReturned) return status == 0;
+  if (exit == Exit::kCrashed) fail(name, kCrashCause, state);
+  throw HookCut(name, {state, state + words});
 }
 
 void Kernel::initial(Word* state) {
   std::fill_n(state, words, 0);
   Word none = 0;
-  if (!call(entries_.initial, frame_, none, address(state))) fail("initial", "", state);
+  if (!call("initial", entries_.initial, none, state)) fail("initial", "", state);
 }
 
 void Kernel::expand(const Word* state, Key cutoff, Children& children) {
@@ -84,7 +91,7 @@ int Kernel::offer(const Word* state, std::int32_t* offered) {
     return actions;
   }
   Word count = 0;
-  if (!call(entries_.candidates, frame_, count, address(state), address(offered))) {
+  if (!call("candidates", entries_.candidates, count, state, address(offered))) {
     fail("candidates", "", state);
   }
   const auto is_action = [this](std::int32_t action) { return action >= 0 && action < actions; };
@@ -96,8 +103,7 @@ int Kernel::offer(const Word* state, std::int32_t* offered) {
 
 int Kernel::advance(const Word* state, std::int32_t* offered, int count, Word* children) {
   Word kept = 0;
-  if (!call(entries_.expand, frame_, kept, address(state), address(offered), count,
-            address(children))) {
+  if (!call("expand", entries_.expand, kept, state, address(offered), count, address(children))) {
     fail("expand", "", state);
   }
   for (Word child = 0; child < kept; ++child) {
@@ -146,7 +152,7 @@ void Kernel::estimate(const Word* states, int count, Key* bounds) {
     return;
   }
   Word is_float = 0;
-  if (!call(entries_.bound, frame_, is_float, address(states), count, address(bounds))) {
+  if (!call("bound", entries_.bound, is_float, states, count, address(bounds))) {
     // One at a time, to name the state that fails.
     for (int i = 0; i < count && count > 1; ++i)
       estimate(states + std::size_t(i) * words, 1, bounds);
@@ -175,8 +181,7 @@ Key Kernel::bound_from(const Word* state, Word remaining, bool is_float) const {
 
 void Kernel::rule(const Word* state, const std::int32_t* offered, int count, Key* scores) {
   Word is_float = 0;
-  if (!call(entries_.rule, frame_, is_float, address(state), address(offered), count,
-            address(scores))) {
+  if (!call("rule", entries_.rule, is_float, state, address(offered), count, address(scores))) {
     fail("rule", "", state, offered, count);
   }
   for (int i = 0; is_float && i < count; ++i) scores[i] = key_of(std::bit_cast<double>(scores[i]));
@@ -185,8 +190,8 @@ void Kernel::rule(const Word* state, const std::int32_t* offered, int count, Key
 void Kernel::features(const Word* state, const std::int32_t* offered, int count, float* out) {
   std::fill_n(out, std::size_t(count) * feature_count, 0.0f);
   Word none = 0;
-  if (entries_.features && !call(entries_.features, frame_, none, address(state), address(offered),
-                                 count, address(out))) {
+  if (entries_.features &&
+      !call("features", entries_.features, none, state, address(offered), count, address(out))) {
     fail("features", "", state, offered, count);
   }
 }

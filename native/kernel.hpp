@@ -35,6 +35,19 @@ struct ModelFailure : std::exception {
   std::vector<std::int32_t> actions;
 };
 
+// The watchdog ended a call of this entry, which had not returned.
+struct HookCut : std::exception {
+  HookCut(std::string entry, std::vector<Word> state)
+      : entry(std::move(entry)), state(std::move(state)) {}
+  const char* what() const noexcept override { return "a hook did not return"; }
+
+  std::string entry;
+  std::vector<Word> state;
+};
+
+inline constexpr const char* kCrashCause =
+    "compiled code crashed, perhaps on an index out of range or on endless recursion";
+
 // The states one step on from a parent. Reuse one: it keeps its memory.
 struct Children {
   int count = 0;
@@ -79,7 +92,11 @@ class Kernel {
   // The hand rule's scores, higher being better.
   void rule(const Word* state, const std::int32_t* actions, int count, Key* scores);
   void features(const Word* state, const std::int32_t* actions, int count, float* out);
-  void use_tables(Word address) { frame_[kTables] = address; }
+  void use_tables(Word address) {
+    frame_[kTables] = address;
+    ++tables_version_;
+  }
+  std::int64_t tables_version() const { return tables_version_; }
 
   double cost(Key key) const { return floating ? double_of(key) : static_cast<double>(key); }
   bool prunes_by_bound() const { return prunes_by_bound_; }
@@ -88,6 +105,8 @@ class Kernel {
   const std::vector<Field> fields;
   const int sign;         // a cost is the total of the rewards times this
   bool floating = false;  // whether rewards are floats
+  // There are no stages, and the initial state fails the model's end condition.
+  bool fails_without_stages = false;
 
  private:
   enum Frame {
@@ -103,6 +122,9 @@ class Kernel {
     kFrame
   };
 
+  // False where the model raised an exception.
+  bool call(const char* name, Entry entry, Word& result, const Word* state, Word b = 0, Word c = 0,
+            Word d = 0);
   int offer(const Word* state, std::int32_t* offered);
   int advance(const Word* state, std::int32_t* offered, int count, Word* children);
   Key cost_after(const Word* state, Word reward) const;
@@ -113,6 +135,7 @@ class Kernel {
   const Entries entries_;
   const bool monotone_, prunes_by_bound_, dominance_;
   Word frame_[kFrame];
+  std::int64_t tables_version_ = 0;
 };
 
 }  // namespace hcp

@@ -28,6 +28,7 @@ std::unique_ptr<DecisionSpace> Run::root() const {
 
 bool Run::offer(const std::vector<std::int32_t>& actions) {
   if (!root_ || actions.size() != std::size_t(kernel->stages)) return false;
+  if (kernel->fails_without_stages) return false;
   std::vector<Word> state(kernel->words), child(kernel->words);
   kernel->initial(state.data());
   for (std::int32_t action : actions) {
@@ -35,7 +36,7 @@ bool Run::offer(const std::vector<std::int32_t>& actions) {
     state.swap(child);
   }
   if (!root()->admits(actions)) return false;
-  if (state[kCost] < best_) {
+  if (state[kCost] < best_ && !is_listing_) {
     best_ = state[kCost];
     best_actions_ = actions;
   }
@@ -44,7 +45,7 @@ bool Run::offer(const std::vector<std::int32_t>& actions) {
 
 void Run::found(Key cost, const std::vector<std::int32_t>& actions) {
   if (cost >= best_) return;
-  best_ = cost;
+  if (!is_listing_) best_ = cost;
   best_actions_ = actions;
   if (observer.improved) observer.improved();
 }

@@ -46,6 +46,8 @@ class Run {
   void found(Key cost, const std::vector<std::int32_t>& actions);
   // No solution that beats the best costs less than this.
   void prove(Key bound) { floor_ = std::max(floor_, bound); }
+  // From now on the search reports every solution that costs less than this, and keeps none.
+  void list_below(Key cutoff) { is_listing_ = true, best_ = cutoff; }
   void stop(Reason why);
 
   // Whether the search must end. `open_bound` bounds all that it has yet to search.
@@ -89,6 +91,7 @@ class Run {
 
  private:
   std::unique_ptr<DecisionSpace> root_;
+  bool is_listing_ = false;
   Key best_ = kHopeless;
   Key floor_ = kUnbounded;
   std::vector<std::int32_t> best_actions_;

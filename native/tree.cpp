@@ -69,9 +69,27 @@ void Tree::search(const Pass& pass) {
 bool Tree::must_stop(std::int64_t failures) {
   if (run.work >= next_refinement_) {
     next_refinement_ = run.work + run.work / 2;
+    const std::int64_t version = run.kernel->tables_version();
     run.refine();
+    if (run.kernel->tables_version() != version) apply_new_tables();
   }
   return run.is_over([this] { return open_bound(); }) || failures >= pass_.failures;
+}
+
+// Tables that break a symmetry promise nothing below a step that they leave out. A state there
+// would be searched in part, and in the memo it could stand for one on the only best path left.
+void Tree::apply_new_tables() {
+  for (int stage = 0; stage < depth_; ++stage) {
+    Open& node = open_[stage];
+    node.is_discarded = node.is_discarded || is_discarded(stage);
+    if (node.is_discarded) continue;
+    run.kernel->expand(node.state.data(), run.best(), children_);
+    node.kept.emplace(children_.actions.begin(), children_.actions.begin() + children_.count);
+  }
+}
+
+bool Tree::is_discarded(int stage) const {
+  return stage > 0 && !open_[stage - 1].keeps(path_[stage - 1]);
 }
 
 std::vector<int>& Tree::valid_actions(const DecisionSpace& space) {
@@ -88,6 +106,8 @@ const std::vector<Branch>& Tree::branches(const DecisionSpace& space) {
   order_children(space);
   Open& node = open_[depth_++];
   node.state.assign(space.state, space.state + space.words);
+  node.is_discarded = is_discarded(space.stage());
+  node.kept.reset();
   node.coverage = coverage_with(space.discrepancies_left);
   node.later_bound = node.cut_bound = current_bound_ = kHopeless;
 
@@ -143,7 +163,7 @@ bool Tree::descend(DecisionSpace& space, const Branch& branch) {
   open_[space.stage()].later_bound = branch.later_bound;
   path_[space.stage()] = branch.action;
   current_bound_ = branch.bound;
-  if (branch.bound >= run.best()) return false;
+  if (branch.bound >= run.best() || !open_[space.stage()].keeps(branch.action)) return false;
   if (!run.kernel->step(space.state, branch.action, child_.data())) return false;
   std::copy(child_.begin(), child_.end(), space.state);
   space.bound = branch.bound;
@@ -157,7 +177,7 @@ void Tree::close_from(int stage) {
     const Open& node = open_[--depth_];
     Key& cut_above = depth_ > 0 ? open_[depth_ - 1].cut_bound : cut_bound_;
     cut_above = std::min(cut_above, node.cut_bound);
-    if (memo_) {
+    if (memo_ && !node.is_discarded) {
       memo_->remember(node.state.data(), node.cut_bound >= run.best() ? kWhole : node.coverage);
       run.memory_was_full = memo_->is_full();
     }

@@ -1,6 +1,7 @@
 // One depth-first pass: which children it tries, in which order, and what it has left open.
 #pragma once
 
+#include <algorithm>
 #include <exception>
 #include <optional>
 #include <vector>
@@ -60,10 +61,18 @@ class Tree {
   struct Open {
     std::vector<Word> state;
     Coverage coverage;
-    Key later_bound;  // of the branches that are still to come
-    Key cut_bound;    // of all that was left out below it
+    Key later_bound;    // of the branches that are still to come
+    Key cut_bound;      // of all that was left out below it
+    bool is_discarded;  // newer tables leave out a step on the way here
+    std::optional<std::vector<std::int32_t>> kept;  // the actions that newer tables leave it
+
+    bool keeps(std::int32_t action) const {
+      return !is_discarded && (!kept || std::ranges::count(*kept, action) > 0);
+    }
   };
 
+  void apply_new_tables();
+  bool is_discarded(int stage) const;
   void order_children(const DecisionSpace& space);
   void close_from(int stage);
   Coverage coverage_with(std::int64_t discrepancies) const;

@@ -18,6 +18,7 @@ from hcp.checking.solutions import check_solutions
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.settings import Settings
+from hcp.model.watchdog import Watchdog
 from hcp.problems import load_model
 
 # At an effort of 1. Counted calls of hooks, not seconds, so that a check repeats.
@@ -26,6 +27,12 @@ _CALLS_A_SIZE = 30_000
 _SEEDS_A_SIZE = 100
 _THOROUGH_A_SIZE = 4  # these also go through `refine` and the compiled code, which cost more
 _MOST_EFFORT = 100
+# Seconds for one call of a hook, after which it counts as endless.
+_PATIENCE_IF_DRAWN, _PATIENCE_IF_GIVEN = 10, 60
+_DEAD_START = (
+    "is_dead_end holds for an initial state that has solutions. Searches ask it only of children: "
+    "if such an instance should be infeasible, let is_valid refuse every action there."
+)
 
 
 def check(
@@ -45,15 +52,16 @@ def check(
     model = load_model(problem)
     model.check_settings(settings)
     run = _Run(model, settings, effort, on_progress or (lambda line: None))
-    own = given(model, instances, settings)
     try:
-        # Compiled code wraps around silently where plain Python can be made to stop.
-        with np.errstate(over="raise", divide="ignore", invalid="ignore"):
-            if model.has("generate") or not own:
-                run.check_drawn()
-            for sample in own:
-                run.check_given(sample)
-            run.check_compiled()
+        with model.seeded(0), Watchdog(lambda: run.patience):
+            own = given(model, instances, settings)
+            # Compiled code wraps around silently where plain Python can be made to stop.
+            with np.errstate(over="raise", divide="ignore", invalid="ignore"):
+                if model.has("generate") or not own:
+                    run.check_drawn()
+                for sample in own:
+                    run.check_given(sample)
+                run.check_compiled()
     except Found as found:
         return run.findings(found)
     return run.findings(None)
@@ -66,10 +74,12 @@ class _Run:
         self._model, self._settings, self._effort, self._tell = model, settings, effort, tell
         self._to_compile: list[tuple[Sample, Graph]] = []
         self._instances = self._states = self._solved = 0
-        self._notes: list[str] = []
+        self._notes = list(model.naming_notes)
+        self.patience = math.inf
         self._sample: Sample
 
     def check_drawn(self) -> None:
+        self.patience = _PATIENCE_IF_DRAWN * max(1, self._effort)
         drawn = Drawn(self._model, self._settings)
         if not self._model.has("generate"):
             self._notes.append(
@@ -84,6 +94,7 @@ class _Run:
             raise InputError(f"there is no instance to check: {drawn.last_failure}{advice}")
 
     def check_given(self, sample: Sample) -> None:
+        self.patience = _PATIENCE_IF_GIVEN * max(1, self._effort)
         self._tell(sample.name)
         graph = self._check_plain(sample)
         self._check_thoroughly(sample, graph)
@@ -121,6 +132,8 @@ class _Run:
         self._instances += 1
         self._states += len(graph.nodes)
         self._solved += graph.root.rest < math.inf
+        if _DEAD_START not in self._notes and graph.starts_at_dead_end():
+            self._notes.append(_DEAD_START)
         check_claims(graph)
         tables = prepared(graph)
         check_tables(graph, tables)

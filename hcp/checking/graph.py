@@ -4,10 +4,12 @@ import math
 import random
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 from typing import Any
 
 from hcp.checking.findings import Found
 from hcp.checking.probe import LARGEST_TOTAL, Node, Probe
+from hcp.errors import InputError
 
 _RELATIVE_ROUNDING = 1e-9
 
@@ -18,6 +20,8 @@ class Graph:
     def __init__(self, probe: Probe, most_calls: int) -> None:
         self.probe, self.model, self.stages = probe, probe.model, probe.plain.stages
         self.root = probe.root()
+        if not self.stages and self.model.has("is_dead_end"):
+            self.root.dead_end = bool(probe.ask(self.root, "is_dead_end", self.root.lent))
         self._nodes: dict[Any, Node] = {self.root.state: self.root}
         self._random = random.Random(0)
         self._explore_live(probe.calls + most_calls)
@@ -32,6 +36,12 @@ class Graph:
         """The states that a search could expand, earliest stage first."""
         return (node for node in self.nodes if node.live and node.expanded and not node.dead_end)
 
+    def starts_at_dead_end(self) -> bool:
+        """Whether the model gives up on an initial state that has a solution."""
+        with suppress(InputError, Found):  # no search asks this, so the hook need not work there
+            return self.root.rest < math.inf and self.probe.plain.is_dead_end(copy(self.root.state))
+        return False
+
     def beats(self, cost: float, other: float) -> bool:
         """Whether `cost` is better than `other` by more than rounding."""
         return cost + self.tolerance < other
@@ -41,6 +51,8 @@ class Graph:
 
     def solutions(self) -> Iterator[tuple[float, list[int]]]:
         """For each step of the graph, the cost and actions of the best solution that takes it."""
+        if not self.stages and not self.root.dead_end:
+            yield 0, []
         for node in self.searched():
             for action, (child, _) in node.edges.items():
                 if child.rest < math.inf:

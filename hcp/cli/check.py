@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from hcp.cli.common import FOUND_WRONG, Problem, Settings, parse_settings
+from hcp.cli.guard import guarding
 from hcp.files.messages import counted, printable
 
 if TYPE_CHECKING:
@@ -29,8 +30,10 @@ def command(
     from rich.text import Text
 
     from hcp.checking.checker import check
+    from hcp.problems import load_model
 
-    with Console(stderr=True).status("checking") as status:
+    model = load_model(problem)
+    with guarding(model), Console(stderr=True).status("checking") as status:
         findings = check(
             problem,
             *files or (),

@@ -1,5 +1,6 @@
 """`hcp solve`."""
 
+import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from hcp.cli.common import BAD_INPUT, FAULT, INTERRUPTED, Problem, Settings, parse_settings, tell
+from hcp.cli.guard import guarding
 from hcp.cli.printing import live_progress, print_answer, print_json
 from hcp.errors import InputError, ModelError
 from hcp.files import read_text
@@ -75,8 +77,11 @@ def command(
         "workers": workers,
         "address": address,
     }
+    for note in model.naming_notes:
+        tell(note)
     job = _Job(problem, model, values, arguments, start, plot, as_json)
     with ExitStack() as stack:
+        stack.enter_context(guarding(model))
         if workers > 1 and len(files) > 1:  # one Ray for all the files
             from hcp.cluster import connect
 
@@ -95,18 +100,23 @@ class _Job:
     as_json: bool
 
     def answer(self, file: str) -> "Result":
-        instance = self.model.load(file, self.settings)
+        from hcp.model.watchdog import Watchdog
+        from hcp.search.supervision import LAST_GRACE, load_instance
+
+        instance = load_instance(self.model, file, self.settings, self.arguments.get("seed", 0))
         result = self._solve(file, instance)
         for note in result.notes:
-            tell(f"{file}: {note}")
+            if note not in self.model.naming_notes:
+                tell(f"{file}: {note}")
         if result.checked is False:
             return result
-        if self.as_json:
-            print_json(file, result)
-        else:
-            print_answer(file, self.model, instance, result)
-        if self.plot:
-            self._draw(self.plot, file, instance, result)
+        with Watchdog(lambda: self.arguments.get("time_limit", math.inf), LAST_GRACE):
+            if self.as_json:
+                print_json(file, result)
+            else:
+                print_answer(file, self.model, instance, result)
+            if self.plot:
+                self._draw(self.plot, file, instance, result)
         return result
 
     def _solve(self, file: str, instance: Any) -> "Result":
@@ -145,12 +155,16 @@ class _Job:
 
 def _answer_each(files: list[str], answer: Callable[[str], "Result"]) -> int:
     """The exit code. A bad file does not keep the others from their answers."""
+    from hcp._native import has_crashed
+
     code = 0
     for done, file in enumerate(files, start=1):
         try:
             result = answer(file)
         except InputError as error:
             tell(error)
+            if has_crashed():  # it may have overwritten anything
+                return BAD_INPUT
             code = code or BAD_INPUT
             continue
         if result.checked is False:

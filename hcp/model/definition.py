@@ -3,7 +3,9 @@
 import hashlib
 import linecache
 import os
+import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from functools import cached_property
 from pathlib import Path
 from types import ModuleType
@@ -14,12 +16,17 @@ import numpy as np
 from hcp.errors import InputError, ModelError, Violation
 from hcp.model import json_data
 from hcp.model.faults import call_hook
+from hcp.model.hooks import HOOKS
 from hcp.model.interpreted import Interpreter
 from hcp.model.layout import layout_of
+from hcp.model.misnaming import naming_notes
+from hcp.model.randomness import seeded
 from hcp.model.settings import Settings, accepted_by, arguments_for
+from hcp.model.source import Source
 from hcp.model.validation import validate
 
-_HOOKS_WITH_SETTINGS = ("read", "from_python", "build", "generate", "check")
+_HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
+_DRAWS = re.compile(r"random|\.(rvs|sample)\b")
 
 
 class Model:
@@ -30,9 +37,9 @@ class Model:
         name: str,
         module: ModuleType,
         reload: tuple[Callable[..., "Model"], tuple[Any, ...]],
-        digest: str | None = None,
+        files: Source | None = None,
     ) -> None:
-        """`reload` makes the same model in another process."""
+        """`reload` makes the same model in another process. A built-in one has no `files`."""
         self.name, self.module, self._reload = name, module, reload
         self.path = Path(module.__file__ or name)
         try:
@@ -46,8 +53,11 @@ class Model:
         self.items: str = getattr(module, "ITEMS", "actions")
         self.guides: dict[str, Callable[..., Any]] = getattr(module, "GUIDES", {})
         self.suffix: str = getattr(module, "SUFFIX", ".txt" if self.has("write") else ".json")
-        if digest:
-            self.digest = digest
+        self.is_users = files is not None
+        self.naming_notes = naming_notes(module, files) if files else ()
+        self._draws = files is not None and any(_DRAWS.search(text) for _, text in files.texts)
+        if files:
+            self.digest = files.digest
 
     def __reduce__(self) -> tuple[Any, ...]:
         return self._reload
@@ -64,6 +74,10 @@ class Model:
 
     def has(self, hook: str) -> bool:
         return callable(getattr(self.module, hook, None))
+
+    def seeded(self, seed: int) -> AbstractContextManager[None]:
+        """The generators are the whole process's, so only a model that may draw touches them."""
+        return seeded(seed if self._draws else None)
 
     def call(self, hook: str, *args: Any, settings: Settings = None, default: Any = None) -> Any:
         """What a Python hook returns, or `default` where the model has none."""
@@ -113,7 +127,8 @@ class Model:
         if not self.has("generate"):
             raise InputError(f"{self.name} has no generator: its model needs generate(size, seed)")
         self.check_settings(settings)
-        return self.call("generate", size, seed, settings=settings)
+        with self.seeded(seed):
+            return self.call("generate", size, seed, settings=settings)
 
     def write(self, instance: Any) -> str:
         if self.has("write"):

@@ -30,6 +30,9 @@ class Interpreter:
     def is_valid(self, state: Any, action: int) -> bool:
         return bool(self.call("is_valid", state, action))
 
+    def is_dead_end(self, state: Any) -> bool:
+        return self.model.has("is_dead_end") and bool(self.call("is_dead_end", state))
+
     def step(self, state: Any, action: int) -> tuple[Any, float]:
         """The child and the reward."""
         child = copy(state)
@@ -49,6 +52,6 @@ class Interpreter:
                 raise Violation(f"action {action} is not valid at stage {stage}")
             state, reward = self.step(state, action)
             total += reward  # type: ignore[assignment]
-        if self.stages and self.model.has("is_dead_end") and self.call("is_dead_end", state):
+        if self.is_dead_end(state):
             raise Violation("the solution ends in a dead end")
         return total

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from functools import partial, update_wrapper
 from typing import Any, TypeVar, overload
 
+from hcp import _native
+from hcp.model.randomness import seed_compiled
 from hcp.model.stopwatch import one_off
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -23,7 +25,8 @@ class Jitted:
                 from hcp.model.compiler.functions import compile_for_python
 
                 self._compiled = compile_for_python(self.py_func, self._allocates)
-        return self._compiled(*args, **kwargs)
+        seed_compiled()
+        return _native.call_compiled(self._compiled, args, kwargs)
 
 
 @overload

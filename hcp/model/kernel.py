@@ -10,10 +10,12 @@ import numpy as np
 from hcp import _native
 from hcp.errors import ModelError
 from hcp.model.definition import Model
+from hcp.model.interpreted import Interpreter
 from hcp.model.layout import COST
 from hcp.model.packing import Packed, TupleForm
 from hcp.model.replay import explain_failure
 from hcp.model.stopwatch import one_off
+from hcp.model.stuck import place_in_expansion, place_of_hook
 
 Hook = Callable[..., Any]
 _EXPANDING_HOOKS = ("is_valid", "transition", "is_dead_end", "is_dominated")
@@ -71,6 +73,9 @@ class Kernel:
         )
         self.native.owned = self._data, self._tables
         self.words: int = self.native.words
+        if not self.stages:  # the initial state is then the final one
+            plain = Interpreter(model, data)
+            self.native.fails_without_stages = plain.is_dead_end(plain.initial())
 
     def _hook(self, name: str) -> Hook | None:
         return getattr(self.model.module, name) if self.model.has(name) else None
@@ -100,6 +105,15 @@ class Kernel:
             yield
         except _native.ModelFailure as failure:
             raise explain_failure(self, *failure.args) from None
+        except _native.HookCut as cut:
+            if len(cut.args) < 2:
+                raise  # it has its place already, or was in Python
+            raise _native.HookCut(self._place_of(*cut.args)) from None
+
+    def _place_of(self, entry: str, words: list[int]) -> str:
+        if entry == "expand":
+            return place_in_expansion(self.model, self.data, words, _EXPANDING_HOOKS)
+        return place_of_hook(self.model, self.hooks[entry])
 
     def initial(self) -> np.ndarray:
         with self.explaining():

@@ -27,7 +27,7 @@ def from_source(source: Source) -> Model:
             raise
         except Exception as error:
             raise blamed(error) from None
-        model = Model(Path(source.path).stem, module, (from_source, (source,)), source.digest)
+        model = Model(Path(source.path).stem, module, (from_source, (source,)), source)
         _pickle_with_model(model)
         _loaded[source] = model
     return _loaded[source]

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from hcp import _native
 from hcp.errors import ModelError
 from hcp.model.interpreted import Interpreter
 
@@ -16,13 +17,13 @@ def explain_failure(
 ) -> ModelError:
     """`cause` is empty where the model raised an exception."""
     state = kernel.plain(np.array(words, np.int64))
-    if not cause:
+    if not cause or _native.has_crashed():
         try:
             with np.errstate(all="raise"):
                 _run_again(kernel, entry, state, actions)
         except ModelError as error:
             return ModelError(f"{error}, at {_brief(state)}")
-        cause = f"compiled code raised an exception in {entry}"
+        cause = cause or f"compiled code raised an exception in {entry}"
     return ModelError(f"{kernel.model.path}: {cause}, at {_brief(state)}")
 
 

@@ -6,66 +6,58 @@ from types import ModuleType
 from typing import Any
 
 from hcp.errors import ModelError
-
-REQUIRED_HOOKS = {
-    "stages": "data",
-    "actions": "data",
-    "initial": "data, state",
-    "is_valid": "data, state, action",
-    "transition": "data, state, action",
-}
-OPTIONAL_HOOKS = {
-    "set_size": "data",
-    "is_dead_end": "data, state",
-    "is_dominated": "data, state, action",
-    "bound": "data, tables, state",
-    "candidates": "data, tables, state, out",
-    "features": "data, state, offered, out",
-    "estimate": "data, state",
-    "worst_total": "data",
-    "training_settings": "algorithm, preset, size",
-    "prepare": "data",
-    "refine": "data, tables, search",
-    "improve": "data, tables, actions",
-    "read": "path",
-    "from_python": "source",
-    "build": "instance",
-    "generate": "size, seed",
-    "write": "instance",
-    "check": "instance, solution",
-    "rows": "data",
-    "decode": "data, actions",
-    "encode": "data, solution",
-    "scale": "data",
-    "notes": "instance",
-    "names": "instance",
-    "why_infeasible": "instance",
-    "describe": "instance, solution",
-    "picture": "instance",
-}
+from hcp.model.hooks import DECLARED, HOOKS, Constant, Hook
+from hcp.model.spelling import likenesses
 
 
 def validate(module: ModuleType) -> None:
     defined = vars(module)
-    for name in ("SENSE", "Data", "State", *REQUIRED_HOOKS):
-        if name not in defined:
-            similar = get_close_matches(name, defined, n=1, cutoff=0.75)
-            hint = f"; is {similar[0]} meant for it?" if similar else ""
-            raise ModelError(f"a model must define {name}{hint}")
+    for name, declared in DECLARED.items():
+        if declared.required and name not in defined:
+            raise ModelError(f"a model must define {name}{_hint(declared, list(defined))}")
     if module.SENSE not in ("min", "max"):
         raise ModelError(f'SENSE must be "min" or "max", not {module.SENSE!r}')
-    if defined.get("ITEMS", "actions") not in ("actions", "stages"):
-        raise ModelError(f'ITEMS must be "actions" or "stages", not {module.ITEMS!r}')
+    if not isinstance(items := defined.get("ITEMS", "actions"), str):
+        raise ModelError('ITEMS must be "actions" or "stages"; give your own value another name')
+    if items not in ("actions", "stages"):
+        raise ModelError(f'ITEMS must be "actions" or "stages", not {items!r}')
     if not hasattr(module.Data, "_fields"):
         raise ModelError("Data must be a class derived from NamedTuple")
-    for name, parameters in (REQUIRED_HOOKS | OPTIONAL_HOOKS).items():
-        if name in REQUIRED_HOOKS or callable(defined.get(name)):
-            _check_parameters(name, defined[name], parameters)
+    for name, hook in HOOKS.items():
+        # Released models may have any function called start_times.
+        if hook.required or (callable(defined.get(name)) and name != "start_times"):
+            advice = "" if hook.required else "; if it is not meant as that hook, rename it"
+            _check_parameters(name, defined[name], hook.parameters, advice)
     if callable(defined.get("features")) and not defined.get("FEATURES"):
-        raise ModelError("a model with features must name them in FEATURES")
+        hint = _hint(DECLARED["FEATURES"], list(defined))
+        raise ModelError(f"a model with features must name them in FEATURES{hint}")
     if callable(defined.get("refine")) and not inspect.isgeneratorfunction(module.refine):
         raise ModelError("refine must be a generator that yields the work it has done")
     _check_guides(defined.get("GUIDES", {}))
+
+
+def accepts(function: Any, parameters: str) -> bool:
+    try:
+        inspect.signature(getattr(function, "py_func", function)).bind(*parameters.split(", "))
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def parameters_of(function: Any) -> list[str]:
+    """The names of its positional parameters."""
+    try:
+        found = inspect.signature(getattr(function, "py_func", function)).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    return [each.name for each in found if each.kind <= each.POSITIONAL_OR_KEYWORD]
+
+
+def _hint(missing: Hook | Constant, defined: list[str]) -> str:
+    others = [name for name in defined if name not in DECLARED and not name.startswith("__")]
+    alike = [(found.score, name) for name in others for found in likenesses(name, [missing])]
+    similar = [max(alike)[1]] if alike else get_close_matches(missing.name, others, 1, 0.75)
+    return f"; is {similar[0]} meant for it?" if similar else ""
 
 
 def _check_guides(guides: Any) -> None:
@@ -77,8 +69,6 @@ def _check_guides(guides: Any) -> None:
         _check_parameters(f"the guide {name}", rule, "data, state, action")
 
 
-def _check_parameters(name: str, hook: Any, parameters: str) -> None:
-    try:
-        inspect.signature(getattr(hook, "py_func", hook)).bind(*parameters.split(", "))
-    except (TypeError, ValueError):
-        raise ModelError(f"{name} must be a function of ({parameters})") from None
+def _check_parameters(name: str, hook: Any, parameters: str, advice: str = "") -> None:
+    if not accepts(hook, parameters):
+        raise ModelError(f"{name} must be a function of ({parameters}){advice}")

@@ -7,7 +7,9 @@ import numpy as np
 
 from hcp import _native
 from hcp.model.kernel import Kernel
-from hcp.model.stopwatch import charged_time
+from hcp.model.randomness import as_the_caller
+from hcp.model.stopwatch import charged_time, this_stopwatch
+from hcp.model.watchdog import call_unwatched
 from hcp.search.refinement import Refinement
 from hcp.search.result import Progress
 
@@ -25,12 +27,12 @@ class Listeners:
 
 class Clock:
     def __init__(self, limit: float | None) -> None:
-        self._limit = limit
+        self._limit, self._stopwatch = limit, this_stopwatch()
         self._started = charged_time()
 
     @property
     def seconds(self) -> float:
-        return charged_time() - self._started
+        return charged_time(self._stopwatch) - self._started
 
     @property
     def left(self) -> float:
@@ -106,6 +108,10 @@ class Session:
         )
 
     def _tell(self, callback: Callback | None) -> None:
-        answer = callback(self.progress()) if callback else None
+        if callback is None:
+            return
+        progress = self.progress()
+        with as_the_caller():
+            answer = call_unwatched(callback, progress)
         if isinstance(answer, bool | np.bool_) and answer:
             self.run.stop()

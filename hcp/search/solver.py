@@ -1,6 +1,5 @@
 """One search of one instance, from its options to its checked result."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
@@ -12,17 +11,23 @@ from hcp.model.kernel import Kernel
 from hcp.model.settings import Settings
 from hcp.model.stopwatch import one_off
 from hcp.search import memory
+from hcp.search.final_check import checked
 from hcp.search.guides import Guide, choose_guide
+from hcp.search.judging import judge_of
+from hcp.search.meeting import Meeting
 from hcp.search.options import Options
 from hcp.search.refinement import Refinement, SearchView
 from hcp.search.result import Result, Status
 from hcp.search.reuse import Reuse
 from hcp.search.session import Callback, Clock, Listeners, Session
+from hcp.search.settling import settled
+from hcp.search.supervision import searching, supervised
 
 if TYPE_CHECKING:
     from hcp.search.policy_guide import PolicyGuide
 
 
+@supervised
 def run(
     model: Model,
     instance: Any,
@@ -44,18 +49,37 @@ def run(
     clock = Clock(options.time_limit)
     data = model.build(instance, settings)
     lowered = _lower(constraints, model, instance, data)
-    kernel = _make_kernel(model, data, options, guide, constrained=bool(constraints))
-    with kernel.explaining():
-        scorer, learned = _make_scorer(kernel, options, guide, reuse)
-        clock.charge(learned.charged_seconds if learned else 0)
-        listeners = Listeners(on_solution, on_progress, inbox)
-        session = _make_session(kernel, scorer, options, guide, lowered, clock, listeners)
-        interrupted = _search(session, options, start)
-    result = _conclude(session, interrupted)
-    if learned:
-        learned.finish()
-    result = replace(result, cache_hits=scorer.cache_hits, cache_lookups=scorer.cache_lookups)
-    return _checked(result, model, instance, settings, constrained=bool(constraints))
+    listeners = Listeners(on_solution, on_progress, inbox)
+
+    def attempt(
+        own: Any,
+        options: Options,
+        start: Sequence[int] | None,
+        make_session: Callable[..., Session] = Session,
+        is_listing: bool = False,
+    ) -> Result:
+        # Listing must reach every solution, so it merges no states, as beside side constraints.
+        posted = (lowered or []) if is_listing else lowered
+        kernel = _make_kernel(model, own, options, guide, constrained=posted is not None)
+        with kernel.explaining():
+            scorer, learned = _make_scorer(kernel, options, guide, reuse if own is data else None)
+            clock.charge(learned.charged_seconds if learned else 0)
+            session = _make_session(
+                kernel, scorer, options, guide, posted, clock, listeners, make_session
+            )
+            interrupted = _search(session, options, start)
+        result = _conclude(session, interrupted)
+        result = settled(result, session, instance, options, constrained=bool(constraints))
+        if learned:
+            learned.finish()
+        return replace(result, cache_hits=scorer.cache_hits, cache_lookups=scorer.cache_lookups)
+
+    judge = judge_of(model, instance, settings)
+    if judge and (reason := judge.ask(judge.relaxation.reason, data)):
+        result = Meeting(judge, options, attempt).run(data, start, reason)
+    else:
+        result = attempt(data, options, start)
+    return checked(result, model, instance, settings, constrained=bool(constraints))
 
 
 def with_search(options: Options, constrained: bool) -> Options:
@@ -128,6 +152,7 @@ def _make_session(
     constraints: list[Any] | None,
     clock: Clock,
     listeners: Listeners,
+    make_session: Callable[..., Session],
 ) -> Session:
     constrained, shares = constraints is not None, memory.divide(options.memory_limit)
     guided_rank = "policy" if options.pruning == "basic" else "both"
@@ -148,7 +173,7 @@ def _make_session(
     )
     assisted = options.pruning == "full" and options.search != "greedy"
     improves = assisted and not constrained and kernel.model.has("improve")
-    session = Session(kernel, engine, clock, listeners, improves)
+    session = make_session(kernel, engine, clock, listeners, improves)
     if assisted and kernel.model.has("refine"):
         view = SearchView(session, options.seed, constrained, shares.tables)
         session.refinement = Refinement(session, view)
@@ -159,18 +184,17 @@ def _search(session: Session, options: Options, start: Sequence[int] | None) -> 
     """Whether it was interrupted."""
     kernel = session.kernel
     try:
-        session.announce()  # a model without stages is solved already
-        if start is not None and not session.offer(kernel.model.encode(kernel.data, start)):
-            raise InputError(
-                "the starting solution breaks a side constraint or a rule of the model"
-            )
-        session.set_deadline()
-        session.run.search(options.search or "beam", session)
-    except KeyboardInterrupt:
-        return True
+        with searching(kernel) as supervision:
+            session.announce()  # a model without stages is solved already
+            if start is not None and not session.offer(kernel.model.encode(kernel.data, start)):
+                raise InputError(
+                    "the starting solution breaks a side constraint or a rule of the model"
+                )
+            session.set_deadline()
+            session.run.search(options.search or "beam", session)
     finally:
         session.refinement = None  # it points back here, and its tables should go at once
-    return False
+    return supervision.interrupted
 
 
 def _conclude(session: Session, interrupted: bool) -> Result:
@@ -190,38 +214,3 @@ def _conclude(session: Session, interrupted: bool) -> Result:
         trace=tuple(session.trace),
         notes=(full_memo,) if engine.memory_was_full else (),
     )
-
-
-def _checked(
-    result: Result, model: Model, instance: Any, settings: Settings, constrained: bool
-) -> Result:
-    """The result with the checker's verdict, and the notes that a user should read."""
-    notes = (*model.notes(instance), *result.notes)
-    if result.status == "infeasible":
-        cause = model.why_infeasible(instance)
-        cause = cause or ("no solution meets the side constraints" if constrained else None)
-        return replace(result, notes=(*notes, cause) if cause else notes)
-    if result.solution is None or result.objective is None:
-        return replace(result, notes=notes)
-    try:
-        objective = model.check(instance, result.solution, settings)
-        if not _agree(objective, result.objective):
-            raise Violation(f"its objective is {objective}, not {result.objective}")
-    except Violation as violation:
-        return replace(result, checked=False, notes=(*notes, f"the checker objects: {violation}"))
-    # A sum of float rewards differs from the checker's value by rounding.
-    bound = result.bound
-    if bound is not None:
-        bound = (
-            objective
-            if result.status == "optimal"
-            else (min if model.minimise else max)(bound, objective)
-        )
-    trace = (*result.trace[:-1], *((seconds, objective) for seconds, _ in result.trace[-1:]))
-    return replace(result, objective=objective, bound=bound, trace=trace, checked=True, notes=notes)
-
-
-def _agree(checked: float, found: float) -> bool:
-    if isinstance(checked, int) and isinstance(found, int):
-        return checked == found
-    return math.isclose(checked, found, rel_tol=1e-9, abs_tol=1e-7)

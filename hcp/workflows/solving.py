@@ -10,6 +10,7 @@ from hcp.search.options import BeamRank, Pruning, Search, parse_options
 from hcp.search.result import Result
 from hcp.search.session import Callback
 from hcp.search.solver import run
+from hcp.search.supervision import load_instance
 
 
 def solve(
@@ -64,7 +65,7 @@ def solve(
     if not isinstance(workers, int) or workers < 1:
         raise InputError(f"workers: expected a whole number from 1, not {workers!r}")
     model = load_model(problem)
-    loaded = model.load(instance, settings)
+    loaded = load_instance(model, instance, settings, options.seed)
     rules = [constraints] if isinstance(constraints, str) else list(constraints)
     if workers > 1:
         from hcp.harness.parallel import solve_in_parallel

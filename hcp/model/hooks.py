@@ -1,0 +1,152 @@
+"""Every name that means something in a model's file. The tables in docs/models.md are these."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Hook:
+    """A function that hcp finds by its name."""
+
+    name: str
+    parameters: str
+    returns: str
+    meaning: str
+    synonyms: str = ""  # what people call it who guess
+    required: bool = False
+    compiled: bool = False
+    takes_settings: bool = False
+
+    @property
+    def call(self) -> str:
+        return f"{self.name}({self.parameters})"
+
+
+@dataclass(frozen=True)
+class Constant:
+    """A value or a class that hcp finds by its name."""
+
+    name: str
+    kind: str
+    meaning: str
+    synonyms: str = ""
+    required: bool = False
+
+
+# fmt: off
+_HOOKS = (
+    Hook("stages", "data", "int", "the number of decisions in a solution",
+         "horizon steps depth", required=True),
+    Hook("actions", "data", "int", "the number of actions", "moves choices", required=True),
+    Hook("initial", "data, state", "None", "fills in the first state",
+         "init initialise start root", required=True, compiled=True),
+    Hook("is_valid", "data, state, action", "bool", "whether the action is allowed",
+         "allowed legal feasible applicable", required=True, compiled=True),
+    Hook("transition", "data, state, action", "int | float",
+         "changes the state into the child, and returns the reward",
+         "step apply next successor", required=True, compiled=True),
+    Hook("set_size", "data", "int", "how many members a set can have",
+         "set_capacity set_length universe universe_size"),
+    Hook("is_dead_end", "data, state", "bool", "whether no solution passes through the state",
+         "dead infeasible hopeless doomed stuck failed prune pruned end_condition goal final "
+         "terminal accept accepting solution feasible_state valid_state", compiled=True),
+    Hook("is_dominated", "data, state, action", "bool", "whether another action is as good",
+         "dominates dominance dominated_action redundant", compiled=True),
+    Hook("bound", "data, tables, state", "int | float", "no completion adds a better sum",
+         "lower_bound upper_bound dual_bound optimistic_bound relaxed_bound relaxation lb ub",
+         compiled=True),
+    Hook("candidates", "data, tables, state, out", "int", "lists the actions worth trying",
+         "candidate_actions successors neighbours valid_actions", compiled=True),
+    Hook("prepare", "data", "NamedTuple", "the tables of an instance",
+         "precompute preprocess setup tables prepare_tables"),
+    Hook("improve", "data, tables, actions", "Sequence[int] | None", "a better solution, if any",
+         "local_search polish improvement improve_solution"),
+    Hook("refine", "data, tables, search", "Iterator[int | None]",
+         "improves the tables while the search runs", "refinement refine_tables tighten"),
+    Hook("features", "data, state, offered, out", "None", "what a policy sees of each action",
+         "observe observation featurise action_features", compiled=True),
+    Hook("estimate", "data, state", "float", "a guess at the rewards to come",
+         "heuristic potential estimation", compiled=True),
+    Hook("worst_total", "data", "float", "no solution's total is further from 0",
+         "worst_cost worst_case worst_objective"),
+    Hook("training_settings", "algorithm, preset, size", "dict", "default parameters for training",
+         "train_settings training_parameters training_config hyperparameters"),
+    Hook("generate", "size, seed", "Instance", "a random instance",
+         "generator generate_instance random_instance make_instance", takes_settings=True),
+    Hook("read", "path", "Instance", "the instance in a file",
+         "load parse reader read_instance read_file read_data load_instance load_data "
+         "parse_instance from_file", takes_settings=True),
+    Hook("write", "instance", "str", "the text that `read` takes",
+         "save dump writer serialise write_instance to_text"),
+    Hook("from_python", "source", "Instance", "the instance for a mapping or a data frame",
+         "from_dict from_mapping from_frame from_dataframe", takes_settings=True),
+    Hook("build", "instance", "Data", "the data that the recurrence runs on",
+         "build_data to_data make_data", takes_settings=True),
+    Hook("check", "instance, solution", "int | float", "a solution's objective, or `Violation`",
+         "checker verify validate evaluate objective check_solution verify_solution "
+         "validate_solution", takes_settings=True),
+    Hook("rows", "data", "Sequence[int]", "the file's row of each item", "row_order"),
+    Hook("decode", "data, actions", "Sequence[int]", "the solution that actions stand for",
+         "decoder decode_solution to_solution"),
+    Hook("encode", "data, solution", "Sequence[int]", "the actions of a solution",
+         "encoder encode_solution to_actions"),
+    Hook("scale", "data", "int | float", "the objective is the total of rewards divided by this",
+         "scaling scale_factor objective_scale"),
+    Hook("names", "instance", "Sequence[str] | None", "a name for each row", "labels row_names"),
+    Hook("describe", "instance, solution", "list[dict]", "the table that `hcp solve` prints",
+         "description describe_solution summarise"),
+    Hook("notes", "instance", "Sequence[str]", "lines to show with every result", "warnings"),
+    Hook("why_infeasible", "instance", "str | None", "a simple cause of infeasibility",
+         "why_unfeasible explain_infeasible explain_infeasibility infeasibility_reason"),
+    Hook("picture", "instance", "dict", "reserved: what a built-in problem's drawing needs"),
+    Hook("start_times", "instance, solution", "Sequence[float]",
+         "reserved: the times in a built-in problem's drawing"),
+    Hook("settle_exactly", "instance, search", "Settlement",
+         "reserved: a built-in problem's last word on an answer, in exact numbers"),
+)
+
+_CONSTANTS = (
+    Constant("SENSE", "str", '`"min"` or `"max"`', "direction objective goal", required=True),
+    Constant("Data", "class", "the `NamedTuple` of one instance", required=True),
+    Constant("State", "class", "the fields of a state", required=True),
+    Constant("Instance", "class", "what `read` returns, where that is not a `Data`"),
+    Constant("MONOTONE", "bool", "no reward improves the total", "monotonic monotonous"),
+    Constant("DISTINCT", "bool", "no solution takes an action twice",
+             "all_different alldiff all_distinct unique distinct_actions permutation"),
+    Constant("CHECK_INDICES", "bool", "whether compiled code tests its indices",
+             "check_indexes check_index check_bounds bounds_check index_checks"),
+    Constant("GUIDES", "dict", "hand rules, by name", "heuristics rules"),
+    Constant("DEFAULT_GUIDE", "str", "the guide to use when none is asked for",
+             "guide default_rule default_heuristic"),
+    Constant("FEATURES", "Sequence[str]", "the names of what `features` writes", "feature_names"),
+    Constant("ITEM_FEATURES", "dict", "an encoder's inputs for each item", "node_features"),
+    Constant("EDGE_FEATURES", "dict", "an encoder's inputs for each pair of items", "arc_features"),
+    Constant("STATE_FEATURES", "dict", "the state, marked on the items"),
+    Constant("ITEMS", "str", 'what a row of the file stands for: `"actions"` or `"stages"`'),
+    Constant("FAMILY", "str", "models of one family share policies"),
+    Constant("SUFFIX", "str", "the ending of the files that `write` makes",
+             "extension file_suffix file_extension"),
+)
+# fmt: on
+
+HOOKS = {hook.name: hook for hook in _HOOKS}
+CONSTANTS = {constant.name: constant for constant in _CONSTANTS}
+DECLARED: dict[str, Hook | Constant] = {**CONSTANTS, **HOOKS}
+
+
+def reference_tables() -> str:
+    """The tables of docs/models.md. `python -m hcp.model.hooks` prints them."""
+    lines = ["| hook | returns | kind | meaning |", "| --- | --- | --- | --- |"]
+    for hook in _HOOKS:
+        kinds = ["required"] * hook.required + ["compiled" if hook.compiled else "Python"]
+        kinds += ["takes settings"] * hook.takes_settings
+        returns = hook.returns.replace("|", r"\|")
+        lines.append(f"| `{hook.call}` | `{returns}` | {', '.join(kinds)} | {hook.meaning} |")
+    lines += ["", "| constant | type | meaning |", "| --- | --- | --- |"]
+    for constant in _CONSTANTS:
+        kind = f"`{constant.kind}`" + ", required" * constant.required
+        lines.append(f"| `{constant.name}` | {kind} | {constant.meaning} |")
+    return "\n".join(lines)
+
+
+if __name__ == "__main__":
+    print(reference_tables())
