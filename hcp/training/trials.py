@@ -14,13 +14,14 @@ import ray
 from ray import tune
 from ray.tune.experiment import Trial
 from ray.tune.schedulers import ASHAScheduler
-from ray.tune.search.optuna import OptunaSearch
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from hcp.search.guides import Guide
-from hcp.training.display import Display, describe
+from hcp.training.display import Display
 from hcp.training.folder import CHECKPOINT, run_files, write_files
-from hcp.training.sweep_file import Range, Sweep
+from hcp.training.sampling import Sampler
+from hcp.training.sweep_file import Sweep
+from hcp.training.sweep_progress import Curves, Watcher
 from hcp.training.task import Task, with_settings
 from hcp.training.validation import Validation
 
@@ -65,39 +66,29 @@ def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) 
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=False)
     keeper: Any = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
     keeper = keeper.remote(folder / TRIALS_FOLDER)
-    is_grid = sweep.sampler == "grid"
-    watcher = _Watcher(display, sweep.trial_count)
+    sampler, watcher = Sampler(sweep, workers), Watcher(display, sweep.trial_count)
     try:
         with _quiet_libraries():
             analysis = tune.run(
                 tune.with_parameters(_run_trial, plan=plan, keeper=keeper),
                 name=TUNE_FOLDER,
                 storage_path=str(folder),
-                config={key: _domain(each, is_grid) for key, each in sweep.space.items()},
+                config=sampler.space,
                 metric="score",
                 mode="min",
-                search_alg=None if is_grid else OptunaSearch(seed=sweep.seed),
-                num_samples=1 if is_grid else sweep.trial_count,
+                search_alg=sampler.search,
+                num_samples=sampler.samples,
                 scheduler=_scheduler(plan),
-                max_concurrent_trials=workers,
                 reuse_actors=True,
                 trial_dirname_creator=lambda trial: trial.trial_id,
-                callbacks=[watcher],
-                resume="AUTO+RESTART_ERRORED",
+                callbacks=[sampler, watcher, Curves()],
+                resume="AUTO+ERRORED",  # a failed trial keeps its name, and so its checkpoint
                 raise_on_failed_trial=False,
                 verbose=0,
             )
     finally:
         ray.kill(keeper)
     return [_outcome(trial, trial.trial_id in watcher.unfinished) for trial in analysis.trials]
-
-
-def _domain(values: Range | list[Any], is_grid: bool) -> Any:
-    if not isinstance(values, Range):
-        return tune.grid_search(values) if is_grid else tune.choice(values)
-    if isinstance(values.low, int) and isinstance(values.high, int):
-        return (tune.lograndint if values.log else tune.randint)(values.low, values.high + 1)
-    return (tune.loguniform if values.log else tune.uniform)(values.low, values.high)
 
 
 def _scheduler(plan: Plan) -> ASHAScheduler | None:
@@ -115,7 +106,8 @@ def _scheduler(plan: Plan) -> ASHAScheduler | None:
 def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
     options = plan.sweep.searching(point)
     if plan.guide:
-        tune.report(_metrics(plan.validation.judge_guide(plan.guide, options).as_row(), 1.0))
+        verdict = plan.validation.judge_guide(plan.guide, options).as_row()
+        tune.report(verdict | {"progress": 1.0, "latest": verdict})
         return
     from hcp.training.trainer import Trainer
 
@@ -127,9 +119,10 @@ def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
         def report() -> None:
             tally, policy = trainer.tally, trainer.best_policy()
             ray.get(keeper.save.remote(trial, run_files(policy, tally.curve, trainer.checkpoint())))
-            spent = {"steps": tally.steps, "seconds": tally.seconds}
+            spent = {"steps": tally.steps, "seconds": tally.seconds, "progress": trainer.progress}
             spent["validations"] = int(trainer.progress * settings.validations)
-            tune.report(_metrics(tally.best or {}, trainer.progress) | spent | trainer.metrics)
+            latest = _verdict(tally.curve[-1]) | trainer.metrics
+            tune.report(_verdict(tally.best or {}) | spent | {"latest": latest})
 
         if checkpoint := ray.get(keeper.checkpoint.remote(trial)):
             trainer.restore(checkpoint)
@@ -139,9 +132,8 @@ def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
                 report()
 
 
-def _metrics(verdict: Mapping[str, Any], progress: float) -> dict[str, Any]:
-    names = ("score", "validation_gap", "validation_feasible")
-    return {name: verdict[name] for name in names} | {"progress": progress}
+def _verdict(row: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: row[name] for name in ("score", "validation_gap", "validation_feasible")}
 
 
 def _outcome(trial: Trial, is_unfinished: bool) -> Outcome:
@@ -158,39 +150,6 @@ def _cause(trial: Trial) -> str:
     error = trial.get_pickled_error() or trial.get_error()
     lines = str(getattr(error, "cause", None) or error or "").strip().splitlines()
     return lines[-1] if lines else "its process was lost"
-
-
-class _Watcher(tune.Callback):
-    def __init__(self, display: Display, planned: int) -> None:
-        self.display, self.planned = display, planned
-        self.unfinished: set[str] = set()  # after Ctrl-C, Tune marks even these as terminated
-
-    def on_step_end(self, iteration: int, trials: list[Trial], **info: Any) -> None:
-        self.unfinished = {trial.trial_id for trial in trials if not trial.is_finished()}
-
-    def on_trial_result(
-        self, iteration: int, trials: list[Trial], trial: Trial, result: dict, **info: Any
-    ) -> None:
-        ended = sum(each.is_finished() for each in trials)
-        text = f"{ended} of {self.planned} trials; {trial.trial_id}: {describe(result)}"
-        self.display.show(ended / self.planned, text)
-
-    def on_trial_complete(
-        self, iteration: int, trials: list[Trial], trial: Trial, **info: Any
-    ) -> None:
-        early = ", stopped early" if trial.last_result["progress"] < 1 else ""
-        self.display.say(f"{point_in_words(trial.config)}: {describe(trial.last_result)}{early}")
-
-    def on_trial_error(
-        self, iteration: int, trials: list[Trial], trial: Trial, **info: Any
-    ) -> None:
-        self.display.say(f"{point_in_words(trial.config)}: failed")
-
-
-def point_in_words(point: Mapping[str, Any]) -> str:
-    return " ".join(
-        f"{k}={v:.3g}" if isinstance(v, float) else f"{k}={v}" for k, v in point.items()
-    )
 
 
 @contextmanager

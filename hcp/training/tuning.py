@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
+from hcp.cluster.termination import sigterm_as_ctrl_c
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.model.definition import Model
@@ -26,6 +27,7 @@ TRIALS, IDENTITY = "trials.parquet", "sweep.json"
 _MEASURES = ("score", "validation_gap", "validation_feasible", "steps", "seconds")
 
 
+@sigterm_as_ctrl_c()
 def tune(
     sweep: str | os.PathLike,
     out: str | os.PathLike,
@@ -56,7 +58,8 @@ def tune(
         if plan.trains:
             task.try_out()
         validation = Validation(model, held_out, task.settings.reference_nodes)
-        with connect(address, cpus=usable_cores(), dashboard=dashboard):
+        cores = usable_cores()
+        with connect(address, cpus=min(workers or cores, cores), dashboard=dashboard):
             from hcp.training.trials import Plan, run_trials
 
             trials = run_trials(Plan(plan, task, validation, guide), folder, workers, display)
@@ -96,7 +99,8 @@ def _keep_identity(folder: Path, sweep: Sweep, task: Task, guide: Guide | None) 
 def _conclude(
     folder: Path, sweep: Sweep, guide: Guide | None, trials: list["Outcome"], display: Display
 ) -> None:
-    from hcp.training.trials import TRIALS_FOLDER, point_in_words
+    from hcp.training.sweep_progress import point_in_words
+    from hcp.training.trials import TRIALS_FOLDER
 
     scored = [trial for trial in trials if "score" in trial.result]
     best = min(scored, key=lambda trial: trial.result["score"], default=None)

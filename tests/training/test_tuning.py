@@ -1,13 +1,15 @@
 import shutil
 import signal
+from itertools import accumulate
 from pathlib import Path
 
 import pyarrow.parquet as pq
 import pytest
+from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
 import hcp
 from hcp.policy.file import read_policy
-from hcp.training import trials
+from hcp.training import sweep_progress
 from hcp.training.sweep_file import read_sweep
 
 TRAINING = """
@@ -44,6 +46,21 @@ def sweep_file(folder, text):
     return folder / "sweep.toml"
 
 
+def plotted(out, trial, name):
+    events = EventAccumulator(str(out / "tensorboard" / trial)).Reload()
+    return {event.step: event.value for event in events.Scalars(f"ray/tune/{name}")}
+
+
+def assert_plots_follow_the_curve(out, trial):
+    curve = pq.read_table(out / "trials" / trial / "curve.parquet").to_pydict()
+    for name, values in (
+        ("score", curve["score"]),
+        ("best_score", accumulate(curve["score"], min)),
+    ):
+        expected = dict(zip(curve["steps"], values, strict=True))
+        assert plotted(out, trial, name) == pytest.approx(expected)
+
+
 def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
     text = 'sampler = "grid"' + TRAINING + "learning_rate = [3e-3, 1e-9]"
     sweep, out, reports = sweep_file(tmp_path, text), tmp_path / "out", []
@@ -53,7 +70,7 @@ def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
         if len(reports) == 3:
             signal.raise_signal(signal.SIGINT)
 
-    monkeypatch.setattr(trials._Watcher, "on_trial_result", interrupt_once)
+    monkeypatch.setattr(sweep_progress.Watcher, "on_trial_result", interrupt_once)
     with pytest.raises(KeyboardInterrupt):
         hcp.tune(sweep, out, workers=1, quiet=True)
     assert "unfinished" in pq.read_table(out / "trials.parquet")["status"].to_pylist()
@@ -63,7 +80,7 @@ def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
     assert steps == sorted(steps), "the trial went on from its checkpoint"
     assert (good["config/learning_rate"], good["status"], good["best"]) == (3e-3, "finished", True)
     assert (bad["status"], bad["best"]) == ("stopped early", False)
-    assert list(out.glob("tensorboard/*/events.out.tfevents.*"))
+    assert_plots_follow_the_curve(out, bad["trial"])
     instance = {"length": 6, "pay": [1, 0, 5, 6]}
     assert (
         hcp.solve(tmp_path / "battery.py", instance, search="greedy", guide=str(out)).objective
@@ -73,6 +90,24 @@ def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
     sweep.write_text(text.replace("1e-9", "1e-8"))
     with pytest.raises(hcp.InputError, match="differs in space"):
         hcp.tune(sweep, out)
+
+
+def test_a_failed_optuna_trial_is_retried_under_its_name(ray_cluster, tmp_path):
+    text = "trials = 1" + TRAINING.replace("8000", "2000")
+    sweep = sweep_file(tmp_path, text + "learning_rate = { low = 0.1, high = 0.3 }")
+    out = tmp_path / "out"
+    out.mkdir()
+    (out / "trials").write_text("in the way of its checkpoint")
+    with pytest.raises(hcp.InputError, match="every trial failed"):
+        hcp.tune(sweep, out, workers=1, quiet=True)
+    (failed,) = pq.read_table(out / "trials.parquet").to_pylist()
+    assert failed["status"] == "error"
+
+    (out / "trials").unlink()
+    (row,) = pq.read_table(hcp.tune(sweep, out, workers=1, quiet=True)).to_pylist()
+    assert (row["trial"], row["status"], row["error"]) == (failed["trial"], "finished", None)
+    assert row["config/learning_rate"] == failed["config/learning_rate"]
+    assert_plots_follow_the_curve(out, row["trial"])
 
 
 def test_optuna_sweeps_search_settings_of_a_given_policy(ray_cluster, tmp_path):
