@@ -2,13 +2,19 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
 
 from hcp.baselines.job import Answer
 from hcp.baselines.units import ROUNDED, unit_within
-from hcp.problems.tsptw.instance import Instance
+from hcp.problems.tsptw.grid import Costs, costs_of, times_of, usual_leg
+from hcp.problems.tsptw.instance import Instance, exact_numbers
 from hcp.search.result import StopReason
+
+# Where no unit is exact, as with square roots: the bits that other solvers get of a total, and
+# the fewest units in a usual leg with which their proofs count.
+ROUNDED_BITS, FEWEST_UNITS = 44, 10**8
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,8 +26,7 @@ class Network:
     travel: np.ndarray
     open: np.ndarray
     close: np.ndarray
-    cost_step: int  # one unit of `cost`, in the instance's units
-    places: int
+    cost_unit: Fraction  # one unit of `cost`, in the file's units
     exact: bool  # if not, its tours are still on time, but some may be lost and costs are rough
 
     @property
@@ -34,7 +39,7 @@ class Network:
         return int(max(self.cost.max(axis=1).sum(), self.close.max()))
 
     def objective(self, cost: float) -> float:
-        return round(cost) * self.cost_step / 10**self.places
+        return float(round(cost) * self.cost_unit)
 
     def answer(
         self,
@@ -62,12 +67,22 @@ def network_of(instance: Instance, limit: int) -> Network:
     """The instance in units coarse enough that no tour's cost and no deadline exceeds `limit`."""
     size = len(instance.open)
     rows = np.array([instance.depot, *(row for row in range(size) if row != instance.depot)])
-    cost, travel = instance.cost[np.ix_(rows, rows)], instance.travel[np.ix_(rows, rows)]
+    times = times_of(instance)
+    costs = costs_of(instance, times)
+    # Rounding down keeps the grid a relaxation, and the checker has the last word on each tour.
+    cost_shift = 0 if costs.is_exact else _surplus_bits(costs.cost.max(axis=1).sum())
+    time_shift = 0
+    if not times.is_exact:
+        time_shift = _surplus_bits(times.open.max() + times.travel.max(axis=1).sum())
+    cost = costs.cost[np.ix_(rows, rows)] >> cost_shift
+    travel = times.travel[np.ix_(rows, rows)] >> time_shift
     np.fill_diagonal(travel, 0)
-    departure = instance.open[instance.depot]
-    opens = np.maximum(instance.open[rows] - departure, 0)
+    is_fine = costs.is_exact or _usual_units(instance, costs) >= FEWEST_UNITS << cost_shift
+    opens, closes = times.open[rows] >> time_shift, times.close[rows] >> time_shift
+    departure = opens[0]
+    opens = np.maximum(opens - departure, 0)
     horizon = opens.max() + travel.max(axis=1).sum()
-    closes = np.clip(instance.close[rows] - departure, -1, horizon)
+    closes = np.clip(closes - departure, -1, horizon)
 
     # Files forbid a leg with a huge figure, which must not decide the units.
     late = travel > closes
@@ -83,7 +98,15 @@ def network_of(instance: Instance, limit: int) -> Network:
         travel=np.where(late, closes + 1, -(-travel // time_step)),
         open=-(-opens // time_step),
         close=closes,
-        cost_step=cost_step,
-        places=instance.places,
-        exact=exact_costs and exact_times,
+        cost_unit=(cost_step << cost_shift) / costs.scale,
+        exact=exact_costs and exact_times and is_fine,
     )
+
+
+def _usual_units(instance: Instance, costs: Costs) -> float:
+    exact = exact_numbers(instance)
+    return usual_leg(exact.cost.floats() if exact else instance.cost) * float(costs.scale)
+
+
+def _surplus_bits(total: int) -> int:
+    return max(0, int(total).bit_length() - ROUNDED_BITS)

@@ -24,7 +24,9 @@ class SearchView:
 
     @property
     def actions(self) -> np.ndarray | None:
-        return None if self.best is None else np.array(self._session.run.actions, np.int64)
+        actions = self._session.run.actions  # none yet, where the search only has a cutoff
+        has_actions = self.best is not None and len(actions) == self._session.kernel.stages
+        return np.array(actions, np.int64) if has_actions else None
 
     @property
     def work(self) -> int:

@@ -10,6 +10,7 @@ from hcp.problems.tsptw.model import (
     CHECK_INDICES,
     DISTINCT,
     MONOTONE,
+    ORIGIN,
     SENSE,
     Data,
     State,
@@ -25,6 +26,7 @@ from hcp.problems.tsptw.model import (
 )
 from hcp.problems.tsptw.pruning import bound, candidates, prepare, refine
 from hcp.problems.tsptw.reading import from_python, read
+from hcp.problems.tsptw.rounding import RELAXATION
 from hcp.problems.tsptw.training import (
     EDGE_FEATURES,
     ITEM_FEATURES,

@@ -60,7 +60,8 @@ def _cheapest_place(
     best_place = length
     best_detour = data.cost[last, stop] + (data.cost[stop, 0] - data.cost[last, 0] if home else 0)
     best_late = max(0, begin[length - 1] + data.travel[last, stop] - closes)
-    best = best_detour + LATENESS_WEIGHT * best_late
+    weight = LATENESS_WEIGHT * data.cost_per_time
+    best = best_detour + weight * best_late
     latest = max(data.close[last], begin[length - 1])  # start at `after` that adds no lateness
     for place in range(length - 1, 0, -1):
         if opens > latest + best_late:
@@ -69,8 +70,8 @@ def _cheapest_place(
         start = max(opens, begin[place - 1] + data.travel[before, stop])
         late = max(0, start - closes) + max(0, start + data.travel[stop, after] - latest)
         detour = data.cost[before, stop] + data.cost[stop, after] - data.cost[before, after]
-        if detour + LATENESS_WEIGHT * late < best:
-            best = detour + LATENESS_WEIGHT * late
+        if detour + weight * late < best:
+            best = detour + weight * late
             best_place, best_detour, best_late = place, detour, late
         latest = max(begin[place - 1], min(data.close[before], latest - data.travel[before, after]))
     return best_place, best_detour, best_late

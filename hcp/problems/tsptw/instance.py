@@ -1,8 +1,11 @@
-"""A TSPTW instance, in exact integers."""
+"""A TSPTW instance, in integers."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 import numpy as np
+
+from hcp.problems.tsptw.exact import DIGITS, Exact, Window, fingerprint
 
 NO_DEADLINE = 2**61
 # Readers keep every tour's cost and clock below this, so that sums never overflow.
@@ -11,7 +14,10 @@ LARGEST_TOTAL = 2**59
 
 @dataclass(frozen=True, eq=False)
 class Instance:
-    """Stops by their row in the file. Costs and times are int64, in units of 10**-places."""
+    """Stops by their row in the file. Costs and times are int64, in units of 10**-places.
+
+    Where those cannot hold a file's numbers they are the nearest, and `exact` has the numbers.
+    """
 
     cost: np.ndarray  # n x n, not negative, zero on the diagonal
     travel: np.ndarray  # n x n: the service time at the origin plus the journey
@@ -24,3 +30,42 @@ class Instance:
     coordinates: np.ndarray | None = None  # n x 2, float, as in the file
     clock_times: bool = False  # times are minutes, shown as hh:mm
     notes: tuple[str, ...] = ()
+    exact: Exact | None = None
+
+
+def fingerprint_of(instance: Instance) -> int:
+    arrays = instance.cost, instance.travel, instance.open, instance.close
+    return fingerprint(*arrays, instance.places)
+
+
+class Numbers:
+    """An instance's legs and windows in the user's units. A leg comes from below and from above."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._exact = instance, exact_numbers(instance)
+        self._unit = Fraction(10) ** -instance.places
+
+    def window(self, stop: int) -> Window:
+        if self._exact:
+            return self._exact.windows[stop]
+        opening, closing = int(self._instance.open[stop]), int(self._instance.close[stop])
+        deadline = None if closing >= NO_DEADLINE else closing * self._unit
+        return Window(opening * self._unit, deadline)
+
+    def cost(self, origin: int, stop: int) -> tuple[Fraction, Fraction]:
+        if self._exact:
+            return self._exact.cost.between(origin, stop)
+        return (int(self._instance.cost[origin, stop]) * self._unit,) * 2
+
+    def travel(self, origin: int, stop: int, digits: int = DIGITS) -> tuple[Fraction, Fraction]:
+        if self._exact:
+            low, high = self._exact.journey.between(origin, stop, digits)
+            service = self._exact.service[origin]
+            return (low + service, high + service) if service else (low, high)
+        return (int(self._instance.travel[origin, stop]) * self._unit,) * 2
+
+
+def exact_numbers(instance: Instance) -> Exact | None:
+    """None where the integers are the instance: nothing was rounded, or a program changed them."""
+    exact = instance.exact
+    return exact if exact and exact.fingerprint == fingerprint_of(instance) else None

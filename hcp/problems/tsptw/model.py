@@ -5,6 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 import hcp
+from hcp.model.origin import Origin
+from hcp.problems.tsptw.grid import Costs, Times, costs_of, times_of
 from hcp.problems.tsptw.instance import Instance
 from hcp.problems.tsptw.reach import least_times
 
@@ -13,10 +15,11 @@ MONOTONE = True
 DISTINCT = True
 CHECK_INDICES = False
 DEPOT = 0
+ORIGIN = Origin(DEPOT, "the depot")
 
 
 class Data(NamedTuple):
-    """Stops in the file's order, but with the depot first. Times and costs are exact integers."""
+    """Stops in the file's order, but with the depot first. Times and costs are on the grid."""
 
     cost: np.ndarray
     travel: np.ndarray  # from the start of one service to the arrival at the next stop
@@ -27,7 +30,9 @@ class Data(NamedTuple):
     by_deadline: np.ndarray  # the customers
     by_opening: np.ndarray
     row: np.ndarray
-    scale: int
+    scale: int  # units of cost in one of the file's, before the doublings
+    doublings: int = 0
+    cost_per_time: float = 1.0  # a cost in units, over the same number as a time in units
 
 
 class State(hcp.State):
@@ -38,11 +43,18 @@ class State(hcp.State):
 
 
 def build(instance: Instance) -> Data:
-    row = np.argsort(np.arange(len(instance.open)) != instance.depot, kind="stable")
-    cost, travel = instance.cost, instance.travel
-    if instance.depot != DEPOT:
+    times = times_of(instance)
+    return data_of(instance.depot, times, costs_of(instance, times))
+
+
+def data_of(depot: int, times: Times, costs: Costs) -> Data:
+    row = np.argsort(np.arange(len(times.open)) != depot, kind="stable")
+    cost, travel = costs.cost, times.travel
+    if depot != DEPOT:
         cost, travel = cost[np.ix_(row, row)], travel[np.ix_(row, row)]
-    opens, closes = instance.open[row], instance.close[row]
+    opens, closes = times.open[row], times.close[row]
+    units, per = costs.scale.as_integer_ratio()
+    surplus = 0 if units < 2**63 else (units & -units).bit_length() - 1
     reach = least_times(travel, opens, closes)
     return Data(
         cost=cost,
@@ -54,7 +66,9 @@ def build(instance: Instance) -> Data:
         by_deadline=1 + np.argsort(closes[1:], kind="stable"),
         by_opening=1 + np.argsort(opens[1:], kind="stable"),
         row=row,
-        scale=10**instance.places,
+        scale=units >> surplus,
+        doublings=surplus - (per.bit_length() - 1),
+        cost_per_time=float(costs.scale / times.scale),
     )
 
 
@@ -62,8 +76,8 @@ def rows(data: Data) -> np.ndarray:
     return data.row
 
 
-def scale(data: Data) -> int:
-    return data.scale
+def scale(data: Data) -> float:
+    return data.scale * 2**data.doublings
 
 
 def stages(data: Data) -> int:

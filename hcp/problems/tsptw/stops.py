@@ -1,24 +1,21 @@
 """Stops as a file gives them, checked and scaled to the integers of an `Instance`."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.matrices import MOST_PLACES, Decimals
+from hcp.files.matrices import LARGEST_ENTRY, MOST_PLACES, Decimals, from_floats
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount, places_of
+from hcp.files.units import MINUTE, Unit
 from hcp.problems.tsptw.distances import Convention
-from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance
+from hcp.problems.tsptw.exact import Exact, Legs
+from hcp.problems.tsptw.exact import Window as Window
+from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance, fingerprint_of
 
 MOST_STOPS = 2000
-
-
-class Window(NamedTuple):
-    open: Fraction
-    close: Fraction | None
 
 
 @dataclass
@@ -31,9 +28,13 @@ class Stops:
     names: tuple[str, ...] | None = None
     coordinates: np.ndarray | None = None
     convention: Convention | None = None  # set where the costs come from the coordinates
-    kilometres: bool = False  # the costs are over the globe, so a speed is in km/h
+    leg_unit: Unit | None = None  # of the entries in `journey`, or else in `cost`
+    time_unit: Unit = MINUTE  # of the windows and service times
+    needs_speed: str = ""  # what the legs come from, where lengths have no default speed
     clock_times: bool = False
     notes: list[str] = field(default_factory=list)
+    cost_factor: Fraction = Fraction(1)  # a leg's cost is its entry in `cost` times this
+    time_factor: Fraction = Fraction(1)  # its time is its entry in `journey` or `cost` times this
 
 
 def check_stop_count(count: int, place: str) -> None:
@@ -59,19 +60,27 @@ def to_instance(stops: Stops) -> Instance:
     if service[stops.depot]:
         service[stops.depot] = Fraction(0)
         notes.append("the depot's service time is ignored: the tour leaves when the depot opens")
-    journey = stops.journey or stops.cost
-    places, rounded = _choose_places(stops, journey, service)
-    if rounded:
-        notes.append(f"distances and times were rounded to {places} decimal places")
+    exact = Exact(
+        cost=Legs(stops.cost, stops.cost_factor),
+        journey=Legs(stops.journey or stops.cost, stops.time_factor),
+        service=service,
+        windows=list(stops.windows),
+    )
+    _check_sizes(exact)
+    cost, journey = _nearest(exact.cost), _nearest(exact.journey)
+    places, rounded = _choose_places(exact, cost, journey)
 
-    scale = 10**places
-    service_units = np.array([round(time * scale) for time in service], np.int64)
-    travel = journey.units(places) + service_units[:, None]
+    scale, most = 10**places, LARGEST_TOTAL - 1
+    if rounded and not places:  # the numbers may be too large even for whole units
+        most //= 2 * len(service)
+    service_units = np.array([min(round(time * scale), most) for time in service], np.int64)
+    travel = np.minimum(journey.units(places), most) + service_units[:, None]
     np.fill_diagonal(travel, 0)
-    return Instance(
-        cost=stops.cost.units(places),
+    opens = [min(round(window.open * scale), LARGEST_TOTAL - 1) for window in stops.windows]
+    instance = Instance(
+        cost=np.minimum(cost.units(places), most),
         travel=travel,
-        open=np.array([round(window.open * scale) for window in stops.windows], np.int64),
+        open=np.array(opens, np.int64),
         close=np.array([_deadline(window, scale) for window in stops.windows], np.int64),
         places=places,
         depot=stops.depot,
@@ -81,21 +90,39 @@ def to_instance(stops: Stops) -> Instance:
         clock_times=stops.clock_times,
         notes=tuple(notes),
     )
+    if not rounded:
+        return instance
+    return replace(instance, exact=replace(exact, fingerprint=fingerprint_of(instance)))
 
 
-def _choose_places(stops: Stops, journey: Decimals, service: list[Fraction]) -> tuple[int, bool]:
-    """The decimal places to count in, and whether they lose anything."""
-    latest_opening = max(window.open for window in stops.windows)
-    horizon = math.ceil(latest_opening + sum(service)) + _longest_tour(journey)
-    largest = max(horizon, _longest_tour(stops.cost))
-    if largest >= LARGEST_TOTAL:
-        raise InputError(
-            f"a tour's cost or clock could pass the limit of {LARGEST_TOTAL:.1e}; use a larger unit"
-        )
-    room = max(places for places in range(MOST_PLACES + 1) if largest * 10**places < LARGEST_TOTAL)
-    times = [time for window in stops.windows for time in window if time is not None] + service
-    needed = max(stops.cost.places, journey.places, places_of(times, MOST_PLACES))
-    return min(needed, room), stops.cost.rounded or journey.rounded or needed > room
+def _check_sizes(exact: Exact) -> None:
+    largest = {
+        "a leg's cost": Fraction(exact.cost.entries.floats().max()) * exact.cost.factor,
+        "a leg's time": Fraction(exact.journey.entries.floats().max()) * exact.journey.factor,
+        "a service time": max(exact.service),
+        "an opening time": max(window.open for window in exact.windows),
+        "the time of a unit of distance": exact.journey.factor,
+    }
+    for what, size in largest.items():
+        if size >= LARGEST_ENTRY:
+            raise InputError(f"{what} is past the limit of {LARGEST_ENTRY:.0e}; use a larger unit")
+
+
+def _nearest(legs: Legs) -> Decimals:
+    return legs.entries if legs.factor == 1 else from_floats(legs.floats())
+
+
+def _choose_places(exact: Exact, cost: Decimals, journey: Decimals) -> tuple[int, bool]:
+    """The decimal places to count in, and whether they may lose anything."""
+    latest_opening = max(window.open for window in exact.windows)
+    horizon = math.ceil(latest_opening + sum(exact.service)) + _longest_tour(journey)
+    largest = max(horizon, _longest_tour(cost))
+    fitting = [places for places in range(MOST_PLACES + 1) if largest * 10**places < LARGEST_TOTAL]
+    room = max(fitting, default=-1)
+    times = [time for window in exact.windows for time in window if time is not None]
+    needed = max(cost.places, journey.places, places_of(times + exact.service, MOST_PLACES))
+    scaled = any(legs.factor != 1 or legs.entries.rounded for legs in (exact.cost, exact.journey))
+    return max(min(needed, room), 0), scaled or needed > room
 
 
 def _longest_tour(legs: Decimals) -> int:

@@ -1,22 +1,25 @@
 """Writing an instance: in the matrix format where that can hold it, else as TSPLIB."""
 
 from collections.abc import Iterable, Iterator
+from fractions import Fraction
 
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.numbers import format_units
-from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
+from hcp.files.numbers import format_units, places_of
+from hcp.problems.tsptw.instance import NO_DEADLINE, Instance, exact_numbers
+
+_MOST_PLACES = 60
+_ENDLESS_PLACES = 30  # of a number whose decimals go on, such as a third
+_TWO_MATRICES = "no file format holds travel times that differ from the costs"
+
+Lines = tuple[list[str], list[str], list[str]]  # of the matrix, the windows and the services
 
 
 def write(instance: Instance) -> str:
     count = len(instance.open)
-    service = np.zeros(count, np.int64) if instance.service is None else instance.service
-    if (instance.travel != instance.cost + service[:, None])[~np.eye(count, dtype=bool)].any():
-        raise InputError("no file format holds travel times that differ from the costs")
-    matrix = list(_lines(instance.cost, instance.places))
-    windows = list(_lines(np.column_stack([instance.open, instance.close]), instance.places))
-    if instance.depot == 0 and not service.any():
+    matrix, windows, service = _exact_lines(instance) or _integer_lines(instance)
+    if instance.depot == 0 and set(service) == {"0"}:
         return "\n".join([str(count), *matrix, *windows, ""])
     lines = [
         "TYPE : TSPTW",
@@ -28,10 +31,41 @@ def write(instance: Instance) -> str:
         "TIME_WINDOW_SECTION",
         *_by_node(windows),
         "SERVICE_TIME_SECTION",
-        *_by_node(_lines(service[:, None], instance.places)),
+        *_by_node(service),
         f"DEPOT_SECTION\n{instance.depot + 1}\n-1\nEOF\n",
     ]
     return "\n".join(lines)
+
+
+def _integer_lines(instance: Instance) -> Lines:
+    count, places = len(instance.open), instance.places
+    service = np.zeros(count, np.int64) if instance.service is None else instance.service
+    if (instance.travel != instance.cost + service[:, None])[~np.eye(count, dtype=bool)].any():
+        raise InputError(_TWO_MATRICES)
+    tables = instance.cost, np.column_stack([instance.open, instance.close]), service[:, None]
+    matrix, windows, services = (list(_lines(table, places)) for table in tables)
+    return matrix, windows, services
+
+
+def _exact_lines(instance: Instance) -> Lines | None:
+    if not (exact := exact_numbers(instance)):
+        return None
+    if not np.array_equal(exact.cost.floats(), exact.journey.floats()):
+        raise InputError(_TWO_MATRICES)
+    stops = range(len(exact.windows))
+    return (
+        [" ".join(_text(exact.cost.between(a, b)[0]) for b in stops) for a in stops],
+        [" ".join(map(_text, window)) for window in exact.windows],
+        [_text(time) for time in exact.service],
+    )
+
+
+def _text(number: Fraction | None) -> str:
+    if number is None:
+        return "inf"
+    places = places_of([number], _MOST_PLACES)
+    places = _ENDLESS_PLACES if places > _MOST_PLACES else places
+    return format_units(round(number * 10**places), places)
 
 
 def _lines(table: np.ndarray, places: int) -> Iterator[str]:

@@ -1,7 +1,10 @@
 """What a constraint can say, in terms of stages and actions."""
 
+import operator
 from dataclasses import dataclass
 from fractions import Fraction
+
+_HOLDS = {"at_most": operator.le, "below": operator.lt, "equal": operator.eq}
 
 
 @dataclass(frozen=True)
@@ -17,6 +20,9 @@ class Sum:
     weights: tuple[tuple[int, Fraction], ...]  # by stage
     relation: str  # at_most, below or equal
     constant: Fraction
+
+    def holds_for(self, total: Fraction) -> bool:
+        return _HOLDS[self.relation](total, self.constant)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.origin import Origin
 
 
 class Decisions:
@@ -21,6 +22,8 @@ class Decisions:
         }
         indices = range(self.stages) if self.is_sequence else rows
         self._stages = {index: stage for stage, index in enumerate(indices)}
+        origin = getattr(model.module, "ORIGIN", None)
+        self.origin = origin if isinstance(origin, Origin) else None
         self._names = list(model.names(instance) or ())
 
     def row_named(self, name: str) -> int:

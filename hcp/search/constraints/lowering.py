@@ -1,7 +1,6 @@
 """Conditions as the few primitives of native/constraints.hpp."""
 
 import math
-import operator
 from collections.abc import Iterable
 from itertools import combinations
 from typing import NamedTuple
@@ -11,7 +10,6 @@ from hcp.search.constraints.conditions import Before, Condition, Count, Distinct
 from hcp.search.constraints.decisions import Decisions
 
 LARGEST = 2**31 - 2  # of Gecode's integers
-_HOLDS = {"at_most": operator.le, "below": operator.lt, "equal": operator.eq}
 
 
 class Primitive(NamedTuple):
@@ -77,8 +75,8 @@ class Lowering:
     def _sum(self, total: Sum, flag: bool) -> int:
         values = self._decisions.values
         if len(total.weights) == 1:
-            ((stage, weight),), holds = total.weights, _HOLDS[total.relation]
-            allowed = (a for a, value in enumerate(values) if holds(weight * value, total.constant))
+            ((stage, weight),) = total.weights
+            allowed = (a for a, value in enumerate(values) if total.holds_for(weight * value))
             return self._lower(Member(stage, frozenset(allowed)), flag)
         numbers = [weight for _, weight in total.weights] + [total.constant]
         scale = math.lcm(*(number.denominator for number in numbers))

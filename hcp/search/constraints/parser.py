@@ -19,6 +19,7 @@ from hcp.search.constraints.conditions import (
     none_of,
 )
 from hcp.search.constraints.decisions import Decisions
+from hcp.search.constraints.origin import can_hold
 from hcp.search.constraints.tokens import Tokens
 
 _T = TypeVar("_T")
@@ -30,11 +31,22 @@ _RESERVED = ("before", "after", "and", "or", "not", "in", "of")
 class Parser:
     def __init__(self, tokens: Tokens, decisions: Decisions) -> None:
         self._tokens, self._decisions = tokens, decisions
+        self._named: set[int] = set()  # actions
 
     def constraint(self) -> Condition:
         condition = self._implication()
         if self._tokens:
             raise self._tokens.unexpected("the end (a name of several words needs quotes)")
+        origin, values = self._decisions.origin, self._decisions.values
+        if (
+            origin
+            and origin.action in self._named
+            and not can_hold(condition, origin.action, values)
+        ):
+            raise InputError(
+                f"this can never hold: {origin.name}, row {values[origin.action]}, comes before "
+                "and after all other rows and is no decision; x[0] is the first row after it"
+            )
         return condition
 
     def _implication(self) -> Condition:
@@ -74,6 +86,8 @@ class Parser:
         first, word, second = self._action(), self._tokens.take().keyword, self._action()
         if first == second:
             raise InputError("nothing can come before itself")
+        if (origin := self._decisions.origin) and origin.action in (first, second):
+            return all_of()  # it is both first and last
         return Before(first, second) if word == "before" else Before(second, first)
 
     def _table(self) -> Condition:
@@ -116,7 +130,7 @@ class Parser:
             )
         relation, right = tokens.take().keyword, self._terms()
         if alone is not None and relation in ("=", "!=") and list(right) == [None]:
-            self._decisions.action(right[None])  # a value that no decision has is a slip
+            self._named.add(self._decisions.action(right[None]))  # any other value is a slip
         if relation.startswith(">"):
             left, right = right, left
         weights = {key: left.get(key, 0) - right.get(key, 0) + Fraction() for key in left | right}
@@ -178,12 +192,16 @@ class Parser:
         return elements
 
     def _action(self) -> int:
-        return self._decisions.action(self._item())
+        self._named.add(action := self._decisions.action(self._item()))
+        return action
 
     def _item(self) -> int:
         token = self._tokens.peek()
         if token.kind in ("word", "quoted") and token.keyword not in _RESERVED:
-            return self._decisions.row_named(self._tokens.take().text)
+            row = self._decisions.row_named(self._tokens.take().text)
+            if self._decisions.origin:
+                self._named.add(self._decisions.action(row))
+            return row
         return self._whole_number("a number or a name")
 
     def _whole_number(self, wanted: str = "a whole number") -> int:

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hcp.problems.tsptw.exact import FLOAT_ERROR
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import Arcs, precedences, windows_of
 
@@ -46,11 +47,18 @@ COUNTING = Clock(0, 0)
 def choose_clock(data: Data, arcs: Arcs, leg: int, cutoff: int) -> tuple[Arcs, Clock]:
     """The arcs with deadlines that all tours under `cutoff` keep, and a clock for their span."""
     travel = data.travel[arcs.tail, arcs.head]
+    paid = np.minimum(data.cost[arcs.tail, arcs.head] / data.cost_per_time, travel).astype(np.int64)
     longest, unpaid = np.zeros((2, len(data.open)), np.int64)
     np.maximum.at(longest, arcs.tail, travel)
-    np.maximum.at(unpaid, arcs.tail, travel - data.cost[arcs.tail, arcs.head])
-    horizon = int(data.open.max()) + min(int(longest.sum()), cutoff + int(unpaid.sum()))
-    arcs = arcs._replace(latest=np.minimum(arcs.latest, horizon))
+    np.maximum.at(unpaid, arcs.tail, travel - paid)
+    most_paid = int(cutoff / data.cost_per_time * (1 + FLOAT_ERROR))
+    horizon = int(data.open.max()) + min(int(longest.sum()), most_paid + int(unpaid.sum()))
+    # The labelling has a bucket for each tick, so no time may lie before the departure.
+    departure = data.open[0]
+    arcs = arcs._replace(
+        earliest=np.maximum(arcs.earliest, departure + travel),
+        latest=arcs.latest.clip(departure, horizon),
+    )
     if (data.close[1:] >= horizon).all():
         return arcs, COUNTING
     grain = max(1, int(np.gcd.reduce(travel)))

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hcp.problems.tsptw.model import Data
+from hcp.problems.tsptw.obstacles import has_obstacle
 from hcp.problems.tsptw.pruning.annealing import Annealing
+from hcp.problems.tsptw.pruning.completions import HOPELESS
 from hcp.problems.tsptw.pruning.rounds import Rounds
 from hcp.problems.tsptw.pruning.search import Search
 from hcp.problems.tsptw.pruning.tables import Tables
@@ -27,6 +29,9 @@ def refine(data: Data, tables: Tables, search: Search) -> Iterator[int | None]:
     scale = max(1.0, len(data.open) / USUAL_STOPS)
     while scale * search.work < PATIENCE:
         yield None
+    if search.best is None and has_obstacle(data.travel, data.open, data.close):
+        search.prove(HOPELESS)
+        return
     tasks = [Task(Rounds(data, tables, search), BOUNDING_SHARES)]
     if not search.constrained:
         tasks.append(Task(Annealing(data, tables.successors, search), ANNEALING_SHARES))

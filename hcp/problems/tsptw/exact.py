@@ -1,0 +1,85 @@
+"""An instance in the user's own numbers, for where decimal places in 64 bits cannot hold them."""
+
+import math
+import zlib
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from hcp.files.matrices import Decimals
+
+FLOAT_ERROR = 2.0**-44  # far more than the relative error of `Legs.floats`
+DIGITS = 30  # of a square root, unless a comparison needs more
+_MOST_FRACTIONS = 20_000  # beyond, long entries are too slow to scale one by one
+
+
+class Window(NamedTuple):
+    open: Fraction
+    close: Fraction | None
+
+
+class Legs(NamedTuple):
+    """Each leg is its entry times the factor."""
+
+    entries: Decimals
+    factor: Fraction
+
+    def floats(self) -> np.ndarray:
+        return self.entries.floats() * float(self.factor)
+
+    def between(self, origin: int, stop: int, digits: int = DIGITS) -> tuple[Fraction, Fraction]:
+        """The leg from below and from above. The two are equal if it is a fraction."""
+        low, high = self.entries.between((origin, stop), digits)
+        return (low, high) if self.factor == 1 else (low * self.factor, high * self.factor)
+
+    @property
+    def short_denominator(self) -> int:
+        """One that is common to the legs whose entries are short decimals."""
+        return (self.factor / 10 ** self.entries.short_places()).denominator
+
+    def denominator(self, longest: float, most: Fraction | int) -> int | None:
+        """One that is common to all legs up to `longest`; None if there is none up to `most`."""
+        common = self.short_denominator
+        long = ~self.entries.short() & (self.floats() <= longest)
+        if np.count_nonzero(long) > _MOST_FRACTIONS:
+            return None
+        for origin, stop in np.argwhere(long).tolist():
+            low, high = self.between(origin, stop)
+            common = math.lcm(common, low.denominator)
+            if low != high or common > most:
+                return None
+        return common if common <= most else None
+
+    def units(self, scale: Fraction, cap: int, *, exactly: bool, up: bool = False) -> np.ndarray:
+        """The legs times `scale`, rounded down or up, and cut off at `cap`."""
+        entries, factor = self.entries, self.factor * scale
+        near = entries.floats() * float(factor)
+        rounded = np.ceil(near * (1 + FLOAT_ERROR)) if up else near * (1 - FLOAT_ERROR)
+        units = np.minimum(rounded, 2.0**62).astype(np.int64)
+        within, short, places = near <= 2.0 * cap, entries.short(), entries.short_places()
+        step = factor / 10**places
+        if step.denominator == 1 and step < 2**62:
+            units[within & short] = entries[within & short].units(places) * int(step)
+        if exactly:
+            for origin, stop in np.argwhere(within & ~short).tolist():
+                leg = self.between(origin, stop)[up] * scale
+                units[origin, stop] = math.ceil(leg) if up else math.floor(leg)
+        return np.minimum(units, cap)
+
+
+@dataclass(frozen=True, eq=False)
+class Exact:
+    cost: Legs
+    journey: Legs
+    service: list[Fraction]
+    windows: list[Window]
+    fingerprint: int = 0  # of the integers that stand for these numbers
+
+
+def fingerprint(*arrays: np.ndarray | int) -> int:
+    checksum = 0
+    for array in arrays:
+        checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
+    return checksum

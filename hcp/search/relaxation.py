@@ -1,0 +1,25 @@
+"""How a model says that its `Data` only approximates the instance. See docs/search.md."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+
+@dataclass(frozen=True, kw_only=True)
+class Relaxation:
+    """The value of a model's `RELAXATION`. Each function may take settings, as `check` does.
+
+    `Data` must admit every solution of the instance, at a total that is no worse than its own.
+    """
+
+    # (instance, data): why this Data is a relaxation, or None where it is exact.
+    reason: Callable[..., str | None]
+    # (instance, solution): the objective in the user's own numbers. Raises Violation.
+    value: Callable[..., Fraction | float]
+    # (instance, solution): by how much another solution may be better, with this one "optimal".
+    tolerance: Callable[..., Fraction | float] | None = None
+    # (instance, data, best): a finer relaxation for the solutions that beat `best`, or None.
+    sharpen: Callable[..., Any] | None = None
+    # (instance, data): Data whose solutions should all be true ones. It proves nothing.
+    tighten: Callable[..., Any] | None = None
