@@ -13,8 +13,8 @@ if TYPE_CHECKING:
     from hcp.model import Set as Set
     from hcp.model import State as State
     from hcp.model import jit as jit
+    from hcp.model.relaxation import Relaxation as Relaxation
     from hcp.report.writing import write_report as write_report
-    from hcp.search.relaxation import Relaxation as Relaxation
     from hcp.search.result import Progress as Progress
     from hcp.search.result import Result as Result
     from hcp.training.training import train as train
@@ -45,7 +45,7 @@ _HOMES = {
     "State": "hcp.model",
     "jit": "hcp.model",
     "write_report": "hcp.report.writing",
-    "Relaxation": "hcp.search.relaxation",
+    "Relaxation": "hcp.model.relaxation",
     "Result": "hcp.search.result",
     "Progress": "hcp.search.result",
     "solve": "hcp.workflows.solving",

@@ -12,8 +12,8 @@ from hcp.errors import Violation
 from hcp.model.definition import Model
 from hcp.model.faults import call_hook
 from hcp.model.kernel import Kernel
+from hcp.model.relaxation import Relaxation
 from hcp.model.settings import Settings, arguments_for
-from hcp.search.relaxation import Relaxation
 from hcp.search.result import Progress
 from hcp.search.session import Clock, Listeners, Session
 
@@ -95,6 +95,7 @@ class JudgedSession(Session):
         self._scale = Fraction(
             np.asarray(kernel.model.call("scale", kernel.data, default=1)).item()
         )
+        self._error = Fraction(judge.ask(judge.relaxation.error, kernel.data) or 0)
         self._last: list[int] | None = None
         self._listed = 0
         self._set_cutoff()
@@ -124,7 +125,7 @@ class JudgedSession(Session):
         if self._role == "tightened" or (bound is None and not self.run.is_proved):
             return judge.floor
         own = math.inf if bound is None else judge.sign * Fraction(bound) / self._scale
-        return max(judge.floor, min(own, judge.best))
+        return max(judge.floor, min(own - self._error, judge.best))
 
     def progress(self) -> Progress:
         judge = self._judge
@@ -149,7 +150,7 @@ class JudgedSession(Session):
     def _set_cutoff(self) -> None:
         if self._role != "listing":
             return
-        cutoff = self._judge.target * self._scale
+        cutoff = (self._judge.target + self._error) * self._scale
         if self.kernel.native.floating or isinstance(cutoff, float):
             self.run.list_below(self._judge.sign * math.nextafter(cutoff, math.inf))
         else:

@@ -8,6 +8,7 @@ from hcp.search.judging import Judge, JudgedSession, Role
 from hcp.search.options import Options
 from hcp.search.result import Result, Status
 from hcp.search.session import Session
+from hcp.search.settling import Settling
 
 MOST_LISTING_NODES = 2_000_000
 
@@ -16,15 +17,20 @@ Attempt = Callable[[Any, Options, Sequence[int] | None, Callable[..., Session], 
 
 
 class Meeting:
-    def __init__(self, judge: Judge, options: Options, attempt: Attempt) -> None:
+    def __init__(self, judge: Judge, options: Options, attempt: Attempt, constrained: bool) -> None:
+        self._constrained = constrained
         self._judge, self._options, self._attempt = judge, options, attempt
         self._results: list[Result] = []
 
     def run(self, data: Any, start: Sequence[int] | None, reason: str) -> Result:
         judge = self._judge
-        self._search(data, "relaxed", start)
-        for later, role in self._later_searches(data):
-            self._search(later, role, None)
+        session = self._search(data, "relaxed", start)
+        if not judge.relaxation.search:
+            for later, role in self._later_searches(data):
+                self._search(later, role, None)
+        elif not judge.is_proved and self._results[0].stop_reason == "finished":
+            settling = Settling(judge, session, self._options, self._constrained)
+            self._results.append(settling.after(self._results[0]))
         last = self._results[-1]
         notes = tuple(dict.fromkeys(note for result in self._results for note in result.notes))
         status: Status = "unknown" if judge.solution is None else "feasible"
@@ -69,7 +75,7 @@ class Meeting:
                     yield data, "listing"
                 return
 
-    def _search(self, data: Any, role: Role, start: Sequence[int] | None) -> None:
+    def _search(self, data: Any, role: Role, start: Sequence[int] | None) -> JudgedSession:
         judge, options = self._judge, self._options
         left = None if options.node_limit is None else max(0, options.node_limit - judge.nodes)
         is_capped = role == "listing" and (left is None or left > MOST_LISTING_NODES)
@@ -89,3 +95,4 @@ class Meeting:
         if sessions[0].has_listed_too_many or (is_capped and result.stop_reason == "node_limit"):
             result = replace(result, stop_reason="search_limit")
         self._results.append(result)
+        return sessions[0]

@@ -51,6 +51,7 @@ class Session:
         self.kernel, self.run, self.clock = kernel, run, clock
         self.trace: list[tuple[float, float]] = []
         self.refinement: Refinement | None = None
+        self.is_asked_to_stop = False
         self._listeners, self._improves = listeners, improves
 
     def improved(self) -> None:
@@ -114,4 +115,5 @@ class Session:
         with as_the_caller():
             answer = call_unwatched(callback, progress)
         if isinstance(answer, bool | np.bool_) and answer:
+            self.is_asked_to_stop = True
             self.run.stop()

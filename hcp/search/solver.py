@@ -20,7 +20,6 @@ from hcp.search.refinement import Refinement, SearchView
 from hcp.search.result import Result, Status
 from hcp.search.reuse import Reuse
 from hcp.search.session import Callback, Clock, Listeners, Session
-from hcp.search.settling import settled
 from hcp.search.supervision import searching, supervised
 
 if TYPE_CHECKING:
@@ -69,14 +68,13 @@ def run(
             )
             interrupted = _search(session, options, start)
         result = _conclude(session, interrupted)
-        result = settled(result, session, instance, options, constrained=bool(constraints))
         if learned:
             learned.finish()
         return replace(result, cache_hits=scorer.cache_hits, cache_lookups=scorer.cache_lookups)
 
     judge = judge_of(model, instance, settings)
     if judge and (reason := judge.ask(judge.relaxation.reason, data)):
-        result = Meeting(judge, options, attempt).run(data, start, reason)
+        result = Meeting(judge, options, attempt, bool(constraints)).run(data, start, reason)
     else:
         result = attempt(data, options, start)
     return checked(result, model, instance, settings, constrained=bool(constraints))

@@ -25,5 +25,6 @@ from hcp.problems.portfolio.model import (
 )
 from hcp.problems.portfolio.pruning import bound, prepare, refine
 from hcp.problems.portfolio.reading import from_python, read
+from hcp.problems.portfolio.rounding import RELAXATION
 from hcp.problems.portfolio.training import ITEM_FEATURES, STATE_FEATURES, training_settings
 from hcp.problems.portfolio.writing import write

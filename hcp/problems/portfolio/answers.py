@@ -1,10 +1,11 @@
 """What people are told about an instance and its portfolio."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
-from hcp.files.numbers import format_units, from_units
 from hcp.problems.portfolio.instance import Instance
+from hcp.problems.portfolio.writing import in_full
 
 
 def notes(instance: Instance) -> tuple[str, ...]:
@@ -22,30 +23,31 @@ def why_infeasible(instance: Instance) -> str | None:
 
 def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, Any]]:
     """The assets bought, and a last row with their sums."""
+    columns = {heading: instance.exact(heading) for heading in ("price", "mean")}
+
+    def row(label: int | str, name: str, assets: Sequence[int]) -> dict[str, Any]:
+        sums = {heading: in_full(column.total(assets)) for heading, column in columns.items()}
+        return {"asset": label, **({"name": name} if instance.names else {}), **sums}
+
     rows = [
-        _row(instance, asset, instance.names[asset] if instance.names else "", [asset])
-        for asset in solution
+        row(asset, instance.names[asset] if instance.names else "", [asset]) for asset in solution
     ]
-    total = _row(instance, "total", "", solution)
-    total["price"] += f" of {format_units(instance.budget, instance.price.places)}"
+    total = row("total", "", solution)
+    total["price"] += f" of {in_full(instance.exact_budget)}"
     return [*rows, total]
 
 
 def picture(instance: Instance) -> dict[str, Any]:
     """What it takes to draw any selection."""
-    price, mean = instance.price, instance.mean
+    price, mean = instance.exact("price"), instance.exact("mean")
     return {
         "kind": "selection",
         "names": list(instance.names) if instance.names else None,
-        "price": [from_units(units, price.places) for units in price.units],
-        "mean": [from_units(units, mean.places) for units in mean.units],
-        "budget": from_units(instance.budget, price.places),
+        "price": [_plain(units * price.unit) for units in price.units],
+        "mean": [_plain(units * mean.unit) for units in mean.units],
+        "budget": _plain(instance.exact_budget),
     }
 
 
-def _row(instance: Instance, label: int | str, name: str, assets: Sequence[int]) -> dict[str, Any]:
-    sums = {
-        heading: format_units(units[list(assets)].sum(), places)
-        for heading, (units, places) in (("price", instance.price), ("mean", instance.mean))
-    }
-    return {"asset": label, **({"name": name} if instance.names else {}), **sums}
+def _plain(number: Fraction) -> int | float:
+    return int(number) if number.denominator == 1 else float(number)

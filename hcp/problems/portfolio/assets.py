@@ -1,30 +1,30 @@
 """Assets as a file gives them, checked and scaled to the integers of an `Instance`."""
 
 import math
+import sys
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-import numpy as np
-
 from hcp.errors import InputError
 from hcp.files.numbers import Cell, DecimalMark, parse_amount, parse_number, places_of
-from hcp.problems.portfolio.instance import LARGEST_TOTAL, Column, Instance
+from hcp.problems.portfolio.columns import exact_column, holds, moment_columns, price_column
+from hcp.problems.portfolio.instance import DEGREES, Instance
 
 MOST_ASSETS = 10_000
-PAPER_WEIGHTS = (1.0, 5.0, 5.0, 5.0)
+PAPER_WEIGHTS = tuple(map(Fraction, (1, 5, 5, 5)))
 # The power that each figure is summed in.
-POWERS = {"price": 1, "mean": 1, "variance": 2, "skewness": 3, "kurtosis": 4}
+POWERS = {"price": 1} | DEGREES
 _LARGEST_FIGURE = 10**18  # before its power
 _AMPLE_BUDGET = 10**12
-_MOST_PLACES = 48
+_FLOAT_PLACES = 400
 
 
 @dataclass
 class Assets:
     figures: dict[str, list[Fraction]]  # by the keys of POWERS, raised to those powers
     budget: Fraction | None = None
-    weights: tuple[float, float, float, float] = PAPER_WEIGHTS
+    weights: tuple[Fraction, ...] = PAPER_WEIGHTS
     names: tuple[str, ...] | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -47,52 +47,56 @@ def parse_figure(cell: Cell, figure: str, mark: DecimalMark | None, power: int =
 
 
 def _without_float_noise(number: Fraction) -> Fraction:
-    """An export writes 0.1 as 1.000000000000000056e-01, and ten of those would not fit in 1."""
-    if 10**9 % number.denominator == 0:
+    """An export writes 0.1 as 1.000000000000000056e-01, and ten of those would not fit in 1.
+
+    Only the very digits of such a float are taken for noise. Any other number stays as written.
+    """
+    if 10**9 % number.denominator == 0 or abs(number) < sys.float_info.min:
         return number
-    return Fraction(repr(float(number)))
+    nearest = float(number)
+    meant = Fraction(f"{nearest:.15g}")
+    if meant == number or float(meant) != nearest:
+        return number
+    last_place = Fraction(1, 10 ** places_of([number], _FLOAT_PLACES))
+    return meant if 2 * abs(number - Fraction(nearest)) <= last_place else number
 
 
 def parse_weights(
     cells: Sequence[Cell], place: str, mark: DecimalMark | None
-) -> tuple[float, float, float, float]:
+) -> tuple[Fraction, ...]:
     if len(cells) != 4:
         raise InputError(f"{place}: expected 4 weights, as in 1 5 5 5, not {len(cells)}")
-    mean, deviation, skewness, kurtosis = (float(parse_figure(c, "weight", mark)) for c in cells)
-    return mean, deviation, skewness, kurtosis
+    return tuple(parse_figure(cell, "weight", mark) for cell in cells)
 
 
 def to_instance(assets: Assets) -> Instance:
     if assets.budget is None:
         raise InputError("the budget is missing; add a row `budget,1000` or give --set budget=1000")
-    notes = list(assets.notes)
-    budget, total_price = assets.budget, sum(assets.figures["price"], Fraction(0))
+    figures, weights = assets.figures, tuple(map(Fraction, assets.weights))
+    budget, total_price = assets.budget, sum(figures["price"], Fraction(0))
     if budget > total_price and budget > _AMPLE_BUDGET:  # it would take digits from the prices
         budget = total_price
-    columns = {}
-    for figure, values in assets.figures.items():
-        columns[figure], exact = _to_column(values, budget if figure == "price" else Fraction(0))
-        if not exact:
-            notes.append(f"each {figure} was rounded to a multiple of 1e{-columns[figure].places}")
-    units = math.floor(budget * Fraction(10) ** columns["price"].places)
+    columns = {"price": price_column(figures["price"], budget)}
+    columns |= moment_columns(figures, weights, [price <= budget for price in figures["price"]])
+    written = {
+        figure: exact_column(figures[figure])
+        for figure, column in columns.items()
+        if not holds(column, figures[figure])
+    }
+    units = budget * Fraction(10) ** columns["price"].places
+    mean, deviation, skewness, kurtosis = map(float, weights)
     return Instance(
-        units, **columns, weights=assets.weights, names=assets.names, notes=tuple(notes)
+        math.floor(units),
+        **columns,
+        weights=(mean, deviation, skewness, kurtosis),
+        names=assets.names,
+        notes=tuple(assets.notes),
+        written=written,
+        written_budget=None if units.denominator == 1 else budget,
+        written_weights=None if all(map(_is_short, weights)) else weights,
     )
 
 
-def _to_column(values: list[Fraction], limit: Fraction) -> tuple[Column, bool]:
-    """In units that also hold `limit`; and whether they hold the values exactly."""
-    largest = max(sum(map(abs, values), Fraction(0)), limit)
-    places = min(places_of([*values, limit], _MOST_PLACES), _room(largest))
-    scale = Fraction(10) ** places
-    exact = [value * scale for value in values]
-    units = [round(value) for value in exact]
-    return Column(np.array(units, np.int64), places), units == exact
-
-
-def _room(total: Fraction) -> int:
-    """The most decimal places at which a column's sum still fits, rounding included."""
-    places = _MOST_PLACES
-    while total * Fraction(10) ** places >= LARGEST_TOTAL - MOST_ASSETS:
-        places -= 1
-    return places
+def _is_short(number: Fraction) -> bool:
+    """Whether its nearest float prints as it."""
+    return Fraction(repr(float(number))) == number

@@ -1,71 +1,81 @@
-"""Re-scoring a portfolio from the instance alone. Nothing here is shared with the model."""
+"""Scoring a portfolio from the user's own numbers. Nothing here is shared with the model."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 
 from hcp.errors import Violation
-from hcp.files.numbers import format_units
-from hcp.problems.portfolio.instance import Column, Instance
+from hcp.problems.portfolio.instance import DEGREES, SIGNS, Instance
+from hcp.problems.portfolio.writing import in_full
 
-_ROOT_BITS = 200  # far past a float's precision, so that only the final sum is rounded
+_SPARE_DIGITS = 40
 
 
 def check(instance: Instance, solution: Sequence[int]) -> float:
     """The worth of buying these assets; Violation names the first broken rule."""
-    return _worth(instance, solution, _root)
+    check_purchase(instance, solution)
+    return float(Objective(instance, floored=False).of_assets(solution))
 
 
 def check_discrete(instance: Instance, solution: Sequence[int]) -> float:
     """The same with each root floored, toward minus infinity."""
-    return _worth(instance, solution, _floored_root)
+    check_purchase(instance, solution)
+    return float(Objective(instance, floored=True).of_assets(solution))
 
 
-def _worth(
-    instance: Instance, solution: Sequence[int], root: Callable[[Fraction, int], Fraction | int]
-) -> float:
-    _check_purchase(instance, solution)
+class Objective:
+    """Exact, but for irrational roots: these go far past the effect of a column's last digit."""
 
-    def total(column: Column) -> Fraction:
-        return sum(int(column.units[asset]) for asset in solution) / Fraction(10) ** column.places
+    def __init__(self, instance: Instance, floored: bool) -> None:
+        self.columns = [instance.exact(moment) for moment in DEGREES]
+        self.factors = [sign * w for sign, w in zip(SIGNS, instance.exact_weights, strict=True)]
+        widths = (
+            (sum(map(abs, units)) * unit.numerator * unit.denominator).bit_length()
+            for units, unit in self.columns
+        )
+        self.digits = 0 if floored else _SPARE_DIGITS + max(widths) // 3
+        scale = 10**self.digits
+        self._radicands = [self.columns[d - 1].unit * scale**d for d in (2, 3, 4)]
+        steps = [self.factors[0] * self.columns[0].unit, *(f / scale for f in self.factors[1:])]
+        self._denominator = math.lcm(*(step.denominator for step in steps))
+        self._steps = [int(step * self._denominator) for step in steps]
 
-    terms = (
-        total(instance.mean),
-        -root(total(instance.variance), 2),
-        root(total(instance.skewness), 3),
-        -root(total(instance.kurtosis), 4),
-    )
-    return float(sum(Fraction(w) * term for w, term in zip(instance.weights, terms, strict=True)))
+    def of_assets(self, assets: Sequence[int]) -> Fraction:
+        return self.of_sums([sum(units[asset] for asset in assets) for units, _ in self.columns])
+
+    def of_sums(self, sums: Sequence[int]) -> Fraction:
+        """`sums` are of the four moments, each in its column's units."""
+        total = self._steps[0] * sums[0]
+        for degree, unit in enumerate(self._radicands, start=2):
+            whole = sums[degree - 1] * unit.numerator // unit.denominator
+            total += self._steps[degree - 1] * _floored_root(whole, degree)
+        return Fraction(total, self._denominator)
 
 
-def _check_purchase(instance: Instance, solution: Sequence[int]) -> None:
-    prices, places = instance.price
+def check_purchase(instance: Instance, solution: Sequence[int]) -> None:
+    prices = instance.exact("price")
     bought = set()
     for asset in solution:
-        if not 0 <= asset < len(prices):
-            raise Violation(f"there is no asset {asset}: the rows are 0 to {len(prices) - 1}")
+        if not 0 <= asset < len(prices.units):
+            raise Violation(f"there is no asset {asset}: the rows are 0 to {len(prices.units) - 1}")
         if asset in bought:
             name = f" ({instance.names[asset]})" if instance.names else ""
             raise Violation(f"asset {asset}{name} is bought twice")
         bought.add(asset)
-    spent = sum(int(prices[asset]) for asset in bought)
-    if spent > instance.budget:
+    spent, budget = prices.total(solution), instance.exact_budget
+    if spent > budget:
         raise Violation(
-            f"the assets cost {format_units(spent, places)}, "
-            f"more than the budget of {format_units(instance.budget, places)}"
+            f"the assets cost {in_full(spent)}, more than the budget of {in_full(budget)}"
         )
 
 
-def _root(value: Fraction, degree: int) -> Fraction:
-    return Fraction(_floored_root(value * 2 ** (_ROOT_BITS * degree), degree), 2**_ROOT_BITS)
-
-
-def _floored_root(value: Fraction, degree: int) -> int:
-    """The largest integer whose power is at most `value`, by Newton's method on integers."""
-    whole = math.floor(value)
+def _floored_root(whole: int, degree: int) -> int:
+    """The largest integer whose power is at most `whole`."""
+    if degree % 2 == 0:
+        return math.isqrt(whole if degree == 2 else math.isqrt(whole))
     if whole < 0:
-        return -_floored_root(Fraction(-whole - 1), degree) - 1
+        return -_floored_root(-whole - 1, degree) - 1
     root = 1 << -(-whole.bit_length() // degree)
-    while root**degree > whole:
+    while root**degree > whole:  # Newton's method, from above
         root = ((degree - 1) * root + whole // root ** (degree - 1)) // degree
     return root

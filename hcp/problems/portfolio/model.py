@@ -17,7 +17,7 @@ LEAVE, BUY = 0, 1
 
 
 class Data(NamedTuple):
-    """Assets in the order of the stages. Their figures are exact integers."""
+    """Assets in the order of the stages. Their figures are the instance's integers."""
 
     price: np.ndarray
     mean: np.ndarray

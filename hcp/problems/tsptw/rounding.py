@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
+from hcp.model.relaxation import Relaxation
 from hcp.problems.tsptw.checker import exact_cost
 from hcp.problems.tsptw.grid import costs_of, times_of
 from hcp.problems.tsptw.instance import Instance, exact_numbers
 from hcp.problems.tsptw.model import Data, data_of, scale
-from hcp.search.relaxation import Relaxation
 
 # Of the legs that are square roots or long decimals, whose sums no integers can compare.
 PRECISION = Fraction(1, 10**11)

@@ -1,4 +1,5 @@
 import io
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -42,7 +43,10 @@ def test_settings_override_the_file(saved):
 def test_absent_moments_are_zero_and_noted(saved):
     instance = read(saved("price,mean\n4,30\n"), budget="9")
     assert check(instance, [0]) == 30
-    assert instance.notes == ("taken as 0, for lack of a column: deviation, skewness, kurtosis",)
+    assert instance.notes == (
+        "columns used: price, mean",
+        "taken as 0, for lack of a column: deviation, skewness, kurtosis",
+    )
 
 
 def test_an_export_with_eighteen_digits_still_fits_its_budget(saved):
@@ -52,14 +56,14 @@ def test_an_export_with_eighteen_digits_still_fits_its_budget(saved):
 
 def test_an_ample_budget_takes_no_digits_from_the_prices(saved):
     instance = read(saved(TABLE), budget="1e18")
-    assert (instance.price.units.tolist(), instance.notes) == ([40, 65], ())
+    assert (instance.price.units.tolist(), instance.notes[1:]) == ([40, 65], ())
 
 
 @pytest.mark.parametrize("kurtosis", [0.00123456789, 123456789])
-def test_powers_past_64_bits_are_rounded_and_noted(kurtosis):
+def test_powers_past_64_bits_keep_all_their_digits(kurtosis):
     instance = from_python({"price": [1], "mean": [0], "kurtosis": [kurtosis], "budget": 1})
     assert check(instance, [0]) == pytest.approx(-5 * kurtosis, rel=1e-15)
-    assert "each kurtosis was rounded" in instance.notes[-1]
+    assert instance.exact("kurtosis").total([0]) == Fraction(str(kurtosis)) ** 4
 
 
 def test_frames_and_arrays_read_like_the_file():

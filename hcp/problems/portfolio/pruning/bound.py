@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hcp.problems.portfolio.model import Data, State, worth
+from hcp.problems.portfolio.precision import slack
 from hcp.problems.portfolio.pruning.frontiers import (
     Frontiers,
     empty_frontiers,
@@ -47,8 +48,12 @@ def bound(data: Data, tables: Tables, state: State) -> float:
 
 
 def prepare(data: Data) -> Tables:
-    points = FIRST_EFFORT * POINTS_AN_EFFORT if len(data.price) > FEW_ASSETS else 0
-    steps = _build(data, None, FIRST_EFFORT, points)
+    return _lowered(tables_against(data, None, FIRST_EFFORT), slack(data))
+
+
+def tables_against(data: Data, best: float | None, effort: int) -> Tables:
+    points = effort * POINTS_AN_EFFORT if len(data.price) > FEW_ASSETS else 0
+    steps = _build(data, None if best is None else _just_below(best), effort, points)
     while True:
         try:
             next(steps)
@@ -66,10 +71,18 @@ def refine(data: Data, tables: Tables, search: Any) -> Iterator[int | None]:
             continue
         built_for = best, _ = search.best, effort
         points = min(effort * POINTS_AN_EFFORT, search.memory // (2 * BYTES_A_POINT))
-        # Just below the best, so that rounding cannot lift a hopeless state's bound over it.
-        tables = yield from _build(data, best - 1e-7 * (1 + abs(best)), effort, points)
-        search.publish(tables)
+        tables = yield from _build(data, _just_below(best), effort, points)
+        search.publish(_lowered(tables, slack(data)))
         effort, due = min(2 * effort, LAST_EFFORT), 2 * search.work
+
+
+def _just_below(best: float) -> float:
+    """A threshold from which rounding cannot lift a hopeless state's bound over the best."""
+    return best - 1e-7 * (1 + abs(best))
+
+
+def _lowered(tables: Tables, amount: float) -> Tables:
+    return tables._replace(threshold=tables.threshold - amount, intercept=tables.intercept - amount)
 
 
 def _build(

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from hcp.problems.portfolio.model import Data
+from hcp.problems.portfolio.precision import BOUND_MARGIN
 from hcp.problems.portfolio.pruning.cells import (
+    DEGREES,
     Cells,
     chord_errors,
     covering,
@@ -18,6 +20,7 @@ from hcp.problems.portfolio.pruning.cells import (
 
 MOST_ROUNDS = 30
 FIRST_STEPS, LATER_STEPS = (2.0, 1.5, 1.0, 0.7, 0.5, 0.3, 0.2), (0.5, 0.0)
+OUTSIZED = 1e5  # times the median of a moment
 TOLERATED_SHARE = 0.03  # of the gap, for the error of a chord
 
 
@@ -44,6 +47,10 @@ class Relaxation:
         self._lost_to_floors = np.maximum(-self._factors, 0).sum() if data.floored else 0.0
         self._prices = data.price.astype(np.float64)
         self._affordable = data.price <= data.budget
+        sizes = np.abs(self._moments)
+        is_outsized = (sizes > OUTSIZED * np.sort(sizes, axis=0)[len(sizes) // 2]).any(axis=1)
+        self._outsized = np.flatnonzero(is_outsized & self._affordable)
+        self._usual_sums = sizes[~is_outsized & self._affordable].sum(axis=0)
 
     def survivors(
         self, threshold: float | None, most: int
@@ -89,9 +96,11 @@ class Relaxation:
         slopes, intercept = planes(cells, self._factors)
         profits = np.where(self._affordable, self._means + slopes @ self._moments.T, -np.inf)
         rate, shares = self._greedy(profits)
-        size = np.abs(self._means).sum() + np.abs(slopes) @ np.abs(self._moments).sum(axis=0)
+        size = np.abs(self._means[self._affordable]).sum() + np.abs(slopes) @ self._usual_sums
+        if len(self._outsized):
+            size += (np.abs(slopes) * self._outsized_sums(cells, profits)).sum(axis=1)
         size += np.abs(intercept) + np.maximum(-cells.low, cells.high) @ np.abs(self._factors)
-        intercept += self._lost_to_floors + 1e-11 * size  # well above any rounding error
+        intercept += self._lost_to_floors + BOUND_MARGIN * size
         gains = np.maximum(profits - rate[:, None] * self._prices, 0).sum(axis=1)
         bound = intercept + rate * self._data.budget + gains
         whole = np.floor(shares)
@@ -102,6 +111,17 @@ class Relaxation:
         return Knapsacks(
             slopes, intercept, profits, rate, bound, roots_of(shares @ self._moments), rounded
         )
+
+    def _outsized_sums(self, cells: Cells, profits: np.ndarray) -> np.ndarray:
+        """[cell, moment]. An unprofitable asset that cannot be in a cell adds no error there."""
+        own, moments = self._moments[self._outsized], self._moments[self._affordable]
+        least = np.maximum(own, 0) + 2 * np.minimum(moments, 0).sum(axis=0)
+        most = np.minimum(own, 0) + 2 * np.maximum(moments, 0).sum(axis=0)
+        # The factors of 2 keep rounding out of this test.
+        is_above = least > 2 * np.maximum(cells.high, 0)[:, None] ** DEGREES
+        is_below = most < 2 * np.minimum(cells.low, 0)[:, None] ** DEGREES
+        is_outside = (is_above | is_below).any(axis=2)
+        return (~is_outside | (profits[:, self._outsized] >= 0)) @ np.abs(own)
 
     def _greedy(self, profits: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Each LP's price of money, and the share that it buys of each asset."""

@@ -23,3 +23,7 @@ class Relaxation:
     sharpen: Callable[..., Any] | None = None
     # (instance, data): Data whose solutions should all be true ones. It proves nothing.
     tighten: Callable[..., Any] | None = None
+    # (instance, data): by how much a total in floats, or a bound on one, may be too poor.
+    error: Callable[..., float] | None = None
+    # (instance, search): reserved for a built-in problem's own exact search. Whether it ended.
+    search: Callable[..., bool] | None = None
