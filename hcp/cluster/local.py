@@ -14,6 +14,7 @@ import ray
 from hcp.cluster import quiet
 from hcp.cluster.environment import NO_TPU, QUIET, WORKERS, environment
 from hcp.cluster.janitor import janitor
+from hcp.cluster.termination import sheltered_children
 from hcp.files.scratch import scratch_folder
 
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too
@@ -57,7 +58,7 @@ def _attempt(cpus: int | None, dashboard: bool) -> Iterator[None]:
         quiet.reload_authentication()
         stack.enter_context(quiet.loopback_only())
         stack.callback(ray.shutdown, wait_for_processes=True)
-        with environment(**WORKERS, **marks):
+        with environment(**WORKERS, **marks), sheltered_children():
             url = _start(cpus, dashboard, folder)
         if dashboard:
             print(f"Ray dashboard: http://{url} (its token is in {token_file})", file=sys.stderr)

@@ -1,10 +1,13 @@
 """SIGTERM, which schedulers and container runtimes send, means what Ctrl-C means."""
 
+import os
 import signal
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import FrameType
+
+_sheltering = threading.local()
 
 
 @contextmanager
@@ -27,3 +30,25 @@ def _as_ctrl_c(number: int, frame: FrameType | None) -> None:
     signal.signal(signal.SIGTERM, lambda *_: None)  # children would inherit SIG_IGN
     handler = signal.getsignal(signal.SIGINT)
     (handler if callable(handler) else signal.default_int_handler)(signal.SIGINT, frame)
+
+
+@contextmanager
+def sheltered_children() -> Iterator[None]:
+    """What this thread forks leaves our process group, so that a signal to the group spares it.
+
+    We need Ray alive to save our work. It starts its processes in a way that runs fork hooks.
+    """
+    _sheltering.is_on = True
+    try:
+        yield
+    finally:
+        _sheltering.is_on = False
+
+
+def _leave_group() -> None:
+    if getattr(_sheltering, "is_on", False):
+        with suppress(PermissionError):  # it has left already
+            os.setsid()
+
+
+os.register_at_fork(after_in_child=_leave_group)

@@ -1,8 +1,10 @@
 """A sweep with Ray's dashboard, on a machine with no route out, visited and then terminated."""
 
 import json
+import os
 import re
 import shutil
+import signal
 from pathlib import Path
 
 import pyarrow.parquet as pq
@@ -35,14 +37,14 @@ def test_the_dashboard_shows_the_sweep_on_loopback_until_sigterm_stops_it(tmp_pa
     command = ("hcp", "tune", "sweep.toml", "--out", "out", "--dashboard")
     with Network() as network:
         machine = network.add_machine()
-        sweep = machine.start(*STRACE, *command, cwd=tmp_path)
+        sweep = machine.start(*STRACE, "setsid", *command, cwd=tmp_path)
         announced = next(filter(None, map(ANNOUNCEMENT.search, sweep.stdout)), None)
         assert announced, "the dashboard did not start"
         url, token_file = announced.groups()
         visit = machine.run(f"HOME={tmp_path}", "python", VISITOR, chromium, url, token_file)
         wait_until(lambda: list(tmp_path.glob("out/trials/*/checkpoint.safetensors")), sweep)
         (driver,) = [each for each in machine.processes() if each.name() == "hcp"]
-        driver.terminate()
+        os.killpg(driver.pid, signal.SIGTERM)  # its whole group, as `timeout` does
         assert "the same command resumes" in finish(sweep, code=130)
         wait_until(lambda: not machine.processes())
         assert_nothing_is_left(machine)
