@@ -1,5 +1,6 @@
 """TSPTW by OR-Tools' routing library, modelled as in its example for time windows."""
 
+import weakref
 from typing import Literal
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
@@ -27,7 +28,9 @@ def solve(job: Job) -> Answer:
         return network.answer(None, proved=True)
     manager = pywrapcp.RoutingIndexManager(network.size, 1, 0)
     routing = _model(manager, network)
-    routing.AddAtSolutionCallback(lambda: job.record(network.objective(routing.CostVar().Min())))
+    # A cycle through C++ is one that Python cannot collect: each model would stay for ever.
+    weak = weakref.proxy(routing)
+    routing.AddAtSolutionCallback(lambda: job.record(network.objective(weak.CostVar().Min())))
     found = routing.SolveWithParameters(_search(job))
 
     tour = None

@@ -30,11 +30,11 @@ class Merge(ExitStack):
     def add(self, rows: pa.Table, superseded: bool) -> None:
         """Add rows, oldest first. Superseded ones return only if the suite asks for them again."""
         dealt = defaultdict(list)
-        rows, stands = review(self._plan, rows)
+        rows, hashes = review(self._plan, rows)
         for index, (*identity, status) in enumerate(_fields(rows, "status")):
             position = self._plan.position(*identity)
             is_left_alone = self._plan.leaves_alone(identity[2])
-            if stands[index] and not (superseded and is_left_alone):
+            if hashes[index] is not None and not (superseded and is_left_alone):
                 dealt[(UNPLANNED if position is None else position) // RUNS_A_PILE].append(index)
             elif not superseded and status != "error":
                 dealt[SUPERSEDED].append(index)
@@ -68,7 +68,8 @@ class Merge(ExitStack):
         for index, (*identity, run_hash, status) in enumerate(_fields(rows, "run_hash", "status")):
             earlier = chosen.get(tuple(identity))
             # A result, once stored, stands: a repeat of the same run never replaces it.
-            if earlier is None or earlier[1] != run_hash or earlier[2] == "error":
+            is_other = earlier and self._plan.leaves_alone(identity[2]) and earlier[1] != run_hash
+            if earlier is None or is_other or earlier[2] == "error":
                 chosen[tuple(identity)] = index, run_hash, status
         order = sorted(chosen, key=lambda identity: self._plan.position(*identity) or 0)
         self.failed += sum(status == "error" for _, _, status in chosen.values())

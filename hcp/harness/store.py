@@ -23,7 +23,7 @@ from hcp.errors import InputError
 from hcp.harness.folder import Folder
 from hcp.harness.merge import Merge
 from hcp.harness.plan import Plan
-from hcp.harness.review import REVIEWED, review
+from hcp.harness.review import REVIEWED, Review, review
 from hcp.harness.rows import FORMAT, IDENTITY, SCHEMA, Row, failure_of
 
 RESULTS = "results.parquet"
@@ -41,32 +41,32 @@ class Store:
 
     def finished(self, plan: Plan | None = None) -> np.ndarray:
         """The hashes of the stored runs that did not fail, and that stand under `plan`."""
-        hashes = [np.empty(0, np.uint64)]
-        for rows in self._standing(plan, ["status"]):
-            good = rows.filter(pc.field("status") != "error")["run_hash"].to_pylist()
-            hashes.append(np.array([int(text, 16) for text in good], np.uint64))
-        return np.concatenate(hashes)
+        stored = self._standing(plan, pc.field("status") != "error")
+        good = (run for _, hashes in stored for run in hashes if run is not None)
+        return np.fromiter(good, np.uint64)
 
     def failures(self, plan: Plan) -> dict[int, list[str]]:
         """How each attempt at a failed run ended, by the run's hash."""
+        columns = "stop_reason", "error", "failed_attempts"
         return {
-            int(row["run_hash"], 16): [*(row["failed_attempts"] or ()), failure_of(row)]
-            for rows in self._standing(plan, ["stop_reason", "error", "failed_attempts"], "error")
-            for row in rows.to_pylist()
+            run: [*(row["failed_attempts"] or ()), failure_of(row)]
+            for rows, hashes in self._standing(plan, pc.field("status") == "error", *columns)
+            for row, run in zip(rows.to_pylist(), hashes, strict=True)
+            if run is not None
         }
 
-    def _standing(
-        self, plan: Plan | None, columns: list[str], status: str | None = None
-    ) -> Iterator[pa.Table]:
+    def _standing(self, plan: Plan | None, which: pc.Expression, *columns: str) -> Iterator[Review]:
         with self.folder.lock():
             for name in self._current() + self.folder.tables_in(SUPERSEDED):
                 with suppress(FileNotFoundError):  # folded away meanwhile, where there are no locks
-                    for rows in self._read(name, {*REVIEWED, "status", *columns}):
-                        rows = rows.filter(pc.field("status") == status) if status else rows
-                        if plan is not None:
-                            rows, stands = review(plan, rows)
-                            rows = rows.filter(pa.array(stands, pa.bool_()))
-                        yield rows
+                    for table in self._read(name, {*REVIEWED, "status", *columns}):
+                        rows = table.filter(which)
+                        if plan is None:
+                            yield Review(
+                                rows, [int(run, 16) for run in rows["run_hash"].to_pylist()]
+                            )
+                        else:
+                            yield review(plan, rows)
 
     def description(self) -> dict[str, Any]:
         """What the last bench recorded about itself."""

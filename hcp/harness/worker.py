@@ -18,7 +18,10 @@ from hcp.harness.privacy import anonymous
 from hcp.harness.rows import Fault, Row, fault_columns, result_columns
 from hcp.harness.sharing import Key, SharedWork, Task
 from hcp.harness.supervision import LONGEST_COMPILATION, Allowance, Supervision
+from hcp.model.watchdog import Overdue
+from hcp.search.result import Result
 
+STUCK_HOOK = "had not returned"  # in the note of a search that had to end one
 BATCH_SECONDS = 0.2
 LEAST_GRACE = 20.0  # seconds past a time limit; a quarter of the limit is added
 LONGEST_SILENCE = 600.0  # seconds without progress, for a search with no time limit
@@ -77,16 +80,26 @@ class Worker:
             supervision.begin(task.number, allowance(solver))
             started = time.perf_counter()
             result = solver.solve(instance, task.seed, work, on_progress)
-            columns = result_columns(within_limit(result, solver.options.time_limit))
+            columns = _columns(within_limit(result, solver.options.time_limit))
             if isinstance(result, BaselineResult):
                 usage, columns["unread_lines"] = result.usage, result.unread_lines
         except Crash as crash:
             usage = crash.usage
             columns = fault_columns("crash", anonymous(str(crash)), time.perf_counter() - started)
+        except Overdue as overdue:
+            columns = fault_columns("hang", _describe(overdue), time.perf_counter() - started)
         except (Exception, SystemExit) as error:
             fault: Fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
             columns = fault_columns(fault, _describe(error), time.perf_counter() - started)
         return columns | supervision.end(usage) | {"shared_hits": work.hits}
+
+
+def _columns(result: Result) -> Row:
+    """A search that got nowhere because a hook never returned has failed, not timed out."""
+    stuck = [note for note in result.notes if STUCK_HOOK in note]
+    if stuck and result.status == "unknown":
+        return fault_columns("hang", anonymous(stuck[0]), result.seconds)
+    return result_columns(result)
 
 
 def _describe(error: BaseException) -> str:

@@ -40,7 +40,8 @@ def _current(runs: pd.DataFrame) -> pd.DataFrame:
         return runs[column] == runs.groupby(list(group))[column].transform("last")
 
     model = runs["set"] + runs["model_hash"]
-    edited = model[~is_latest("model_hash", *_RUN)]
+    # A run that had not failed is done again only after an edit.
+    edited = model[~is_latest("model_hash", *_RUN) & (runs["status"] != "error")]
     is_old_model = model.isin(edited) & ~is_latest("model_hash", "set")
     is_asked = is_latest("run_hash", *_RUN) & is_latest("instance_hash", "set", "instance")
     return runs[is_asked & ~is_old_model]

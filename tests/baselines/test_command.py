@@ -7,6 +7,9 @@ from contextlib import suppress
 import psutil
 import pytest
 
+from hcp.baselines import command
+from hcp.baselines.job import Usage
+from hcp.baselines.process import Ending
 from hcp.baselines.registry import run_baseline
 from hcp.problems import load_model
 from hcp.search.options import Options
@@ -104,3 +107,68 @@ def test_a_solution_printed_on_being_stopped_counts(script):
 def test_a_failure_names_the_exit_code_and_the_complaint(script):
     with pytest.raises(RuntimeError, match="sh exited with code 4: no licence"):
         script("echo 1 2; echo no licence >&2; exit 4")
+
+
+@pytest.mark.parametrize("start", ["setsid", "timeout 600", "env -i setsid --fork"])
+def test_children_that_leave_the_group_end_with_the_program(start, script, tmp_path):
+    child = f'({start} sh -c \'trap "" TERM; echo $$ > "$0"; exec sleep 600\' "$0" &)'
+    script(f'{child}; until [ -s "$0" ]; do sleep 0.01; done', str(tmp_path / "child"))
+    assert not psutil.pid_exists(int((tmp_path / "child").read_text()))
+
+
+def test_a_program_that_cannot_start_is_named(instance, saved, tmp_path):
+    saved("#!/no/such/shell\n", "solver").chmod(0o755)
+    given = load_model("tsptw"), instance, Options(), {}, {"command": "./solver"}, tmp_path
+    with pytest.raises(RuntimeError, match="solver could not be started: No such file"):
+        run_baseline("command", *given)
+
+
+@pytest.mark.parametrize(
+    ("line", "cause", "solution"),
+    [
+        ('{"solution": [1, 2], "status": "stopped"}', "status: input should be", [1, 2]),
+        ('{"solution": [1, 2], "bound": Infinity}', "bound: input should be", [1, 2]),
+        ('{"solution": "1 2"}', "solution: input should be", None),
+        ('{"solution": [1, 99999999999]}', "solution: input should be less", None),
+        ("{'solution': [1, 2]}", "not JSON", None),
+        ('{"tour": [1, 2]}', "neither a solution nor a status", None),
+        ("1.5 2.5", "expected row numbers", None),
+        ("tour: 1 2", "expected row numbers", None),
+    ],
+)
+def test_a_line_that_cannot_be_read_is_reported(line, cause, solution, script):
+    result = script('echo; echo "$0"', line)
+    assert (result.solution, result.unread_lines) == (solution, 1)
+    assert any("line 2" in note and cause in note for note in result.notes)
+
+
+def test_logs_do_not_hide_a_lost_answer_and_its_proof_is_not_given_to_another(script):
+    logs = "for n in a b c d e; do echo log $n; done"
+    result = script(f'{logs}; echo 2 1; echo "1; 2"; echo "$0"', '{"status": "optimal"}')
+    assert (result.status, result.objective) == ("feasible", 15)
+    assert any("'1; 2'" in note for note in result.notes)
+
+
+PROOF = '{"solution": [1, 2], "status": "optimal", "bound": 3}'
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected"),
+    [
+        ({9.0: PROOF}, ("optimal", 3, 3, "finished")),
+        ({9.0: PROOF, 10.1: "1 2"}, ("optimal", 3, 3, "finished")),
+        ({1.0: "2 1", 10.15: PROOF}, ("feasible", 3, None, "time_limit")),
+        ({1.0: "2 1", 10.3: PROOF}, ("feasible", 15, None, "time_limit")),
+        ({10.1: '{"status": "infeasible"}'}, ("unknown", None, None, "time_limit")),
+    ],
+)
+def test_a_line_counts_by_when_it_was_printed(lines, expected, script, monkeypatch):
+    def replay(arguments, folder, seconds, on_line):
+        for moment, line in lines.items():
+            on_line(line, moment)
+        return Ending(-9, True, 10.5, Usage(1.0, 1), "", "")
+
+    monkeypatch.setattr(command, "run_program", replay)
+    result = script("", time_limit=10)
+    assert (result.status, result.objective, result.bound, result.stop_reason) == expected
+    assert (result.seconds < 10) == (result.status == "optimal")

@@ -1,5 +1,6 @@
 """The TSPTW baselines against exhaustive search."""
 
+import gc
 from dataclasses import replace
 
 import numpy as np
@@ -88,6 +89,12 @@ def test_a_time_limit_ends_the_run_without_a_proof(name, seconds, run):
     objectives = [objective for _, objective in result.trace]
     assert objectives == sorted(set(objectives), reverse=True)
     assert objectives[-1:] == ([] if result.solution is None else [result.objective])
+
+
+def test_routing_leaves_no_model_behind(run):
+    run("or-tools", "tsptw", load_model("tsptw").generate(5, 400))
+    gc.collect()
+    assert not any(type(held).__name__ == "RoutingModel" for held in gc.get_objects())
 
 
 def test_cp_model_stops_at_a_node_limit(run):

@@ -3,6 +3,7 @@
 import json
 import os
 import socket
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -96,6 +97,7 @@ def test_the_same_command_runs_only_what_is_missing_failed_or_changed(tmp_path):
     hcp.bench(suite, out, workers=1)
     assert set((tmp_path / "log").read_text().splitlines()) == {"[7]", "[8]", "[1, 2]"}
     assert [row["objective"] for row in read_rows(tmp_path / "out")] == [7, None, 1, 8]
+    assert [len(row["failed_attempts"]) for row in read_rows(tmp_path / "out")] == [0, 1, 0, 0]
 
 
 def test_each_fault_is_recorded_with_its_cause_and_the_rest_go_on(tmp_path, capsys):
@@ -113,13 +115,40 @@ def test_each_fault_is_recorded_with_its_cause_and_the_rest_go_on(tmp_path, caps
     }
     assert "notes.txt" in rows["RAISE"]["error"]
     assert os.path.expanduser("~/") not in rows["RAISE"]["error"]
-    assert "Segmentation fault" in rows["CRASH"]["error"]
+    assert rows["CRASH"]["error"].startswith(
+        "Segmentation fault, while running the model unruly.py"
+    )
+    assert [len(rows[name]["failed_attempts"]) for name in ("DIE", "CRASH", "fine0")] == [1, 0, 0]
     assert "5 runs failed" in capsys.readouterr().err
 
 
 def test_a_run_whose_worker_is_killed_once_is_retried(tmp_path):
     hcp.bench(write_files(tmp_path, {"unlucky": unruly.DIE_ONCE}), tmp_path / "out")
-    assert [row["status"] for row in read_rows(tmp_path / "out")] == ["optimal"]
+    (row,) = read_rows(tmp_path / "out")
+    assert (row["status"], len(row["failed_attempts"])) == ("optimal", 1)
+    assert row["notes"][-1].startswith("retried after attempt 1 failed (crash: the worker exited")
+
+
+def test_outside_programs_are_measured_alone_and_their_faults_are_their_own(tmp_path):
+    hog = "import time; held = b'x' * 10**8\nwhile time.process_time() < 0.3: pass"
+    (tmp_path / "hog.py").write_text(hog)
+    programs = {
+        "small": "echo 1 0 1 0 1 0",
+        "hog": f"(setsid {sys.executable} -S hog.py &) | cat",
+        "chatty": "echo best: 1 0 1 0 1 0",
+        "crashes": "kill -SEGV $$",
+    }
+    text = generated(1)
+    for name, program in programs.items():
+        text += f'[[methods]]\nname = "{name}"\nbaseline = "command"\n'
+        text += f"command = {json.dumps(['sh', '-c', program])}\n"
+    hcp.bench(write_suite(tmp_path, text), tmp_path / "out", workers=1, quiet=True)
+    rows = {row["method"]: row for row in read_rows(tmp_path / "out")}
+    assert rows["small"]["peak_memory"] < 5e7 < 1e8 < rows["hog"]["peak_memory"]
+    assert rows["hog"]["cpu_seconds"] >= 0.3
+    assert rows["chatty"]["unread_lines"] == 1
+    crash = rows["crashes"]["stop_reason"], rows["crashes"]["error"]
+    assert crash == ("crash", "sh died of signal 11 (Segmentation fault)")
 
 
 def test_two_benches_on_one_folder_leave_each_run_once(tmp_path):

@@ -3,11 +3,15 @@
 import random
 import signal
 import time
+from pathlib import Path
 
 import psutil
 import pyarrow.parquet as pq
 import pytest
 
+from hcp.cluster.janitor import MARK
+from hcp.report.results import load_results
+from hcp.report.writing import write_report
 from tests.cluster.namespaces import Network, finish, wait_until
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
 
@@ -50,6 +54,7 @@ def test_no_run_is_lost_or_doubled_by_sigkill_or_ctrl_c(machine, suite, tmp_path
         wait_until(lambda: not machine.processes(), seconds=60)
         assert kept < stored(out)
         kept = stored(out)
+        assert len(load_results([str(out)]).runs) == len(kept)
     assert bench.returncode == 130 and "Traceback" not in output
     assert {(row["instance"], row["seconds"]) for row in read_rows(out)} == kept
     assert len(kept) < RUNS
@@ -58,6 +63,23 @@ def test_no_run_is_lost_or_doubled_by_sigkill_or_ctrl_c(machine, suite, tmp_path
     assert_each_once(read_rows(out), RUNS)
     assert kept < stored(out) and len(stored(out)) == RUNS
     assert not machine.processes()
+
+
+def test_a_killed_driver_leaves_no_program_and_no_temporary_folder(machine, tmp_path):
+    (tmp_path / "solver.sh").write_text('(env -i setsid sleep 600 &); echo "$1" > file; sleep 600')
+    text = generated(1).replace('search = "bab"', 'baseline = "command"\ncommand = "sh solver.sh"')
+    suite = write_suite(tmp_path, text.replace("time_limit = 20", ""))
+    bench = machine.start("hcp", "bench", suite, "--out", tmp_path / "out", "--workers", 1)
+    told = tmp_path / "file"
+    wait_until(lambda: told.exists() and told.read_text(), bench)
+    marks = (process.environ().get(MARK) for process in machine.processes())
+    folders = [Path(told.read_text().strip()).parent, next(filter(None, marks))]
+    assert all(machine.path(folder).is_dir() for folder in folders)
+    psutil.Process(bench.pid).children()[0].kill()
+    bench.communicate()
+    wait_until(lambda: not machine.processes(), seconds=60)
+    assert not any(machine.path(folder).exists() for folder in folders)
+    assert "1 run is missing." in write_report(tmp_path / "out").faults
 
 
 def test_a_full_disk_ends_the_bench_with_its_runs_kept(machine, suite):
