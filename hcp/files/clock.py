@@ -8,21 +8,19 @@ from typing import NamedTuple
 
 from hcp.files.messages import quoted
 from hcp.files.numbers import Cell, DecimalMark, format_units, parse_amount
+from hcp.files.units import unit_named
 
 _DAY = 24 * 60
-_MINUTES_IN = {
-    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), Fraction(1, 60)),
-    **dict.fromkeys(("m", "min", "mins", "minute", "minutes"), Fraction(1)),
-    **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), Fraction(60)),
-}
 _CLOCK = re.compile(
-    r"(?:(?P<date>[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})(?:t|,? +)|(?P<days>[0-9]{1,4}) days? )?"
+    r"(?:(?P<date>[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})(?:t|,? +)"
+    r"|(?P<days>[0-9]{1,4}) days?,? )?"
     r"(?P<hours>[0-9]{1,5})"
     r"(?:(?::|\.(?=[0-9]{2} ?(?:[ap]\.?m|uhr)))(?P<minutes>[0-9]{2})"
     r"(?::(?P<seconds>[0-9]{2}(?:[.,][0-9]{1,9})?))?| ?h ?(?P<after_h>[0-9]{2}))?"
     r" ?(?P<suffix>[ap]\.? ?m\.?|h|uhr|z|utc|[+-][0-9]{2}:?[0-9]{2})?"
 )
-_DURATION_PART = re.compile(r"([0-9][0-9.,]*) ?([a-z]+)\.? ?")
+_DURATION_PART = re.compile(r"(\.?[0-9][0-9.,]*) ?([a-zμ]+)\.?,? ?")
+_TWO_CLOCKS = re.compile(r"[0-9]{1,5}:[0-9]{2} ?-[0-9]{2}:?[0-9]{2}")
 
 
 class Moment(NamedTuple):
@@ -33,8 +31,11 @@ class Moment(NamedTuple):
 
 
 def is_clock(text: str) -> bool:
+    """`9:00-10:00` and `9-1030` are ranges, though a time zone is written the same way."""
     match = _CLOCK.fullmatch(_tidy(text))
-    return bool(match and (match["minutes"] or match["after_h"] or match["suffix"]))
+    if not match or _TWO_CLOCKS.fullmatch(match[0]):
+        return False
+    return bool(match["minutes"] or match["after_h"] or (match["suffix"] or "")[:1].isalpha())
 
 
 def parse_clocks(cells: list[Cell]) -> list[Fraction]:
@@ -60,17 +61,17 @@ def parse_duration(cell: Cell, what: str, mark: DecimalMark | None) -> Fraction 
     """Minutes, from `0:15`, `0:15:00`, `15 min` or `1 h 30 min`; None for any other text."""
     text = _tidy(cell.text)
     match = _CLOCK.fullmatch(text)
-    if match and (match["minutes"] or match["after_h"]) and not match["date"]:
-        return _parse_moment(cell).minutes
-    parts = _DURATION_PART.findall(text)
-    if not parts or _DURATION_PART.sub("", text) or any(u not in _MINUTES_IN for _, u in parts):
+    if match and (match["minutes"] or match["after_h"]):
+        is_moment = match["date"] or match["suffix"] not in (None, "h")
+        return None if is_moment else _parse_moment(cell).minutes
+    if not text or _DURATION_PART.sub("", text):
         return None
-    amounts = (parse_amount(Cell(n, cell.place), what, mark) * _MINUTES_IN[u] for n, u in parts)
-    return sum(amounts, Fraction(0))
-
-
-def minutes_in(unit: str) -> Fraction | None:
-    return _MINUTES_IN.get(unit)
+    minutes = Fraction(0)
+    for number, word in _DURATION_PART.findall(text):
+        if not (unit := unit_named(word, "time")):
+            return None
+        minutes += parse_amount(Cell(number, cell.place), what, mark) * unit.size
+    return minutes
 
 
 def format_clock(minutes: Fraction, seconds: bool = False) -> str:

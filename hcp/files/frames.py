@@ -1,33 +1,22 @@
 """Data frames and mappings of arrays, as the same tables that files give."""
 
 from collections.abc import Mapping
-from datetime import timedelta
-from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from hcp.errors import InputError
-from hcp.files.clock import format_clock
+from hcp.files.alignment import align
 from hcp.files.headings import Vocabulary
 from hcp.files.messages import quoted
 from hcp.files.records import Record
-from hcp.files.tables import Table
-
-
-def is_frame(source: object) -> bool:
-    return hasattr(source, "columns") and hasattr(source, "attrs")
+from hcp.files.tables import LABELS, Table
+from hcp.files.values import Column, is_frame, is_series, labels_of, length_of, to_text, to_texts
 
 
 def to_mapping(source: Any, frame_key: str) -> dict[str, Any]:
     """A frame's columns and `attrs`. A mapping may hold a frame under `frame_key`."""
     if is_frame(source):
-        labelled = source.index.dtype.kind == "O" or source.index.name is not None
-        if source.columns.has_duplicates:
-            twice = source.columns[source.columns.duplicated()][0]
-            raise InputError(f"the column {quoted(str(twice))} appears twice")
-        index = {"": source.index} if labelled else {}
-        return index | {str(key): value for key, value in (*source.items(), *source.attrs.items())}
+        attrs = {str(key): value for key, value in source.attrs.items()}
+        return joined(frame_columns(source, in_frame=True), attrs)
     if not isinstance(source, Mapping):
         kind = type(source).__name__
         raise InputError(f"expected a path, a data frame or a mapping of arrays, not a {kind}")
@@ -35,44 +24,79 @@ def to_mapping(source: Any, frame_key: str) -> dict[str, Any]:
     return to_mapping(values.pop(frame_key), frame_key) | values if frame_key in values else values
 
 
-def to_table(values: Mapping[str, Any], vocabulary: Vocabulary, most_rows: int) -> Table:
-    """A single value stands for a column full of it."""
-    lengths = {key: len(value) for key, value in values.items() if _is_sequence(value)}
+def frame_columns(frame: Any, in_frame: bool = False) -> dict[str, Column]:
+    """With each level of its index that has a name or holds words."""
+    labels = labels_of(frame.index)
+    columns: dict[str, Column] = {}
+    for key, series in frame.items():
+        parts = key if isinstance(key, tuple) else (key,)
+        heading = " ".join(str(part) for part in parts if not str(part).startswith("Unnamed: "))
+        if heading in columns and heading:
+            raise InputError(f"the column {quoted(heading)} appears twice")
+        columns[heading or str(key)] = Column(to_texts(heading, series), labels, in_frame)
+    for level in reversed(range(frame.index.nlevels)) if in_frame else ():
+        values = frame.index.get_level_values(level)
+        if values.name is not None or values.dtype.kind in "OMm":
+            heading = "" if values.name is None else str(values.name)
+            column = Column(to_texts(heading, values), labels, in_frame)
+            if heading not in columns:
+                columns = {heading: column} | columns
+            elif columns[heading] != column:
+                columns[f"{heading} (index {level})".strip()] = column
+    return columns
+
+
+def joined(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
+    for key in first.keys() & second.keys():
+        raise InputError(f"{key!r} is given twice")
+    return {**first, **second}
+
+
+def to_table(
+    values: Mapping[str, Any], vocabulary: Vocabulary, most_rows: int, order_matters: bool = False
+) -> Table:
+    """A single value stands for a column full of it. Labelled values go to their own rows.
+
+    `order_matters` says that other values go by position, so that the order must be beyond doubt.
+    """
+    lengths = {
+        key: length_of(value) for key, value in values.items() if length_of(value) is not None
+    }
     known = [key for key in lengths if vocabulary.look_up(key)]
     if not known:
         raise InputError(f"give the columns as arrays, under names such as {vocabulary}")
-    count = lengths[known[0]]
+    count = lengths[known[0]] or 0
     if count > most_rows:
         raise InputError(f"{count:,} rows are more than the limit of {most_rows:,}")
     for key in known:
         if lengths[key] != count:
             raise InputError(f"{key!r} has {lengths[key]} values, but {known[0]!r} has {count}")
-    columns = [
-        to_texts(key, value) if lengths.get(key) == count else [to_text(value)] * count
+    columns = {
+        key: _to_column(key, value)
+        if lengths.get(key) == count
+        else Column([to_text(value)[:100]] * count)
         for key, value in values.items()
+    }
+    used = {key: columns[key] for key in columns if key in known or (not key and key in lengths)}
+    label_keys = [key for key in used if not key or _meaning(key, vocabulary) in LABELS]
+    aligned, index = align(used, label_keys, order_matters)
+    texts = {key: column.texts for key, column in columns.items()} | aligned
+    if not label_keys and not all(map(str.isdigit, index)):
+        texts = {"": index} | texts
+    rows = [
+        Record(f"row {at}", list(row)) for at, row in enumerate(zip(*texts.values(), strict=True))
     ]
-    rows = [Record(f"row {at}", list(row)) for at, row in enumerate(zip(*columns, strict=True))]
-    return Table(Record("the columns", list(values)), rows, vocabulary)
+    return Table(Record("the columns", list(texts)), rows, vocabulary, index=index)
 
 
-def to_texts(key: str, values: Any) -> list[str]:
-    """A gap in a pandas column is a blank cell; NaN in an array stays, and is refused later."""
-    if not _is_sequence(values):
-        raise InputError(f"{key!r} must be a list of values")
-    if not hasattr(values, "isna"):
-        return [to_text(value) for value in values]
-    pairs = zip(values.array, values.isna(), strict=True)
-    return ["" if missing else to_text(value) for value, missing in pairs]
+def _meaning(heading: str, vocabulary: Vocabulary) -> str | None:
+    found = vocabulary.look_up(heading)
+    return found.key if found else None
 
 
-def to_text(value: Any) -> str:
-    if isinstance(value, np.timedelta64):
-        value = value.astype("timedelta64[us]").item()
-    if isinstance(value, timedelta) and value >= timedelta(0):
-        return format_clock(Fraction(value // timedelta(microseconds=1), 60 * 10**6), seconds=True)
-    return "" if value is None else str(value).strip()
-
-
-def _is_sequence(value: Any) -> bool:
-    sized = hasattr(value, "__len__") and getattr(value, "ndim", 1) > 0
-    return sized and not isinstance(value, str | bytes | Mapping | set)
+def _to_column(key: str, values: Any) -> Column:
+    if isinstance(values, Column):
+        return values
+    if isinstance(values, Mapping):
+        return Column(to_texts(key, list(values.values())), labels_of(values))
+    return Column(to_texts(key, values), labels_of(values.index) if is_series(values) else None)

@@ -7,7 +7,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from hcp.errors import InputError
+from hcp.files.clock import is_clock
 from hcp.files.numbers import Cell, is_number
+from hcp.files.units import without_unit
 
 SPACES = " "
 SEPARATORS = (",", ";", "\t", "|", SPACES)
@@ -39,8 +41,11 @@ def read_records(text: str, separator: str) -> Iterator[Record]:
 
 
 def is_comment(record: Record) -> bool:
-    """A name may start with # too, but then numbers follow it."""
-    return record.fields[0].startswith("#") and not any(map(is_number, record.fields[1:]))
+    """A name may start with # too, but then numbers or times follow it."""
+    values = (part for field in record.fields[1:] for part in (field, *re.split("[-–]", field)))
+    return record.fields[0].startswith("#") and not any(
+        is_number(without_unit(value)) or is_clock(value) for value in values
+    )
 
 
 def _spaced_rows(text: str) -> Iterator[tuple[int, list[str]]]:

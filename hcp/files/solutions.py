@@ -48,13 +48,16 @@ def parse_solution(text: str, names: Names, instance_file: str | None = None) ->
     return Claim(rows_of([item for line in lines for item in _split(line, known)], names))
 
 
-def rows_of(items: Sequence[Any], names: Names) -> list[int]:
-    """Whole numbers are rows. Text that reads as a number is too, unless only names fit."""
+def rows_of(items: Sequence[Any], names: Names, names_first: bool = False) -> list[int]:
+    """Whole numbers are rows. Text that reads as a number is too, unless only names fit.
+
+    With `names_first`, for Python, where a row need not be a text, texts that are names are names.
+    """
     texts = [str(item).strip() for item in items]
     if all(map(_ROW.fullmatch, texts)):
         rows = [_to_row(text) for text in texts]
         numbered = names and all(isinstance(item, str) and item in names for item in items)
-        if not (names and numbered and max(rows, default=0) >= len(names)):
+        if not (names and numbered and (names_first or max(rows, default=0) >= len(names))):
             return rows
     index = _index(names)
     return [

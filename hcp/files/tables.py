@@ -1,21 +1,22 @@
 """Tables with headings, as spreadsheets save them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice, product
 
 from hcp.errors import InputError
-from hcp.files.headings import Vocabulary
+from hcp.files.headings import Heading, Vocabulary, split_heading
 from hcp.files.messages import listed, printable, quoted
 from hcp.files.numbers import Cell, DecimalMark, find_decimal_mark, is_number, readings
 from hcp.files.records import SEPARATORS, Record, is_comment, read_records
+from hcp.files.units import units_named, without_unit
 
 _HEAD_SEARCHED = 2**17  # characters
 _ROWS_ABOVE = 100
 _SPARE_ROWS = 10  # for totals and the like, beyond the limit on items
 _TOTALS = ("total", "total:", "totals", "sum", "grand total")
-_LABELS = ("name", "id")  # a sheet may have several of these; the first of each counts
+LABELS = ("name", "id")  # a sheet may have several of these; the first of each counts
 
 
 @dataclass
@@ -25,19 +26,35 @@ class Table:
     vocabulary: Vocabulary
     above: list[Record] = field(default_factory=list)  # titles, and figures set apart
     separator: str = ","
+    index: Sequence[str] = ()  # the labels that pandas has for the rows
     columns: dict[str, int] = field(init=False)
 
     def __post_init__(self) -> None:
         self.columns = {}
         texts = self.headings.fields
         for index, text in enumerate(texts):
-            if heading := self.vocabulary.look_up(text):
+            if (heading := self.vocabulary.look_up(text)) and self._fits(heading, index):
                 first = self.columns.setdefault(heading.key, index)
-                if first != index and heading.key not in _LABELS:
+                if heading.key not in LABELS and not self._are_copies(first, index):
                     both = f"{quoted(texts[first])} and {quoted(text)}"
                     raise self.headings.error(f"the columns {both} mean the same")
         if texts and 0 not in self.columns.values() and (not texts[0] or self._starts_with_words()):
             self.columns.setdefault("id", 0)  # a frame's index, or names under any heading
+
+    def _fits(self, heading: Heading, index: int) -> bool:
+        """`stop (min)` holds no names, and `open days` may hold no amounts."""
+        if heading.key in LABELS:
+            return not (units_named(heading.unit) and all(map(is_number, self.texts(index))))
+        if heading.unit != "days":
+            return True
+        return any(text[:1].isdigit() for text in self.texts(index))
+
+    def _are_copies(self, first: int, second: int) -> bool:
+        one, other = (self.vocabulary.look_up(self.headings.fields[at]) for at in (first, second))
+        return one == other and self.texts(first) == self.texts(second)
+
+    def texts(self, index: int) -> list[str]:
+        return ["".join(row.fields[index : index + 1]) for row in self.rows]
 
     def _starts_with_words(self) -> bool:
         return any(map(str.isalpha, "".join(row.fields[0][:1] for row in self.rows)))
@@ -56,12 +73,24 @@ class Table:
             return [Cell("", row.place) for row in self.rows]
         return [row.cell(self.columns[key]) for row in self.rows]
 
+    def heading(self, key: str) -> Cell:
+        return self.headings.cell(self.columns[key])
+
     def unit(self, key: str) -> str:
-        heading = key in self and self.vocabulary.look_up(self.headings.fields[self.columns[key]])
+        heading = key in self and self.vocabulary.look_up(self.heading(key).text)
         return heading.unit if heading else ""
 
     def labels(self, key: str) -> tuple[str, ...]:
         return tuple(" ".join(printable(cell.text).split()) for cell in self.cells(key))
+
+    def namings(self) -> list[tuple[str, ...]]:
+        """The ways to call the rows: by name, by id, and by any further column of either."""
+        further = [
+            tuple(self.texts(at))
+            for at, text in self.unused()
+            if not text or ((heading := self.vocabulary.look_up(text)) and heading.key in LABELS)
+        ]
+        return [self.labels("name"), self.labels("id"), *filter(any, further)]
 
     def names(self) -> tuple[str, ...] | None:
         """Each row's name, else its id. Ids that only count the rows add nothing."""
@@ -100,12 +129,31 @@ class Table:
 
     def decimal_mark(self, keys: Iterable[str], more: Iterable[Cell] = ()) -> DecimalMark | None:
         cells = [*(cell for key in keys for cell in self.cells(key)), *more]
-        return sheet_decimal_mark([cell.text.rstrip("% ") for cell in cells], self.separator)
+        return sheet_decimal_mark([without_unit(cell.text) for cell in cells], self.separator)
+
+    def unused(self, used: Iterable[int] = ()) -> list[tuple[int, str]]:
+        known = {*self.columns.values(), *used}
+        return [(at, text) for at, text in enumerate(self.headings.fields) if at not in known]
+
+    def used_note(self, units: Mapping[str, str]) -> str:
+        """Each column in use, with its meaning where the heading differs, and its unit."""
+        parts = []
+        for key, at in sorted(self.columns.items(), key=lambda column: column[1]):
+            text, meaning = " ".join(self.headings.fields[at].split()), key
+            if key in LABELS:
+                meaning = "id" if key == "id" and "name" in self else "name"
+            plain = split_heading(text)[0][:1] == [meaning]
+            part = meaning if plain else f"{quoted(text) if text else 'unheaded'} as {meaning}"
+            parts.append(f"{part} ({units[key]})" if units.get(key) else part)
+        return f"columns used: {', '.join(parts)}"
 
     def unused_note(self, optional: Iterable[str], used: Iterable[int] = ()) -> list[str]:
         """A misspelt heading must not make an `optional` column count as absent."""
-        known = {*self.columns.values(), *used}
-        unused = [text for at, text in enumerate(self.headings.fields) if text and at not in known]
+        unused = [
+            text or f"column {at + 1}"
+            for at, text in self.unused(used)
+            if text or any(self.texts(at))
+        ]
         for key, text in product(optional, unused):
             if key not in self and self.vocabulary.resembles(text, key):
                 raise self.headings.error(

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from pathlib import Path
 from typing import Any
 
@@ -10,8 +10,11 @@ from hcp.errors import InputError, Violation
 from hcp.files import read_text
 from hcp.files.messages import naming
 from hcp.files.solutions import Claim, parse_solution, rows_of
+from hcp.files.values import is_frame
 from hcp.model.definition import Model
 from hcp.problems import load_model
+
+Solution = str | Path | Iterable[int | str]
 
 
 def read(problem: str | Path, source: Any, *, settings: Mapping[str, Any] | None = None) -> Any:
@@ -29,7 +32,7 @@ def generate(
 def verify(
     problem: str | Path,
     instance: Any,
-    solution: str | Path | Iterable[int | str],
+    solution: Solution,
     *,
     settings: Mapping[str, Any] | None = None,
 ) -> float:
@@ -39,13 +42,19 @@ def verify(
     """
     model = load_model(problem)
     loaded = model.load(instance, settings)
+    return check_claim(model, loaded, claim_of(model, loaded, solution, instance), settings)
+
+
+def claim_of(model: Model, instance: Any, solution: Solution, source: Any) -> Claim:
+    """A solution from Python, for the instance that was read from `source`."""
     if isinstance(solution, str | os.PathLike):
-        claim = read_claim(model, loaded, solution, instance)
-    elif isinstance(solution, Iterable):
-        claim = Claim(rows_of(list(solution), model.names(loaded)))
-    else:
-        raise InputError(f"a solution is a list of rows or names, or a path, not {solution!r}")
-    return check_claim(model, loaded, claim, settings)
+        return read_claim(model, instance, solution, source)
+    if not isinstance(solution, Iterable) or isinstance(solution, Mapping) or is_frame(solution):
+        kind = type(solution).__name__
+        raise InputError(f"a solution is a list of rows or names, or a path, not a {kind}")
+    if isinstance(solution, Set) and (model.picture(instance) or {}).get("kind") == "tour":
+        raise InputError("a tour has an order, so give it as a list, not as a set")
+    return Claim(rows_of(list(solution), model.names(instance), names_first=True))
 
 
 def read_claim(model: Model, instance: Any, path: str | Path, source: Any) -> Claim:

@@ -1,16 +1,18 @@
 """`hcp.solve`."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from hcp.errors import InputError
+from hcp.files.messages import naming
 from hcp.problems import load_model
 from hcp.search.options import BeamRank, Pruning, Search, parse_options
 from hcp.search.result import Result
 from hcp.search.session import Callback
 from hcp.search.solver import run
 from hcp.search.supervision import load_instance
+from hcp.workflows.instances import Solution, claim_of, solution_of
 
 
 def solve(
@@ -33,7 +35,7 @@ def solve(
     temperature: float | None = None,
     settings: Mapping[str, Any] | None = None,
     constraints: str | Iterable[str] = (),
-    start: Sequence[int] | None = None,
+    start: Solution | None = None,
     on_solution: Callback | None = None,
     on_progress: Callback | None = None,
     workers: int = 1,
@@ -42,9 +44,10 @@ def solve(
     """Solve an instance: a file's path, a mapping of arrays, a data frame, or what hcp has read.
 
     `problem` is a built-in problem's name or a model file. The options are those of `hcp solve`,
-    with `settings` for `--set`. `start` is a solution to begin from. `on_solution` is called at
-    each improvement and `on_progress` ten times a second; either stops the search by returning
-    True. Ctrl-C returns the best solution so far. Bad input raises `InputError`.
+    with `settings` for `--set`. `start` is a solution to begin from, as `verify` takes it.
+    `on_solution` is called at each improvement and `on_progress` ten times a second; either stops
+    the search by returning True. Ctrl-C returns the best solution so far. Bad input raises
+    `InputError`.
     """
     options = parse_options(
         search=search,
@@ -67,6 +70,10 @@ def solve(
     model = load_model(problem)
     loaded = load_instance(model, instance, settings, options.seed)
     rules = [constraints] if isinstance(constraints, str) else list(constraints)
+    rows = None
+    if start is not None:
+        with naming("start"):
+            rows = solution_of(model, loaded, claim_of(model, loaded, start, instance))
     if workers > 1:
         from hcp.harness.parallel import solve_in_parallel
 
@@ -78,7 +85,7 @@ def solve(
             address,
             settings,
             rules,
-            start,
+            rows,
             on_progress,
             on_solution,
         )
@@ -88,7 +95,7 @@ def solve(
         options,
         settings=settings,
         constraints=rules,
-        start=start,
+        start=rows,
         on_solution=on_solution,
         on_progress=on_progress,
     )

@@ -1,15 +1,17 @@
 """Reading a portfolio instance, in whichever format its content shows."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from hcp.errors import InputError
-from hcp.files.frames import to_mapping, to_table, to_texts
+from hcp.files.frames import to_mapping, to_table
 from hcp.files.messages import naming
 from hcp.files.numbers import Cell, DecimalMark
 from hcp.files.tables import find_table
 from hcp.files.text import decode, read_bytes
+from hcp.files.values import Column, is_series, to_texts
 from hcp.problems.portfolio.assets import (
     MOST_ASSETS,
     Assets,
@@ -20,6 +22,8 @@ from hcp.problems.portfolio.assets import (
 from hcp.problems.portfolio.instance import Instance
 from hcp.problems.portfolio.plain_format import read_plain_format
 from hcp.problems.portfolio.table_format import VOCABULARY, read_table_format
+
+_MOMENTS = ("mean", "deviation", "skewness", "kurtosis")
 
 
 def read(
@@ -51,12 +55,27 @@ def from_python(
 ) -> Instance:
     """From a data frame or a mapping of arrays, with the columns of a spreadsheet."""
     values = to_mapping(source, frame_key="assets")
-    own_weights = values.pop("weights", None)
+    is_column = isinstance(values.get("weights"), Column)  # one for each asset, so not the λ
+    own_weights = None if is_column else values.pop("weights", None)
     assets = read_table_format(to_table(values, VOCABULARY, MOST_ASSETS), decimal)
     if own_weights is not None:
-        cells = [Cell(text, "weights") for text in to_texts("weights", own_weights)]
+        cells = [Cell(text, "weights") for text in _weight_texts(own_weights)]
         assets.weights = parse_weights(cells, "weights", "point")
     return _finish(assets, budget, weights, decimal)
+
+
+def _weight_texts(weights: Any) -> list[str]:
+    """Weights labelled by their moments may come in any order."""
+    if not (isinstance(weights, Mapping) or is_series(weights)):
+        return to_texts("weights", weights)
+    labels, values = zip(*weights.items(), strict=True) if len(weights) else ((), ())
+    if list(labels) != list(range(len(labels))):
+        keys = [getattr(VOCABULARY.look_up(str(label)), "key", "") for label in labels]
+        keys = ["deviation" if key == "variance" else key for key in keys]
+        if sorted(keys) != sorted(_MOMENTS):
+            raise InputError(f"weights: give a list, or the labels {', '.join(_MOMENTS)}")
+        values = tuple(values[keys.index(moment)] for moment in _MOMENTS)
+    return to_texts("weights", values)
 
 
 def _finish(

@@ -5,16 +5,18 @@ import re
 import numpy as np
 
 from hcp.errors import InputError
+from hcp.files.headings import split_heading
 from hcp.files.lines import Line, decimal_mark_of, number_lines
-from hcp.files.numbers import DecimalMark, is_number, parse_amount, parse_number
-from hcp.problems.tsptw.distances import Convention, parse_coordinate, straight_lines, to_costs
+from hcp.files.numbers import Cell, DecimalMark, is_number, parse_amount, parse_number
+from hcp.files.units import MINUTE, unit_in_remark, units_named
+from hcp.problems.tsptw.distances import Convention, measure, parse_coordinate
 from hcp.problems.tsptw.stops import Stops, check_stop_count, parse_window
 
 _WIDTH = 7
 _END_ROW = [999, 0, 0, 0, 0, 0, 0]
 _HEAD_SEARCHED = 5000  # characters
 _HEADINGS = re.compile(
-    r"^[^\w\n]*cust\W*no\W+xcoord\W+ycoord\W+demand\W+ready\W*time\W+due\W*date\W+service.*",
+    r"^[^\w\n]*cust\W*no\W+xcoord\W+ycoord\W+demand\W+ready\W*time\W+due\W*date\W+service(.*)",
     re.IGNORECASE | re.MULTILINE,
 )
 _DUMAS_TITLE = re.compile(
@@ -35,7 +37,13 @@ def read_columns_format(
     text: str, convention: Convention | None, decimal: DecimalMark | None
 ) -> Stops:
     title = _DUMAS_TITLE.search(text, endpos=_HEAD_SEARCHED)
+    unit = None
     if headings := _HEADINGS.search(text, endpos=_HEAD_SEARCHED):
+        heading = Cell(
+            f"service{headings[1]}", f"line {text.count(chr(10), 0, headings.end()) + 1}"
+        )
+        words, remark = split_heading(heading.text)
+        unit = unit_in_remark(remark or " ".join(filter(units_named, words)), heading, "time")
         # Solomon's titles hold numbers too: the fleet's size and capacity.
         text = "\n" * text.count("\n", 0, headings.end()) + text[headings.end() :]
     lines = number_lines(text)
@@ -59,11 +67,15 @@ def read_columns_format(
         parse_number(number, "the stop's number", "point")
         points.append([parse_coordinate(x, mark), parse_coordinate(y, mark)])
         windows.append(parse_window(ready, due, mark))
-        service.append(parse_amount(duration, "the service time", mark))
+        service.append(parse_amount(duration, "the service time", mark) * (unit or MINUTE).size)
     convention = convention or ("dumas" if title else "exact")
     coordinates = np.array(points)
-    cost = to_costs(straight_lines(coordinates), convention)
-    return Stops(cost, windows, service=service, coordinates=coordinates, convention=convention)
+    cost = measure(coordinates, convention)
+    note = "columns taken as number, x, y, demand (not used), ready, due, service"
+    notes = [f"{note} ({unit.name}, beside windows in minutes)" if unit else note]
+    return Stops(
+        cost, windows, service=service, coordinates=coordinates, convention=convention, notes=notes
+    )
 
 
 def _is_end(line: Line) -> bool:

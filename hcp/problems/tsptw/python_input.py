@@ -1,30 +1,31 @@
 """Stops from a data frame or a mapping of arrays."""
 
-from functools import partial
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.frames import is_frame, to_mapping, to_table
+from hcp.files.frames import frame_columns, joined, to_mapping, to_table
 from hcp.files.headings import Vocabulary
-from hcp.files.labelled import Namings, order_of
-from hcp.files.matrices import Decimals, from_array
+from hcp.files.labelled import Namings
+from hcp.files.legs import Legs
+from hcp.files.messages import quoted
 from hcp.files.numbers import DecimalMark
+from hcp.files.ranges import SEVERAL_WINDOWS
+from hcp.files.tables import Table
+from hcp.files.values import Column, is_frame, is_series, labels_of, to_text
 from hcp.problems.tsptw.distances import Convention
+from hcp.problems.tsptw.python_legs import python_legs
 from hcp.problems.tsptw.stops import MOST_STOPS, Stops
-from hcp.problems.tsptw.table_format import (
-    VOCABULARY,
-    MatrixSource,
-    namings_of,
-    read_table_format,
-)
+from hcp.problems.tsptw.table_format import VOCABULARY, MatrixSource, read_table_format
 
 # Arrays with more than one value for each stop.
 _WIDE = Vocabulary(
     {
-        "travel": "travel traveltime traveltimes times matrix distance distances",
-        "cost": "cost costs",
+        "travel": "travel traveltime traveltimes times matrix distance distances legs timematrix "
+        "distancematrix durationmatrix travelmatrix",
+        "cost": "cost costs costmatrix",
         "windows": "windows timewindows",
         "coordinates": "coordinates coords xy points",
     }
@@ -40,49 +41,89 @@ def read_python(
 ) -> Stops:
     values = to_mapping(source, frame_key="stops")
     wide = _take_wide(values)
-    for key, halves in _PAIRS.items():
-        if key in wide:
-            values.update(zip(halves, _two_columns(key, wide[key]), strict=True))
-    table = to_table(values, VOCABULARY, MOST_STOPS)
-    if key := next((key for key in ("cost", "travel") if key in wide), ""):
-        matrix = matrix or partial(_matrix, key, wide[key])
-    stops = read_table_format(table, matrix, convention, decimal)
-    if "cost" in wide and "travel" in wide:
-        stops.journey = _matrix("travel", wide["travel"], namings_of(table))
-    return stops
+    for meaning, halves in _PAIRS.items():
+        if meaning in wide:
+            values = joined(values, _two_columns(*wide.pop(meaning), halves))
+    has_array = any(isinstance(legs, np.ndarray | list | tuple) for _, legs in wide.values())
+    table = to_table(values, VOCABULARY, MOST_STOPS, order_matters=has_array or bool(matrix))
+    _check_one_depot(source, table)
+    if matrix and wide and ("cost" not in wide or "travel" not in wide):
+        raise InputError(
+            f"the legs are given twice: by {next(iter(wide))!r}, and by the matrix setting"
+        )
+
+    def legs_of(namings: Namings) -> Legs:
+        """The setting's matrix stands in for the costs."""
+        given = [
+            python_legs(*wide[key], table.index, namings)
+            for key in ("cost", "travel")
+            if key in wide
+        ]
+        cost = matrix(namings) if matrix else given[0]
+        if len(given) == 1:
+            return cost
+        return cost._replace(
+            journey=given[1], notes=tuple(dict.fromkeys(cost.notes + given[1].notes))
+        )
+
+    return read_table_format(table, legs_of if wide else matrix, convention, decimal)
 
 
-def _take_wide(values: dict[str, Any]) -> dict[str, Any]:
-    """A pandas column stays: one named `cost` is something else than the matrix."""
+def _check_one_depot(source: Any, table: Table) -> None:
+    """Where only labels name the stops, the first is the depot, so they must agree on it."""
+    if not isinstance(source, Mapping) or "stops" in source or "id" not in table:
+        return
+    if table.heading("id").text:
+        return
+    names = table.labels("id")
+    for key, value in source.items():
+        is_labelled = (is_frame(value) or is_series(value)) and len(value) == len(names)
+        first = labels_of(value.index[:1])[0] if is_labelled else names[0]
+        if first != names[0] and first in names and names[0].lower() != "depot":
+            raise InputError(
+                f"{key!r} starts with {quoted(first)}, but other values with {quoted(names[0])}; "
+                "add a list 'name' that starts with the depot"
+            )
+
+
+def _take_wide(values: dict[str, Any]) -> dict[str, tuple[str, Any]]:
+    """Each key and its value, by meaning. A column stays: one named `cost` is not the matrix."""
     wide = {}
-    for key in list(values):
+    for key, value in list(values.items()):
         heading = _WIDE.look_up(key)
-        if heading and (is_frame(values[key]) or not hasattr(values[key], "isna")):
+        is_column = isinstance(value, Column) or (is_series(value) and value.index.nlevels != 2)
+        if heading and not is_column:
             if heading.key in wide:
                 raise InputError(f"{key!r} gives the {heading.key} a second time")
-            wide[heading.key] = values.pop(key)
+            wide[heading.key] = key, values.pop(key)
     return wide
 
 
-def _two_columns(key: str, pairs: Any) -> np.ndarray:
-    array = pairs if isinstance(pairs, np.ndarray) else np.array(pairs, dtype=object)
-    if array.ndim != 2 or array.shape[1] != 2:
-        raise InputError(f"{key!r} must hold a pair for each stop, not the shape {array.shape}")
-    return np.asarray(array).T
-
-
-def _matrix(key: str, source: Any, namings: Namings) -> Decimals:
-    count = len(namings[0])
-    if is_frame(source) and source.shape == (count, count):
-        # Labels on one edge alone stand for both.
-        edges = [edge for edge in source.axes if list(edge) != list(range(count))]
-        if edges:
-            rows, columns = (
-                order_of([str(label) for label in edge], [key] * count, namings)
-                for edge in (edges[0], edges[-1])
-            )
-            source = source.iloc[rows, columns]
-    matrix = from_array(source, key)
-    if len(matrix.whole) != count:
-        raise InputError(f"{key!r} has {len(matrix.whole)} rows, but there are {count} stops")
-    return matrix
+def _two_columns(key: str, pairs: Any, halves: tuple[str, str]) -> dict[str, Any]:
+    """A frame's own headings count where they are known, and so does a unit in the key."""
+    heading = _WIDE.look_up(key)
+    remark = f" ({heading.unit})" if heading and heading.unit else ""
+    labels = None
+    if is_frame(pairs):
+        columns = frame_columns(pairs)
+        meanings = [VOCABULARY.look_up(name) for name in columns]
+        if any(meanings):
+            return {name + remark: column for name, column in columns.items()}
+        labels, pairs = (
+            labels_of(pairs.index),
+            list(zip(*(c.texts for c in columns.values()), strict=True)),
+        )
+    elif isinstance(pairs, Mapping):
+        labels, pairs = labels_of(pairs), list(pairs.values())
+    try:
+        rows = [[] if isinstance(pair, str | Mapping) else list(pair) for pair in pairs]
+    except TypeError:
+        rows = [[]]
+    if halves[0] == "open" and any(np.ndim(end) for row in rows for end in row):
+        raise InputError(f"{key!r} must hold a pair for each stop: {SEVERAL_WINDOWS}")
+    if any(len(row) != 2 for row in rows):
+        raise InputError(f"{key!r} must hold a pair for each stop")
+    return {
+        half + remark: Column([to_text(row[at]) for row in rows], labels)
+        for at, half in enumerate(halves)
+    }

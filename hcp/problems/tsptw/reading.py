@@ -4,11 +4,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from hcp.errors import InputError
-from hcp.files.labelled import Namings, read_matrix
-from hcp.files.matrices import LARGEST_ENTRY, Decimals, from_floats
+from hcp.files.labelled import Namings
+from hcp.files.leg_files import read_legs
+from hcp.files.legs import Legs
 from hcp.files.messages import naming
 from hcp.files.numbers import DecimalMark
 from hcp.files.solutions import find_row
@@ -22,6 +21,7 @@ from hcp.problems.tsptw.columns_format import (
 from hcp.problems.tsptw.distances import Convention, convention_note
 from hcp.problems.tsptw.instance import Instance
 from hcp.problems.tsptw.matrix_format import read_matrix_format
+from hcp.problems.tsptw.pace import set_pace
 from hcp.problems.tsptw.python_input import read_python
 from hcp.problems.tsptw.stops import MOST_STOPS, Stops, to_instance
 from hcp.problems.tsptw.table_format import VOCABULARY, MatrixSource, read_table_format
@@ -91,9 +91,9 @@ def _parse(
 
 def _read_matrix_file(
     path: str | Path, decimal: DecimalMark | None, encoding: str | None, namings: Namings
-) -> Decimals:
+) -> Legs:
     with naming(f"its matrix {path}"):
-        return read_matrix(decode(read_bytes(path), encoding).content, namings, decimal)
+        return read_legs(decode(read_bytes(path), encoding).content, namings, decimal)
 
 
 def _finish(
@@ -110,10 +110,7 @@ def _finish(
     _choose_depot(stops, depot)
     if not return_deadline:
         stops.windows[stops.depot] = stops.windows[stops.depot]._replace(close=None)
-    if speed is not None:
-        stops.journey = _journey_times(stops, speed)
-    elif stops.kilometres:
-        raise InputError("latitudes and longitudes need a speed in km/h, such as --set speed=40")
+    set_pace(stops, speed)
     return to_instance(stops)
 
 
@@ -127,12 +124,3 @@ def _choose_depot(stops: Stops, depot: str | None) -> None:
     names = [name.lower() for name in stops.names or ()]
     if "depot" in names[1:] and "depot" not in names[0]:
         stops.notes.append("the first row is taken as the depot; --set depot=NAME changes that")
-
-
-def _journey_times(stops: Stops, speed: float) -> Decimals:
-    if not 0 < speed < np.inf:
-        raise InputError(f"--set speed: expected a number above 0, not {speed}")
-    lengths = (stops.journey or stops.cost).floats() * (60 if stops.kilometres else 1)
-    if lengths.max() >= LARGEST_ENTRY * speed:
-        raise InputError(f"--set speed: at {speed}, a leg takes longer than {LARGEST_ENTRY:.0e}")
-    return from_floats(lengths / speed)

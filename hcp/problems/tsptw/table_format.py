@@ -1,26 +1,21 @@
 """A table with a stop in each row, from a spreadsheet or a data frame."""
 
 import re
-from collections.abc import Callable
-from fractions import Fraction
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from hcp.files.clock import is_clock, minutes_in, parse_clocks, parse_duration
-from hcp.files.headings import Vocabulary
-from hcp.files.labelled import Namings, match_labels, parse_matrix
-from hcp.files.matrices import Decimals
+from hcp.files.headings import Vocabulary, split_heading
+from hcp.files.labelled import Namings, match_labels
+from hcp.files.legs import Legs, one_unit, parse_legs
 from hcp.files.messages import quoted
-from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount
+from hcp.files.numbers import Cell, DecimalMark
+from hcp.files.ranges import SEVERAL_WINDOWS
 from hcp.files.tables import Table
-from hcp.problems.tsptw.distances import (
-    Convention,
-    great_circles,
-    parse_coordinate,
-    straight_lines,
-    to_costs,
-)
-from hcp.problems.tsptw.stops import Stops, Window, check_stop_count
+from hcp.problems.tsptw.distances import Convention, measure
+from hcp.problems.tsptw.stops import Stops, check_stop_count
+from hcp.problems.tsptw.table_places import read_places
+from hcp.problems.tsptw.table_times import WINDOW_KEYS, read_times
 
 VOCABULARY = Vocabulary(
     {
@@ -36,18 +31,18 @@ VOCABULARY = Vocabulary(
         "twearly timewindowstart notbefore earlieststart begin timefrom openfrom",
         "close": "close closes closing closetime closingtime closesat due duedate duetime deadline "
         "latest latesttime latestarrival end endtime to until windowend windowclose twend twclose "
-        "twlate timewindowend notafter lateststart dueby timeto openuntil",
-        "window": "window timewindow hours openinghours",
+        "twlate timewindowend notafter lateststart dueby timeto openuntil deadlines "
+        "deliverby arriveby",
+        "window": "window windows timewindow timewindows hours openinghours tw slot timeslot "
+        "deliverywindow deliveryslot servicewindow arrivalwindow visitwindow",
         "service": "service servicetime servicetimes serviceduration duration stoptime dwell "
-        "dwelltime",
+        "dwelltime visittime visitduration stopduration timeonsite",
     }
 )
 _NUMERIC = ("x", "y", "latitude", "longitude", "open", "close", "service")
-_BLANK = ("", "-", "–", "—", "any", "anytime", "any time", "none")
-_CLOCK_WITHOUT_COLON = re.compile(r"(0[1-9])[.,]?([0-5][0-9])")
-_RANGE = re.compile(r"(.+?)\s*(?:[–—]|\.\.| to |(?<![eE])-)\s*([^-]+)", re.IGNORECASE)
+_ORDINAL = re.compile(r"[0-9]+(?:st|nd|rd|th)?|second|third|alt|alternative|other|[ap]m|b")
 
-MatrixSource = Callable[[Namings], Decimals]
+MatrixSource = Callable[[Namings], Legs]
 
 
 def read_table_format(
@@ -61,116 +56,79 @@ def read_table_format(
     check_stop_count(len(table.rows), table.headings.place)
     table.check_rows()
     mark = decimal or table.decimal_mark(_NUMERIC)
-    windows, clock_times = _windows(table, mark)
-    coordinates, on_globe = _coordinates(table, mark)
+    namings = table.namings()
+    beside = [] if matrix else match_labels(table.headings.fields, namings) or []
+    _refuse_further_windows(table, beside)
+    times = read_times(table, mark)
+    places = read_places(table, mark)
 
-    namings = namings_of(table)
-    legs = None if matrix else match_labels(table.headings.fields, namings)
-    if matrix:
-        cost, convention = matrix(namings), None
-    elif legs:
-        table.check_rows(legs)
-        cost, convention = parse_matrix(table.rows, legs, table.separator, decimal), None
-    elif coordinates is not None:
+    units, needs_speed = dict(times.column_units), ""
+    if matrix or beside:
+        legs = matrix(namings) if matrix else _legs_beside(table, beside, decimal)
+        convention = None
+        if unit := (legs.journey or legs).unit:
+            needs_speed = f"legs in {unit.name}"
+        if places:
+            notes.append("the coordinates serve only for drawing, as the legs are given")
+    elif places:
         convention = convention or "exact"
-        cost = to_costs((great_circles if on_globe else straight_lines)(coordinates), convention)
+        legs = Legs(measure(places.points, convention, places.on_globe), places.unit)
+        if places.on_globe:
+            needs_speed = "latitudes and longitudes"
+        elif places.unit and places.unit.size < 1:  # a kilometre a minute is a fair default
+            needs_speed = f"coordinates in {places.unit.name}"
     else:
         raise table.headings.error(
             "there are no columns x and y, nor latitude and longitude; "
             "add them, or give the travel times by --set matrix=FILE"
         )
+    unused = table.unused_note(("open", "close", "window", "service"), used=beside)
     return Stops(
-        cost,
-        windows,
-        service=_service_times(table, clock_times, mark),
+        legs.values,
+        times.windows,
+        journey=legs.journey.values if legs.journey else None,
+        service=times.service,
         names=table.names(),
-        coordinates=coordinates,
+        coordinates=places.points if places else None,
         convention=convention,
-        kilometres=on_globe and convention is not None,
-        clock_times=clock_times,
-        notes=notes + table.unused_note(("open", "service"), used=legs or ()),
+        leg_unit=(legs.journey or legs).unit,
+        time_unit=times.unit,
+        needs_speed=needs_speed,
+        clock_times=times.clock_times,
+        notes=[
+            table.used_note(units) + ", and one for each stop" * bool(beside),
+            *unused,
+            *notes,
+            *legs.notes,
+        ],
     )
 
 
-def namings_of(table: Table) -> Namings:
-    return [table.labels("name"), table.labels("id")]
-
-
-def _coordinates(table: Table, mark: DecimalMark | None) -> tuple[np.ndarray | None, bool]:
-    on_globe = not ("x" in table or "y" in table)
-    keys = ("longitude", "latitude") if on_globe else ("x", "y")
-    if not any(key in table for key in keys):
-        return None, False
-    for key in keys:
-        table.require(key, key)
-    points = np.array([[parse_coordinate(cell, mark) for cell in table.cells(k)] for k in keys]).T
-    if on_globe:
-        for row, axis in np.argwhere(np.abs(points) > (360, 90)):
-            cell = table.cells(keys[axis])[row]
-            raise cell.error(f"there is no {keys[axis]} {cell.text}")
-    return points, on_globe
-
-
-def _windows(table: Table, mark: DecimalMark | None) -> tuple[list[Window], bool]:
-    """The windows, and whether they were given as clock times."""
-    opening, closing = _window_cells(table)
-    given = [cell for cell in opening if not _is_blank(cell) and cell.text != "0"]
-    given += [cell for cell in closing if not _is_blank(cell) and not is_infinite(cell.text)]
-    if clock_times := any(is_clock(cell.text) for cell in given):
-        times = dict(zip(given, parse_clocks(given), strict=True))
-    else:
-        times = {cell: _plain_time(cell, mark) for cell in given}
-
-    windows = []
-    for start, end in zip(opening, closing, strict=True):
-        window = Window(times.get(start, Fraction(0)), times.get(end))
-        if window.close is not None and window.close < window.open:
-            hint = "; past midnight, write 01:30 as 25:30" if clock_times else ""
-            raise end.error(
-                f"the window closes at {end.text}, before it opens at {start.text}{hint}"
+def _refuse_further_windows(table: Table, used: Sequence[int]) -> None:
+    """A column such as `close 2` or `delivery slot` must not be left out with a mere note."""
+    for at, text in table.unused(used):
+        if not any(value[:1].isdigit() for value in table.texts(at)):
+            continue
+        words = split_heading(re.sub("(?<=[^\\W\\d])(?=[0-9])", " ", text[:100]))[0]
+        plain = [word for word in words if not _ORDINAL.fullmatch(word)]
+        heading = table.vocabulary.look_up(" ".join(plain))
+        if heading and heading.key in WINDOW_KEYS and plain != words:
+            raise table.headings.error(f"{SEVERAL_WINDOWS}, as in the column {quoted(text)}")
+        if {"window", "windows", "slot", "deadline", "deadlines"} & set(words) and not heading:
+            raise table.headings.error(
+                f"is the column {quoted(text)} meant as a window or a deadline? "
+                "Name it window, open or close, or something less alike"
             )
-        windows.append(window)
-    return windows, clock_times
 
 
-def _plain_time(cell: Cell, mark: DecimalMark | None) -> Fraction:
-    if match := _CLOCK_WITHOUT_COLON.fullmatch(cell.text):
-        raise cell.error(
-            f"{cell.text} may be a clock time or a number; "
-            f"write {match[1]}:{match[2]}, or leave out the leading zero"
-        )
-    return parse_amount(cell, "a window's time", mark)
-
-
-def _window_cells(table: Table) -> tuple[list[Cell], list[Cell]]:
-    if "close" in table or "window" not in table:
-        table.require("close", "close, for the deadlines")
-        return table.cells("open"), table.cells("close")
-    opening, closing = [], []
-    for cell in table.cells("window"):
-        match = _RANGE.fullmatch(cell.text[:200])
-        if not match and not _is_blank(cell):
-            raise cell.error(f"expected a window such as 08:00-09:30, not {quoted(cell.text)}")
-        opening.append(Cell(match[1] if match else "", cell.place))
-        closing.append(Cell(match[2] if match else "", cell.place))
-    return opening, closing
-
-
-def _service_times(table: Table, clock_times: bool, mark: DecimalMark | None) -> list[Fraction]:
-    """In the unit of the windows, which is minutes unless their heading names another."""
-    named = None if clock_times else minutes_in(table.unit("close") or table.unit("window"))
-    own = minutes_in(table.unit("service"))
-    unit = named or (Fraction(1) if clock_times else own) or Fraction(1)
-    times = []
-    for cell in table.cells("service"):
-        if _is_blank(cell):
-            times.append(Fraction(0))
-        elif (minutes := parse_duration(cell, "the service time", mark)) is not None:
-            times.append(minutes / unit)
-        else:
-            times.append(parse_amount(cell, "the service time", mark) * (own or unit) / unit)
-    return times
-
-
-def _is_blank(cell: Cell) -> bool:
-    return cell.text.lower() in _BLANK
+def _legs_beside(table: Table, columns: Sequence[int], decimal: DecimalMark | None) -> Legs:
+    table.check_rows(columns)
+    texts = np.array([[row.fields[at] for at in columns] for row in table.rows], dtype=object)
+    places = np.array([[row.place] * len(columns) for row in table.rows], dtype=object)
+    titles = [Cell(" ".join(row.filled), row.place) for row in table.above]
+    about_legs = [
+        title
+        for title in titles
+        if any(w in title.text.lower() for w in ("travel", "dist", "driv"))
+    ]
+    return parse_legs(texts, places, table.separator, decimal, one_unit(about_legs))

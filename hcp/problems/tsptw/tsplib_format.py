@@ -13,7 +13,7 @@ from hcp.files.matrices import Decimals, parse_row, stack
 from hcp.files.messages import listed, quoted
 from hcp.files.numbers import Cell, DecimalMark, parse_amount, parse_whole
 from hcp.files.tsplib import Tsplib, parse_tsplib
-from hcp.problems.tsptw.distances import Convention, parse_coordinate, straight_lines, to_costs
+from hcp.problems.tsptw.distances import Convention, measure, parse_coordinate
 from hcp.problems.tsptw.stops import Stops, check_stop_count, parse_window
 
 _HEAD_SEARCHED = 20_000  # characters
@@ -33,6 +33,7 @@ _LAYOUTS: dict[str, Callable[[int, int], range]] = {
     **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), lambda row, count: range(row + 1)),
 }
 _SECTIONS = ("EDGE_WEIGHT", "NODE_COORD", "DISPLAY_DATA", "TIME_WINDOW", "SERVICE_TIME", "DEPOT")
+_LIMITS = ("CAPACITY", "DISTANCE", "VEHICLES", "SALESMEN")
 
 
 def is_tsplib(text: str) -> bool:
@@ -60,8 +61,11 @@ def read_tsplib_format(
         # LKH scales before it rounds, to keep decimals; exact distances keep them all.
         scaled = "SCALE" in file.values and parse_whole(file.value("SCALE"), "SCALE") > 1
         convention = convention or ("exact" if scaled else _CONVENTIONS[kind])
-        cost = to_costs(straight_lines(coordinates), convention)
+        cost = measure(coordinates, convention)
     unused = [f"{name}_SECTION" for name in file.sections if name not in _SECTIONS]
+    unused += [keyword for keyword in _LIMITS if keyword in file.values]
+    if "SERVICE_TIME" in file.sections and "SERVICE_TIME" in file.values:
+        unused.append("SERVICE_TIME, as there is a SERVICE_TIME_SECTION")
     return Stops(
         cost,
         [parse_window(a, b, mark) for a, b in _by_node(file, "TIME_WINDOW", count, width=2)],
@@ -102,7 +106,9 @@ def _explicit_costs(file: Tsplib, count: int, mark: DecimalMark | None) -> Decim
     cost = stack(rows)
     if layout == "FULL_MATRIX":
         return cost
-    return Decimals(cost.whole + cost.whole.T, cost.billionths + cost.billionths.T, cost.rounded)
+    i, j = np.indices((count, count))
+    given = (i < j) == (count - 1 in spans[0])
+    return cost[np.where(given, i, j), np.where(given, j, i)]
 
 
 def _by_node(file: Tsplib, section: str, count: int, width: int) -> list[list[Cell]]:

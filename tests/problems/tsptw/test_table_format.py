@@ -76,12 +76,12 @@ def test_odd_names_stay_stops(saved):
 
 def test_what_was_ignored_is_noted(saved):
     assert "columns not used: 'crates'" in read(saved(SHEET.replace("service", "crates"))).notes
-    assert "depot's service" in read(saved(SHEET.replace("14:00,0", "14:00,9"))).notes[1]
+    assert "depot's service" in read(saved(SHEET.replace("14:00,0", "14:00,9"))).notes[-1]
 
 
 def test_the_depot_can_be_named(saved):
     path = saved(SHEET.replace("Depot", "Yard").replace("Café", "Depot"))
-    assert "the first row is taken as the depot" in read(path).notes[1]
+    assert "the first row is taken as the depot" in read(path).notes[-1]
     assert read(path, depot="depot").depot == read(path, depot="1").depot == 1
 
 
@@ -119,7 +119,10 @@ def test_a_separate_matrix_is_matched_by_its_labels(saved, text):
 
 def test_the_matrix_may_stand_beside_the_stops(saved):
     instance = read(saved("name,close,B,A,C\nA,9,1,0,2\nB,9,0,3,4\nC,9,6,5,0\n"))
-    assert (instance.cost.tolist(), instance.notes) == (MATRIX, ())
+    assert (instance.cost.tolist(), instance.notes) == (
+        MATRIX,
+        ("columns used: name, close, and one for each stop",),
+    )
 
 
 @pytest.mark.parametrize(
