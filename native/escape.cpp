@@ -1,7 +1,6 @@
 #include "escape.hpp"
 
 #include <link.h>
-#include <pthread.h>
 #include <signal.h>
 #include <ucontext.h>
 #include <unistd.h>
@@ -94,7 +93,7 @@ struct Handlers {
   static void leave(Calls* calls, Exit exit) {
     if (!pthread_equal(calls->thread_, pthread_self()) || !calls->landing_) return;
     calls->exit_ = exit;
-    siglongjmp(*calls->landing_.exchange(nullptr), 1);
+    HCP_JUMP(*calls->landing_.exchange(nullptr));
   }
 
   static void on_request(int, siginfo_t*, void* context) {
@@ -110,14 +109,13 @@ struct Handlers {
   }
 };
 
-Calls::Calls() : thread_(pthread_self()) {}
-
-Calls& Calls::of_this_thread() {
-  static thread_local Calls calls;
+Calls& Calls::watched() {
+  Calls& calls = of_this_thread();
+  calls.thread_ = pthread_self();
   return calls;
 }
 
-Exit Calls::land() { return exit_; }
+Exit Calls::land() { return of_this_thread().exit_; }
 
 void Calls::abandon(std::uint64_t call, bool (*holds_lock)()) {
   static std::mutex one_at_a_time;
@@ -163,7 +161,7 @@ void guard_process(const std::string& model) {
   if (model.empty()) return;
   crash_line = "hcp: " + model + ": the process crashed while it ran this model; run hcp check\n";
   stuck_line = "hcp: " + model + ": interrupted in code that does not return to Python\n";
-  guarded = &Calls::of_this_thread();
+  guarded = &Calls::watched();
   const stack_t stack = {.ss_sp = room.data(), .ss_flags = 0, .ss_size = room.size()};
   sigaltstack(&stack, &stack_before);
   for (std::size_t i = 0; i < kCrashes.size(); ++i) {

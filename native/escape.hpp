@@ -1,6 +1,7 @@
 // A way out of a model's machine code, where it never returns or crashes.
 #pragma once
 
+#include <pthread.h>
 #include <setjmp.h>
 
 #include <atomic>
@@ -9,21 +10,38 @@
 
 namespace hcp {
 
+// GCC's own jump saves three words, and takes a fraction of the time of the C library's.
+#if defined(__GNUC__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__)
+using Landing = void* [5];
+#define HCP_MARK(landing) __builtin_setjmp(landing)
+#define HCP_JUMP(landing) __builtin_longjmp(landing, 1)
+#else
+using Landing = sigjmp_buf;
+#define HCP_MARK(landing) sigsetjmp(landing, 0)
+#define HCP_JUMP(landing) siglongjmp(landing, 1)
+#endif
+
 enum class Exit { kReturned, kAbandoned, kCrashed };
 
 // One thread's calls of compiled code. Other threads may watch them, while this one lives.
 class Calls {
  public:
-  static Calls& of_this_thread();
+  static Calls& of_this_thread() {
+    static constinit thread_local Calls calls;
+    return calls;
+  }
+  // The same, made ready for a signal to end its calls.
+  static Calls& watched();
 
   // A signal's handler jumps back here, so `code` must own nothing that needs destroying.
   template <class Code>
   Exit run(Code code) {
-    sigjmp_buf landing;
-    if (sigsetjmp(landing, 0) != 0) return land();
-    enter(&landing);
+    Landing landing;
+    if (HCP_MARK(landing) != 0) return land();
+    count_.store(count_.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
+    landing_.store(&landing, std::memory_order_release);
     code();
-    enter(nullptr);
+    landing_.store(nullptr, std::memory_order_relaxed);
     return Exit::kReturned;
   }
 
@@ -36,15 +54,10 @@ class Calls {
  private:
   friend struct Handlers;
 
-  Calls();
-  void enter(sigjmp_buf* landing) {
-    count_.store(count_.load(std::memory_order_relaxed) + 1, std::memory_order_relaxed);
-    landing_.store(landing, std::memory_order_release);
-  }
-  Exit land();
+  static Exit land();
 
-  const pthread_t thread_;
-  std::atomic<sigjmp_buf*> landing_ = nullptr;
+  pthread_t thread_{};
+  std::atomic<Landing*> landing_ = nullptr;
   std::atomic<std::uint64_t> count_ = 0;
   Exit exit_ = Exit::kReturned;
 };

@@ -46,7 +46,7 @@ void bind_escape(py::module_& module) {
     }
   });
   py::class_<Calls, std::unique_ptr<Calls, py::nodelete>>(module, "Calls")
-      .def_static("of_this_thread", &Calls::of_this_thread, py::return_value_policy::reference)
+      .def_static("of_this_thread", &Calls::watched, py::return_value_policy::reference)
       .def_property_readonly("current", &Calls::current)
       .def(
           "abandon", [](Calls& calls, std::uint64_t call) { calls.abandon(call, holds_gil); },

@@ -61,9 +61,9 @@ class Tree {
   struct Open {
     std::vector<Word> state;
     Coverage coverage;
-    Key later_bound;    // of the branches that are still to come
-    Key cut_bound;      // of all that was left out below it
-    bool is_discarded;  // newer tables leave out a step on the way here
+    Key later_bound;                                // of the branches that are still to come
+    Key cut_bound;                                  // of all that was left out below it
+    bool is_discarded;                              // newer tables leave out a step on the way here
     std::optional<std::vector<std::int32_t>> kept;  // the actions that newer tables leave it
 
     bool keeps(std::int32_t action) const {

@@ -26,7 +26,7 @@ from hcp.model.source import Source
 from hcp.model.validation import validate
 
 _HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
-_DRAWS = re.compile(r"random|\.(rvs|sample)\b")
+_DRAWS = re.compile(r"random(?!\.(default_rng|Generator|Random))|\.(rvs|sample)\b")
 
 
 class Model:

@@ -100,8 +100,6 @@ _HOOKS = (
     Hook("picture", "instance", "dict", "reserved: what a built-in problem's drawing needs"),
     Hook("start_times", "instance, solution", "Sequence[float]",
          "reserved: the times in a built-in problem's drawing"),
-    Hook("settle_exactly", "instance, search", "Settlement",
-         "reserved: a built-in problem's last word on an answer, in exact numbers"),
 )
 
 _CONSTANTS = (
@@ -125,6 +123,8 @@ _CONSTANTS = (
     Constant("FAMILY", "str", "models of one family share policies"),
     Constant("SUFFIX", "str", "the ending of the files that `write` makes",
              "extension file_suffix file_extension"),
+    Constant("RELAXATION", "hcp.Relaxation", "says how `Data` relaxes numbers that it cannot hold"),
+    Constant("ORIGIN", "Origin", "reserved: where a built-in problem's sequences start and end"),
 )
 # fmt: on
 

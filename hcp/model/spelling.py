@@ -23,10 +23,11 @@ def likenesses(name: str, among: Iterable[Hook | Constant]) -> list[Likeness]:
     """The closest first."""
     found, stem = [], _stem(name)
     for declared in among:
-        if score := _closeness(stem, _stem(declared.name)):
-            found.append(Likeness(1 + score, True, declared))
-        elif stem in map(_stem, declared.synonyms.split()):
-            found.append(Likeness(1, False, declared))
+        closeness = _closeness(stem, _stem(declared.name))
+        if closeness < 1 and stem in map(_stem, declared.synonyms.split()):
+            found.append(Likeness(0.99, False, declared))
+        elif closeness:
+            found.append(Likeness(closeness, True, declared))
         elif _words(declared.name) <= _words(name):  # as in `knapsack_bound`
             found.append(Likeness(0.5, False, declared))
     return sorted(found, key=lambda likeness: -likeness.score)

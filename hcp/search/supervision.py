@@ -85,7 +85,7 @@ def searching(kernel: Kernel) -> Iterator[Supervision]:
 
 def load_instance(model: Model, source: Any, settings: Settings, seed: int) -> Any:
     """Reading is outside the time limit, so only Ctrl-C ends it."""
-    if not model.is_users:
+    if not (model.is_users and (model.has("read") or model.has("from_python"))):
         return model.load(source, settings)
     with model.seeded(seed), Watchdog():
         return model.load(source, settings)
