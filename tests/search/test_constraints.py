@@ -168,3 +168,53 @@ def test_any_text_is_a_constraint_or_a_clear_error():
             assert "\n" not in str(error)
             refused += 1
     assert 1500 < refused < 2000
+
+
+ERRANDS = {
+    "name": ["Kiln", "Yard", "Quay", "Forge"],
+    "x": [3, 0, 3, 0],
+    "y": [0, 0, 4, 4],
+    "close": [99] * 4,
+}
+
+
+def solve_errands(constraint):
+    return hcp.solve("tsptw", ERRANDS, settings={"depot": "Yard"}, constraints=constraint)
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "Yard before Quay",
+        "Quay after 1",
+        "Quay before Yard",
+        "x[0] != Yard",
+        "x[-1] not in {Yard}",
+        "x[0] in {Yard, Kiln}",
+        "Yard before Quay -> x[0] = Forge",
+        "exactly 2 of (Yard before Quay, Yard before Kiln)",
+        "at most 0 of {Yard} in x",
+    ],
+)
+def test_the_depot_comes_before_and_after_every_stop(constraint):
+    result = solve_errands(constraint)
+    assert (result.status, result.objective) == ("optimal", 14)
+
+
+@pytest.mark.parametrize(
+    "constraint",
+    [
+        "x[0] = Yard",
+        "1 = x[-1]",
+        "x[0] in {Yard}",
+        "x[0] = Yard and x[1] = Quay",
+        "x[0] = Yard or x[-1] = Yard",
+        "not x[0] != Yard",
+        "not Yard before Quay",
+        "(x[0], x[1]) in {(Yard, Quay), (Yard, Kiln)}",
+        "at least 2 of {Yard, Quay} in x[0..2]",
+    ],
+)
+def test_a_constraint_that_needs_the_depot_as_a_decision_is_refused(constraint):
+    with pytest.raises(hcp.InputError, match="the depot, row 1, comes before and after"):
+        solve_errands(constraint)

@@ -7,6 +7,8 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.files.numbers import format_units, places_of
+from hcp.problems.tsptw.distances import Roots
+from hcp.problems.tsptw.exact import Legs
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance, exact_numbers
 
 _MOST_PLACES = 60
@@ -52,12 +54,20 @@ def _exact_lines(instance: Instance) -> Lines | None:
         return None
     if not np.array_equal(exact.cost.floats(), exact.journey.floats()):
         raise InputError(_TWO_MATRICES)
-    stops = range(len(exact.windows))
     return (
-        [" ".join(_text(exact.cost.between(a, b)[0]) for b in stops) for a in stops],
+        [" ".join(row) for row in _legs(exact.cost)],
         [" ".join(map(_text, window)) for window in exact.windows],
         [_text(time) for time in exact.service],
     )
+
+
+def _legs(legs: Legs) -> Iterator[Iterable[str]]:
+    """A square root is written as far as a float goes."""
+    for origin, row in enumerate(legs.floats()):
+        if isinstance(legs.entries, Roots):
+            yield (np.format_float_positional(leg, trim="-") for leg in row)
+        else:
+            yield (_text(legs.between(origin, stop)[0]) for stop in range(len(row)))
 
 
 def _text(number: Fraction | None) -> str:

@@ -130,7 +130,7 @@ class Parser:
             )
         relation, right = tokens.take().keyword, self._terms()
         if alone is not None and relation in ("=", "!=") and list(right) == [None]:
-            self._named.add(self._decisions.action(right[None]))  # any other value is a slip
+            self._decisions.action(right[None])  # a value that no decision has is a slip
         if relation.startswith(">"):
             left, right = right, left
         weights = {key: left.get(key, 0) - right.get(key, 0) + Fraction() for key in left | right}
@@ -139,6 +139,9 @@ class Parser:
         total = Sum(
             tuple((k, w) for k, w in weights.items() if k is not None and w), kind, constant
         )
+        if len(total.weights) == 1 and (origin := self._decisions.origin):
+            value = total.weights[0][1] * self._decisions.values[origin.action]
+            self._named |= {origin.action} if total.holds_for(value) else set()
         return none_of(total) if relation == "!=" else total
 
     def _terms(self) -> Terms:
@@ -176,7 +179,8 @@ class Parser:
         tokens = self._tokens
         tokens.expect("x")
         if not tokens.accept("["):
-            return self._decisions.span(0, self._decisions.stages - 1)
+            stages = self._decisions.stages
+            return self._decisions.span(0, stages - 1) if stages else []
         index = self._whole_number if self._decisions.is_sequence else self._item
         first = index()
         last = index() if tokens.accept("..") else first

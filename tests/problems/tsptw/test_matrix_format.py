@@ -51,16 +51,16 @@ def test_a_deadline_out_of_reach_is_none(saved, deadline):
     assert (instance.close[2], instance.places, instance.notes) == (NO_DEADLINE, 2, ())
 
 
-def test_an_export_with_eighteen_digits_is_rounded_and_says_so(saved):
+def test_an_export_with_eighteen_digits_is_kept_whole(saved):
     instance = read(saved(f"2\n0 {0.1:.18e}\n{0.7:.18e} 0\n0 {0.8:.18e}\n0 1\n"))
-    assert write(instance) == "2\n0 0.1\n0.7 0\n0 0.8\n0 1\n"
-    assert instance.notes == ("distances and times were rounded to 9 decimal places",)
+    assert write(instance).split()[2:4] == ["0.1000000000000000056", "0.6999999999999999556"]
+    assert (instance.places, instance.cost[0, 1]) == (9, 10**8)
 
 
 def test_large_times_leave_room_for_fewer_places(saved):
     instance = read(saved("2\n0 1.123456789\n1 0\n1800000000000 inf\n0 inf\n"))
     assert (instance.places, instance.cost[0, 1]) == (5, 112346)
-    assert "rounded to 5 decimal places" in instance.notes[0]
+    assert "1.123456789" in write(instance)
 
 
 def test_integers_past_a_floats_precision_are_exact(saved):
@@ -78,9 +78,9 @@ def test_integers_past_a_floats_precision_are_exact(saved):
         (PLAIN.replace("1.5 20", "30 20"), "line 6: the window closes at 20, before it opens"),
         (PLAIN.replace("3 0 2", "3 0 nan"), "line 3: a travel time must be a number, not 'nan'"),
         (PLAIN.replace("3 0 2", "3 0 -2"), "line 3: a travel time cannot be negative"),
-        (PLAIN.replace("3 0 2", "3 0 1e17"), "line 3: the travel time 1e17 is past the limit"),
+        (PLAIN.replace("3 0 2", "3 0 1e100"), "line 3: the travel time 1e100 is past the limit"),
         (PLAIN.replace("3 0 2\n", "3 0\n2 "), "line 3: this row of the matrix has 2 of 3"),
-        (PLAIN.replace("0 50", "1e18 inf"), "could pass the limit"),
+        (PLAIN.replace("0 50", "1e100 inf"), "an opening time is past the limit"),
         (PLAIN.replace("0 40", "-1 40"), "line 7: the opening time cannot be negative"),
         (PLAIN + "0 9\n", "line 8: the file goes on after the 3 windows"),
         ("2\n0 1,250\n1 0\n0 9\n0 9\n", "line 2: .* may mean 1250 or 1.25"),
