@@ -1,18 +1,17 @@
 """What PPO and DQN have in common as RLlib algorithms: sampling, updating and configuration."""
 
 import os
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
 import ray
 import torch
-from ray.rllib.algorithms import algorithm as rllib_algorithm
 from ray.rllib.algorithms.algorithm import Algorithm
 from ray.rllib.algorithms.algorithm_config import AlgorithmConfig
 from ray.rllib.core import DEFAULT_MODULE_ID
 from ray.rllib.core.learner.torch.torch_learner import TorchLearner
 from ray.rllib.core.rl_module.rl_module import RLModuleSpec
-from ray.rllib.env.env_runner_group import EnvRunnerGroup
 from ray.rllib.policy.sample_batch import MultiAgentBatch, SampleBatch
 from ray.rllib.utils.metrics import (
     ENV_RUNNER_RESULTS,
@@ -20,7 +19,7 @@ from ray.rllib.utils.metrics import (
     NUM_ENV_STEPS_SAMPLED_LIFETIME,
 )
 
-from hcp.cluster.quiet import replaced
+from hcp.cluster.quiet import runner_config_by_value
 from hcp.errors import InputError
 from hcp.training.env_runner import DiveRunner, Sample
 from hcp.training.experience import Experience
@@ -72,15 +71,6 @@ class DiveLearner(TorchLearner):
         self.adam.load_state_dict(adam)
 
 
-class _Runners(EnvRunnerGroup):
-    """Sends a small configuration by value. A reference makes Ray print a needless error."""
-
-    def _make_worker(self, *, config: Any, **arguments: Any) -> Any:
-        if isinstance(config, ray.ObjectRef) and not self._remote_config.env_config["task"].pool:
-            config = self._remote_config
-        return super()._make_worker(config=config, **arguments)
-
-
 class DiveAlgorithm(Algorithm):
     """An iteration is one batch of whole episodes, then `learn` from it."""
 
@@ -89,7 +79,8 @@ class DiveAlgorithm(Algorithm):
     batches = 0
 
     def setup(self, config: AlgorithmConfig) -> None:
-        with replaced(rllib_algorithm, "EnvRunnerGroup", _Runners):
+        is_small = not config.env_config["task"].pool
+        with runner_config_by_value() if is_small else nullcontext():
             super().setup(config)
 
     def temperature(self) -> float:

@@ -42,5 +42,11 @@ class Display:
     def announce_references(self, instances: int) -> None:
         self.say(f"Searching {instances:,} held-out instances briefly; a gap below 0 beats that")
 
+    def warn(self, cause: str) -> None:
+        """Even when quiet."""
+        was_quiet, self.console.quiet = self.console.quiet, False
+        self.say(f"warning: {cause}")
+        self.console.quiet = was_quiet
+
     def say(self, line: str) -> None:
         self.console.print(line, soft_wrap=True)

@@ -15,6 +15,7 @@ from hcp.model.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.architecture import Architecture
 from hcp.policy.decisions import join_padded
+from hcp.training.blame import blaming
 
 Arrays = dict[str, np.ndarray]
 
@@ -38,8 +39,13 @@ class DiveEnv(VectorEnv):
         *,
         estimates: bool = False,
         copy: bool = True,
+        names: Sequence[str] | None = None,
     ) -> None:
-        """Without `copy`, each step overwrites the features of the one before."""
+        """Without `copy`, each step overwrites the features of the one before.
+
+        `names` are the instances', for errors.
+        """
+        self._names = names or [""] * len(data)
         self.architecture = architecture or inputs.design(model, data[0])
         self.dives, self.num_envs, self._copy = dives, dives * len(data), copy
         has_features = inputs.needs_features_hook(self.architecture)
@@ -69,7 +75,9 @@ class DiveEnv(VectorEnv):
         try:
             function(*arguments)
         except _native.ModelFailure:
-            with (self.kernels + self._estimators)[self._episodes.running].explaining():
+            running = self._episodes.running
+            name = self._names[running % len(self._names)]
+            with blaming(name), (self.kernels + self._estimators)[running].explaining():
                 raise
 
     def _info(self) -> Arrays:
@@ -84,11 +92,13 @@ class DiveEnv(VectorEnv):
         if self._copy:
             observation = {key: array.copy() for key, array in observation.items()}
         if self.architecture.reencode:
-            kernels = (kernel for kernel in self.kernels for _ in range(self.dives))
-            tables = [
-                inputs.state_table(kernel, self.architecture, words)[None]
-                for kernel, words in zip(kernels, self._episodes.states, strict=True)
-            ]
+            tables = []
+            for index, states in enumerate(np.split(self._episodes.states, len(self.kernels))):
+                kernel = self.kernels[index]
+                with blaming(self._names[index]):
+                    tables += [
+                        inputs.state_table(kernel, self.architecture, s)[None] for s in states
+                    ]
             observation["state_items"] = join_padded(tables)
         return observation
 

@@ -27,6 +27,7 @@ from hcp.training.task import Task
 class Sample:
     experience: Experience | None  # None if no step offered a choice
     steps: int
+    solutions: int
     mean_return: float  # of the model's own rewards, higher being better
     node: str
     cpu_seconds: float  # of a remote runner, since its last sample
@@ -70,6 +71,7 @@ class DiveRunner(EnvRunner):
         return Sample(
             experience,
             max(1, int(dives.stepped.sum())),  # so that a budget ends even where no step is valid
+            int(dives.feasible.sum()),
             float(dives.rewards.sum(axis=1).mean()),
             ray.get_runtime_context().get_node_id(),
             used if self.worker_index else 0.0,

@@ -7,6 +7,7 @@ import numpy as np
 
 from hcp.policy import decisions
 from hcp.policy.decisions import Decisions
+from hcp.training.dead_ends import lowest_returns, stages_left, with_dead_ends_last, worst_steps
 from hcp.training.dives import Dives
 from hcp.training.settings import Settings
 
@@ -63,14 +64,44 @@ def discounted_sums(values: np.ndarray, remaining: np.ndarray, factor: float) ->
 
 def shape_rewards(dives: Dives, settings: Settings, bonuses: np.ndarray) -> np.ndarray:
     """[episodes, stages]: what the learner is paid. `bonuses` has a row an instance."""
+    bonus = np.repeat(bonuses, settings.dives)[:, None] * (settings.reward == "bonus")
+    earned = _relative_rewards(dives, settings) if settings.reward == "relative" else dives.rewards
+    paid = earned + bonus * dives.stepped
+    # An early dead end costs more, so that a policy that never finishes still has a slope.
+    earliness = ~dives.feasible * (2 - dives.reached)
     if settings.reward == "relative":
-        return settings.reward_scale * _relative_rewards(dives, settings)
-    if settings.reward == "bonus":
-        paid = dives.rewards + np.repeat(bonuses, settings.dives)[:, None] * dives.stepped
-    else:
-        paid = np.zeros_like(dives.rewards)
-        paid[:, -1] = np.where(dives.feasible, dives.rewards.sum(axis=1), 0)
+        paid[:, -1] -= settings.dead_end_penalty * earliness
+        if settings.dives == 1:  # no other dive's step offsets a cost, so stopping would save it
+            untaken = stages_left(dives)[:, 0] - dives.stepped.sum(axis=1)
+            paid[:, -1] += untaken * earned.min(axis=1, initial=0)
+    elif settings.reward == "final":
+        paid = np.zeros_like(earned)
+        paid[:, -1] = np.where(dives.feasible, earned.sum(axis=1), 0)
+    if not dives.feasible.all():
+        ceilings = _worst_solution(dives, settings, earned, paid, bonus)
+        ceilings = ceilings - _mean_step(dives, settings) * earliness[:, None]
+        paid = with_dead_ends_last(dives, paid, ceilings, settings.discount)
     return settings.reward_scale * paid
+
+
+def _worst_solution(
+    dives: Dives, settings: Settings, earned: np.ndarray, paid: np.ndarray, bonus: np.ndarray
+) -> np.ndarray:
+    """[episodes, stages]: the least that a solution's return from there on is taken to be."""
+    discount, left = settings.discount, stages_left(dives)
+    seen = lowest_returns(dives, paid if settings.reward == "final" else earned, discount)
+    if settings.reward == "relative" and settings.dives > 1:
+        return np.minimum(seen, 0)  # steps are paid against each other, so 0 is par
+    steps = left[:, :1] if settings.reward == "final" else left
+    unseen = steps * worst_steps(dives, earned, settings.dives)
+    bonuses_left = left if discount == 1 else (1 - discount**left) / (1 - discount)
+    return np.fmin(seen, unseen) + bonus * bonuses_left
+
+
+def _mean_step(dives: Dives, settings: Settings) -> float:
+    if settings.reward == "relative":
+        return 1.0
+    return float(np.abs(dives.rewards).sum() / dives.stepped.sum()) or 1.0
 
 
 def _relative_rewards(dives: Dives, settings: Settings) -> np.ndarray:
@@ -87,7 +118,4 @@ def _relative_rewards(dives: Dives, settings: Settings) -> np.ndarray:
     if settings.dives > 1:
         alive = np.maximum(stepped.sum(axis=1, keepdims=True), 1)
         rewards = (rewards - rewards.sum(axis=1, keepdims=True) / alive) * stepped
-    rewards = (rewards / np.where(unit > 0, unit, 1)).reshape(dives.rewards.shape)
-    # An early dead end costs more, so that a policy that never finishes still has a slope.
-    rewards[:, -1] -= settings.dead_end_penalty * ~dives.feasible * (2 - dives.reached)
-    return rewards
+    return (rewards / np.where(unit > 0, unit, 1)).reshape(dives.rewards.shape)

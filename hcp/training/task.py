@@ -14,6 +14,7 @@ from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.policy.architecture import Architecture
 from hcp.policy.inputs import design
+from hcp.training.blame import blaming
 from hcp.training.env import DiveEnv
 from hcp.training.settings import Settings
 
@@ -28,6 +29,12 @@ Instances = str | os.PathLike | Sequence[Any]
 class Example(NamedTuple):
     instance: Any
     settings: dict[str, Any]  # of the problem
+    name: str = ""  # for errors
+
+
+class Built(NamedTuple):
+    data: Any
+    name: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,48 +42,61 @@ class Task:
     model: Model
     settings: Settings
     architecture: Architecture
-    pool: tuple[Any, ...] = ()  # the data of the user's instances; empty to generate them
+    pool: tuple[Built, ...] = ()  # the user's instances; empty to generate them
 
     def __deepcopy__(self, memo: Any) -> "Task":
         return self  # RLlib copies its configuration many times over
 
-    def draw(self, rng: np.random.Generator, steps: int) -> list[Any]:
-        """The data of enough instances for their dives to take this many steps."""
+    def draw(self, rng: np.random.Generator, steps: int) -> list[Built]:
+        """Enough instances for their dives to take this many steps."""
         drawn = []
         while steps > 0:
             drawn.append(self._draw_one(rng))
-            steps -= self.settings.dives * max(1, self.model.sizes(drawn[-1])[0])
+            with blaming(drawn[-1].name):
+                steps -= self.settings.dives * max(1, self.model.sizes(drawn[-1].data)[0])
         return drawn
 
-    def _draw_one(self, rng: np.random.Generator) -> Any:
+    def _draw_one(self, rng: np.random.Generator) -> Built:
         def any_of(choices: Sequence[Any]) -> Any:
             return choices[int(rng.integers(len(choices)))]
 
         if self.pool:
             return any_of(self.pool)
         size, settings = any_of(self.settings.size), any_of(self.settings.generators)
-        instance = self.model.generate(size, int(rng.integers(*TRAINING_SEEDS)), settings)
-        return self.model.build(instance, settings)
+        seed = int(rng.integers(*TRAINING_SEEDS))
+        return _built(self.model, _generate(self.model, size, seed, settings))
 
-    def environment(self, drawn: Sequence[Any]) -> DiveEnv:
-        dives = self.settings.dives
+    def environment(self, drawn: Sequence[Built]) -> DiveEnv:
+        data, names = zip(*drawn, strict=True)
         shaped = self.settings.reward == "relative" and self.settings.use_estimate
-        return DiveEnv(self.model, drawn, self.architecture, dives, estimates=shaped, copy=False)
+        return DiveEnv(
+            self.model,
+            data,
+            self.architecture,
+            self.settings.dives,
+            estimates=shaped,
+            copy=False,
+            names=names,
+        )
 
     def try_out(self) -> None:
         """Compile all that training runs, so that this takes no budget and errors come early."""
-        self.environment(self.draw(np.random.default_rng(0), 1)).reset()
+        for each in self.pool or self.draw(np.random.default_rng(0), 1):
+            with blaming(each.name if self.pool else ""):
+                self.environment([each._replace(name="")]).reset()
+                self.bonuses([each])
 
-    def bonuses(self, drawn: Sequence[Any]) -> np.ndarray:
-        """What the paper pays for each step, so that any solution beats any dead end."""
+    def bonuses(self, drawn: Sequence[Built]) -> np.ndarray:
+        """What the paper pays for each step, on top of its reward."""
         if self.settings.reward != "bonus":
             return np.zeros(len(drawn))
-        return np.array([1 + abs(self.model.call("worst_total", d, default=0)) for d in drawn])
+        worst = [self.model.call("worst_total", each.data, default=0) for each in drawn]
+        return 1 + np.abs(np.array(worst, float))
 
     def identity(self) -> dict[str, Any]:
         """All that must stay the same for a run to be resumed."""
         pool = hashlib.sha256()
-        for data in self.pool:
+        for data, _ in self.pool:
             pool.update(pickle.dumps(tuple(data)))
         settings = self.settings.model_dump(mode="json", exclude={"minutes", "steps"})
         return {"model": self.model.digest, "instances": pool.hexdigest()[:16], **settings}
@@ -86,21 +106,21 @@ def make_task(
     model: Model, settings: Settings, instances: Instances | None = None
 ) -> tuple[Task, list[Example]]:
     """The task, and the instances that are held out to validate on."""
-    pool: tuple[Any, ...] = ()
+    pool: tuple[Built, ...] = ()
     if instances is None:
         held_out = _generated(model, settings)
     else:
         own = settings.generators[0]
-        examples = [Example(model.load(source, own), own) for source in _sources(instances)]
+        examples = [_load(model, *source, own) for source in enumerate(_sources(instances))]
         held_out, kept = _split(examples, settings.validation_instances)
-        pool = tuple(model.build(*example) for example in kept)
+        pool = tuple(_built(model, example) for example in kept)
     return with_settings(model, settings, pool, held_out), held_out
 
 
 def with_settings(
-    model: Model, settings: Settings, pool: tuple[Any, ...], held_out: Sequence[Example]
+    model: Model, settings: Settings, pool: tuple[Built, ...], held_out: Sequence[Example]
 ) -> Task:
-    sample = max((model.build(*example) for example in held_out[:8]), key=model.sizes)
+    sample = max((_built(model, example).data for example in held_out[:8]), key=model.sizes)
     architecture = design(model, sample, settings, settings.item_features, settings.edge_features)
     return Task(model, settings, architecture, pool)
 
@@ -113,8 +133,26 @@ def _generated(model: Model, settings: Settings) -> list[Example]:
     examples = []
     for index in range(settings.validation_instances):
         size, own = kinds[index % len(kinds)]
-        examples.append(Example(model.generate(size, FIRST_VALIDATION_SEED + index, own), own))
+        examples.append(_generate(model, size, FIRST_VALIDATION_SEED + index, own))
     return examples
+
+
+def _generate(model: Model, size: int, seed: int, settings: dict[str, Any]) -> Example:
+    name = f"the generated instance of size {size} and seed {seed}"
+    return Example(model.generate(size, seed, settings), settings, name)
+
+
+def _load(model: Model, index: int, source: Any, settings: dict[str, Any]) -> Example:
+    name = str(Path(source)) if isinstance(source, str | os.PathLike) else f"instances[{index}]"
+    with blaming(name):
+        return Example(model.load(source, settings), settings, name)
+
+
+def _built(model: Model, example: Example) -> Built:
+    with blaming(example.name):
+        data = model.build(example.instance, example.settings)
+        model.sizes(data)
+    return Built(data, example.name)
 
 
 def _sources(instances: Instances) -> Sequence[Any]:

@@ -25,6 +25,8 @@ LOSSES = ("policy_loss", "vf_loss", "vf_explained_var", "entropy", "qf_loss", "t
 class Tally:
     batches: int = 0
     steps: int = 0
+    decisions: int = 0  # steps that offered a choice
+    solutions: int = 0  # dives that reached one
     seconds: float = 0.0
     cpu_seconds: float = 0.0  # of the learner and all env runners, validation included
     other_nodes: int = 0  # that ran env runners, besides the learner's
@@ -80,6 +82,8 @@ class Trainer:
         tally.other_nodes = max(tally.other_nodes, len({each.node for each in samples} - {here}))
         tally.batches += 1
         tally.steps += sum(each.steps for each in samples)
+        tally.decisions += sum(len(each.experience or ()) for each in samples)
+        tally.solutions += sum(each.solutions for each in samples)
         before, self._clocks = self._clocks, (time.monotonic(), time.process_time())
         tally.seconds += self._clocks[0] - before[0]
         tally.cpu_seconds += self._clocks[1] - before[1] + sum(each.cpu_seconds for each in samples)
@@ -101,6 +105,23 @@ class Trainer:
                 "best": is_best,
             }
         )
+
+    def warnings(self) -> list[str]:
+        """Why the best policy may be worth nothing."""
+        tally, found = self.tally, []
+        if not tally.decisions:
+            found.append(
+                "the policy never decided anything, so it learned nothing: "
+                "no step of training offered more than one action"
+            )
+        is_validated = bool(tally.best and tally.best["validation_feasible"])
+        solved = {"training": tally.solutions, "validation": is_validated}
+        if where := " or in ".join(phase for phase, count in solved.items() if not count):
+            found.append(
+                f"the policy never reached a solution in {where}: check that the instances "
+                "have solutions, and train longer or on easier ones"
+            )
+        return found
 
     def _policy(self, weights: dict[str, np.ndarray]) -> Policy:
         task = self.task

@@ -123,6 +123,8 @@ def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
                 display.say(
                     f"{tally.seconds:5.0f} s {tally.steps:>12,} steps  {describe(latest)}{mark}"
                 )
+        for warning in trainer.warnings():
+            display.warn(warning)
         if is_asked_to_stop():
             display.say("Interrupted. The best policy is saved, and the same command resumes.")
             raise KeyboardInterrupt

@@ -9,9 +9,11 @@ from hcp.search.guides import Guide, choose_guide
 from hcp.search.options import Options
 from hcp.search.result import relative_gap
 from hcp.search.solver import run
+from hcp.training.blame import blaming
 from hcp.training.task import Example
 
 DIVE = Options(search="greedy", pruning="basic")
+WORST_SOLUTION = 0.99  # in the score, where a dead end is 1
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,8 @@ class Validation:
         ]
         count = len(self.examples)
         mean = sum(gaps) / len(gaps) if gaps else None
-        return Verdict(mean, len(gaps) / count, (sum(gaps) + count - len(gaps)) / count)
+        total = sum(min(gap, WORST_SOLUTION) for gap in gaps) + count - len(gaps)
+        return Verdict(mean, len(gaps) / count, total / count)
 
     def _gap(self, objective: float, reference: float | None) -> float:
         if reference is None:
@@ -59,8 +62,9 @@ class Validation:
 
     def _objectives(self, options: Options, guide: Guide) -> list[float | None]:
         objectives = []
-        for instance, settings in self.examples:
-            result = run(self.model, instance, options, settings=settings, guide=guide)
+        for instance, settings, name in self.examples:
+            with blaming(name):
+                result = run(self.model, instance, options, settings=settings, guide=guide)
             if result.stop_reason == "interrupted":
                 raise KeyboardInterrupt
             objectives.append(result.objective)
