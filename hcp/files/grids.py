@@ -8,7 +8,14 @@ from itertools import islice
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.labelled import Namings, are_unnamed, label_key, order_of, with_row_labels
+from hcp.files.labelled import (
+    Namings,
+    are_unnamed,
+    label_key,
+    order_of,
+    other_edge,
+    with_row_labels,
+)
 from hcp.files.legs import NO_ENTRY, Legs, one_unit, parse_legs
 from hcp.files.messages import counted
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, is_number, readings
@@ -38,7 +45,7 @@ def read_grid(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
     side = [row.cell(0) for row in rows] if _has_side(rows, top, count) else []
     body = [Record(row.place, row.fields[bool(side) :]) for row in rows]
     corner, heads = _split_top(top, bool(side), namings) if top else ("", [])
-    unit = one_unit([*titles, Cell(corner, top.place)] if top else titles)
+    unit = one_unit(titles, Cell(corner, top.place) if top else None)
     if not heads or not side or _keys(heads)[-len(side) :] == _keys(side) or len(rows) < count:
         body = aligned_right(body, count)
     if len(rows) < count:
@@ -47,7 +54,12 @@ def read_grid(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
     if side and heads:
         namings = with_row_labels(namings, [c.text for c in side], [c.text for c in heads])
     if edges := [edge for edge in (side, heads) if edge]:
-        index = np.ix_(_order(edges[0], namings), _order(edges[-1], namings))
+        down, across = _order(edges[0], namings), _order(edges[-1], namings)
+        if not side:
+            down = other_edge(across, lambda row, column: _is_nil(texts[row, column]))
+        if not heads:
+            across = other_edge(down, lambda column, row: _is_nil(texts[row, column]))
+        index = np.ix_(down, across)
         texts, places = texts[index], places[index]
     if _ROWS_ARE_TARGETS.match(corner):
         texts, places = texts.T, places.T
@@ -76,6 +88,10 @@ def aligned_right(rows: list[Record], count: int) -> list[Record]:
 def _is_entry(text: str) -> bool:
     text = text.lower()
     return text in NO_ENTRY or is_number(text) or is_infinite(text) or bool(_AMOUNT.fullmatch(text))
+
+
+def _is_nil(text: str) -> bool:
+    return text.lower() in NO_ENTRY or readings(text)[:1] == [0]
 
 
 def _is_title(rows: list[Record], count: int) -> bool:
@@ -117,9 +133,7 @@ def _with_the_blank_row(
     is_lower = widths == list(range(1, count))
     edge = [row.filled[-1 if is_lower else 0] if row.filled else "" for row in body]
     is_upper = [len(row.filled) for row in body] == list(range(count - 1, 0, -1))
-    if not (is_lower or is_upper) or all(
-        text in NO_ENTRY or readings(text)[:1] == [0] for text in edge
-    ):
+    if not (is_lower or is_upper) or all(map(_is_nil, edge)):
         raise _wrong_height(body, count)  # with zeros on its edge, it is a smaller triangle
     if not is_lower and len(set(widths)) == 1 and widths[0] == count - 1:
         body = [Record(row.place, ["", *row.fields]) for row in body]

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from hcp.errors import InputError
 from hcp.files.messages import quoted
@@ -56,6 +56,17 @@ def with_row_labels(namings: Namings, rows: Sequence[str], columns: Sequence[str
     if are_unnamed(namings) and shared and len(rows) == len(namings[0]):
         return namings if all(map(is_number, rows)) else [rows]
     return namings
+
+
+def other_edge(order: list[int], is_diagonal: Callable[[int, int], bool]) -> list[int]:
+    """The order of a matrix's unlabelled edge: as on the labelled one, or else as in the table.
+
+    `is_diagonal` says whether a cell is 0 or blank, by its place on the bare and the labelled edge.
+    """
+    as_in_the_table = all(is_diagonal(at, labelled) for at, labelled in enumerate(order))
+    if as_in_the_table and not all(is_diagonal(at, at) for at in order):
+        return sorted(order)
+    return order
 
 
 def name_key(name: str) -> str:

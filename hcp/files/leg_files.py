@@ -46,8 +46,8 @@ def _start_of_list(head: list[Record], namings: Namings, height: int) -> int | N
         named = [text for text in fields if label_key(text) in names and not is_number(text)]
         ends = {end_named(text) for text in fields if text not in named}
         if len(fields) >= 3 and ends >= {0, 1} and len(named) < count and at + 1 < len(head):
-            below = head[at + 1]
-            if len(below.filled) >= 3 and any(text[:1].isdigit() for text in below.filled):
+            below = [row.filled for row in head[at + 1 :]]
+            if any(len(texts) >= 3 and any(t[:1].isdigit() for t in texts) for texts in below):
                 return at + 1
         if len(fields) < 3 or not any(text[:1].isdigit() for text in fields):
             continue
@@ -57,7 +57,9 @@ def _start_of_list(head: list[Record], namings: Namings, height: int) -> int | N
             sum(label_key(t) in names and not is_number(t) for t in r.fields) == 2 for r in rest
         ]
         is_long = len(fields) == 3 and height - at > count + 1 and len(rest[-1].filled) == 3
-        if (2 * sum(twos) > len(twos) and len(twos) > 1) or (is_long and count > 3):
+        if (2 * sum(twos) > len(twos) and len(twos) > 1) or (
+            is_long and (count > 3 or len(rest) > count + 1)
+        ):
             return at
         if sum(map(is_number, fields)) >= 1 and all(map(is_number, fields[1:])):
             return None

@@ -54,8 +54,11 @@ def measure_of(text: str) -> Kind | None:
     return kinds.pop() if len(kinds) == 1 else None
 
 
-def unit_of_legs(title: Cell) -> Unit | None:
-    """The unit in `seconds`, `time_s`, `Distances (km)` or `Round 7, in hours`, if there is one."""
+def unit_of_legs(title: Cell, is_heading: bool = False) -> Unit | None:
+    """The unit in `seconds`, `time_s`, `Distances (km)` or `Round 7, in hours`, if there is one.
+
+    In a heading any word may be the unit, while a title may speak of `peak hours`.
+    """
     words, remark = split_heading(re.sub(r"(?<=\w)['’]s\b", "", title.text))
     kind, measures = measure_of(title.text), " ".join(_MEASURES.values()).split()
     rest = [word for word in words if word not in (*_FILLERS.split(), *measures)]
@@ -66,6 +69,7 @@ def unit_of_legs(title: Cell) -> Unit | None:
         if _is_unit(word)
         and ([word] in (rest, last_clause) or before in ("in", "unit", "decimal", *measures))
     ]
+    named = named or [word for word in words if is_heading and _is_unit(word)]
     is_about_legs = kind and words and not rest
     if any(map(_is_unit, words_of(remark))) or (is_about_legs and remark and ":" not in remark):
         named = [remark]
@@ -81,7 +85,10 @@ def _is_unit(word: str) -> bool:
     return word not in ("d", "day", "week") and bool(units_named(word))
 
 
-def one_unit(titles: Iterable[Cell]) -> Unit | None:
+def one_unit(titles: Iterable[Cell], heading: Cell | None = None) -> Unit | None:
+    """The unit in the heading, or else the one that the titles agree on."""
+    if heading and (own := unit_of_legs(heading, is_heading=True)):
+        return own
     found = {unit: title for title in titles if (unit := unit_of_legs(title))}
     if len(found) > 1:
         first, second, *_ = found.values()

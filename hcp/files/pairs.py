@@ -16,11 +16,11 @@ from hcp.files.legs import (
     mirrored,
     one_unit,
     parse_legs,
-    unit_of_legs,
 )
 from hcp.files.messages import listed, quoted
 from hcp.files.numbers import Cell, DecimalMark, is_number, readings
 from hcp.files.records import Record
+from hcp.files.tables import refuse_unit_columns
 from hcp.files.units import words_of
 
 _ENDS = (
@@ -58,10 +58,11 @@ def read_pairs(
     stops, labels = _stops_of([*columns[origin], *columns[target]], namings)
     ends = stops.reshape(2, -1)
     others = [at for at in range(width) if at not in (origin, target) and any(columns[at])]
+    refuse_unit_columns(heads, {at: columns[at] for at in others})
     chosen = _value_columns(heads, others, columns)
 
     def legs_of(at: int) -> Legs:
-        unit = unit_of_legs(heads.cell(at)) or one_unit(titles)
+        unit = one_unit(titles, heads.cell(at))
         texts, places, is_mirrored = _fill(rows, ends, columns[at], labels, (origin, target))
         legs = parse_legs(texts, places, separator, decimal, unit)
         return legs._replace(notes=layout_notes(legs.values, is_mirrored))

@@ -1,5 +1,6 @@
 """Tables with headings, as spreadsheets save them."""
 
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -10,7 +11,7 @@ from hcp.files.headings import Heading, Vocabulary, split_heading
 from hcp.files.messages import listed, printable, quoted
 from hcp.files.numbers import Cell, DecimalMark, find_decimal_mark, is_number, readings
 from hcp.files.records import SEPARATORS, Record, is_comment, read_records
-from hcp.files.units import units_named, without_unit
+from hcp.files.units import Kind, Unit, unit_named, units_named, without_unit
 
 _HEAD_SEARCHED = 2**17  # characters
 _ROWS_ABOVE = 100
@@ -79,6 +80,15 @@ class Table:
     def unit(self, key: str) -> str:
         heading = key in self and self.vocabulary.look_up(self.heading(key).text)
         return heading.unit if heading else ""
+
+    def unit_in_titles(self, subject: str, kind: Kind) -> Unit | None:
+        """From a title such as `All times in hours`, where `subject` is a pattern for `times`."""
+        for row in self.above:
+            text = " ".join(row.filled)[:500].lower()
+            for word in re.findall(rf"(?:{subject})(?: are)? (?:in |\()(\w+)", text):
+                if unit := unit_named(word, kind):
+                    return unit
+        return None
 
     def labels(self, key: str) -> tuple[str, ...]:
         return tuple(" ".join(printable(cell.text).split()) for cell in self.cells(key))
@@ -154,6 +164,7 @@ class Table:
             for at, text in self.unused(used)
             if text or any(self.texts(at))
         ]
+        refuse_unit_columns(self.headings, {at: self.texts(at) for at, _ in self.unused(used)})
         for key, text in product(optional, unused):
             if key not in self and self.vocabulary.resembles(text, key):
                 raise self.headings.error(
@@ -161,6 +172,17 @@ class Table:
                     f"Name it {key}, or something less alike"
                 )
         return [f"columns not used: {listed(map(quoted, unused))}"] if unused else []
+
+
+def refuse_unit_columns(headings: Record, columns: Mapping[int, list[str]]) -> None:
+    """The figures beside a column of units would otherwise be read without them."""
+    for at, texts in columns.items():
+        is_headed = {"unit", "units", "uom"} & set(split_heading(headings.fields[at])[0])
+        if is_headed and any(texts) and all(units_named(t.lower()) for t in set(texts) if t):
+            raise headings.error(
+                f"the column {quoted(headings.fields[at])} holds units; put each in its "
+                "figure's heading or cell, as in `service (min)` or `10 min`"
+            )
 
 
 def _is_sum(total: str, parts: list[str]) -> bool:

@@ -73,6 +73,9 @@ def read_table_format(table: Table, decimal: DecimalMark | None) -> Assets:
     mark = decimal or table.decimal_mark(numeric, more=[cell for cell, _ in budgets])
     money = [cell._replace(text=f"{cell.text} {remark}".strip()) for cell, remark in budgets]
     check_one_currency([table.heading("price"), *table.cells("price"), *money])
+    for at, text in table.unused():
+        if text.lower() in ("currency", "ccy"):
+            check_one_currency(row.cell(at) for row in table.rows if at < len(row.fields))
     check_one_period(table.heading(key) for key in numeric[1:])
     scales = {key: scale_of(table.unit(key)) for key in numeric}
     units = {key: scale_name(scale) for key, scale in scales.items()}

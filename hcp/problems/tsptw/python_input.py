@@ -14,7 +14,7 @@ from hcp.files.messages import quoted
 from hcp.files.numbers import DecimalMark
 from hcp.files.ranges import SEVERAL_WINDOWS
 from hcp.files.tables import Table
-from hcp.files.values import Column, is_frame, is_series, labels_of, to_text
+from hcp.files.values import Column, is_frame, is_series, labels_of, length_of, to_text
 from hcp.problems.tsptw.distances import Convention
 from hcp.problems.tsptw.python_legs import python_legs
 from hcp.problems.tsptw.stops import MOST_STOPS, Stops
@@ -40,6 +40,9 @@ def read_python(
     decimal: DecimalMark | None,
 ) -> Stops:
     values = to_mapping(source, frame_key="stops")
+    for key in ("depot", "speed"):
+        if key in values and length_of(values[key]) is None and to_text(values[key]) != "0":
+            raise InputError(f"{key!r} is a setting; give it as settings={{{key!r}: ...}}")
     wide = _take_wide(values)
     for meaning, halves in _PAIRS.items():
         if meaning in wide:

@@ -6,8 +6,7 @@ from typing import Any
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.frames import frame_columns
-from hcp.files.labelled import Namings, match_labels, order_of, with_row_labels
+from hcp.files.labelled import Namings, match_labels, order_of, other_edge, with_row_labels
 from hcp.files.legs import (
     CLOSED_LEGS,
     Legs,
@@ -21,16 +20,14 @@ from hcp.files.matrices import from_array
 from hcp.files.messages import naming
 from hcp.files.numbers import Cell
 from hcp.files.pairs import end_named, read_pairs
-from hcp.files.records import Record
-from hcp.files.values import is_frame, is_series, labels_of, to_text, to_texts
-
-_WIDEST_LIST = 20  # columns
+from hcp.files.values import is_frame, is_series, labels_of, to_text
+from hcp.problems.tsptw.python_pairs import as_pairs
 
 
 def python_legs(key: str, source: Any, index: Sequence[str], namings: Namings) -> Legs:
     """`index` holds the labels that pandas has for the stops, if any."""
     count, titles = len(namings[0]), [Cell(key, key)]
-    if pairs := _as_pairs(source, count):
+    if pairs := as_pairs(source, count):
         with naming(key):
             is_unnamed = not any(map(any, namings))
             return read_pairs(*pairs, [index] if is_unnamed and index else namings, titles=titles)
@@ -44,7 +41,7 @@ def python_legs(key: str, source: Any, index: Sequence[str], namings: Namings) -
         places = np.array(
             [[f"{key}[{a}, {b}]" for b in range(count)] for a in range(count)], object
         )
-        unit = None if cells.dtype.kind == "m" else one_unit(titles)
+        unit = None if cells.dtype.kind == "m" else one_unit([], titles[0])
         return parse_legs(texts, places, ",", "point", unit)
     numbers = np.ma.getdata(cells)
     given = ~np.ma.getmaskarray(cells) & ~np.isnan(numbers)
@@ -54,7 +51,7 @@ def python_legs(key: str, source: Any, index: Sequence[str], namings: Namings) -
     for row, column in np.argwhere(closed)[:1]:
         raise InputError(f"{key}[{row}, {column}] is missing or infinite, and {CLOSED_LEGS}")
     values = from_array(numbers, key)
-    return Legs(values, one_unit(titles), layout_notes(values, is_mirrored))
+    return Legs(values, one_unit([], titles[0]), layout_notes(values, is_mirrored))
 
 
 def _to_array(key: str, source: Any, count: int) -> np.ndarray:
@@ -108,7 +105,12 @@ def _aligned(key: str, frame: Any, index: Sequence[str], namings: Namings) -> An
     if frame.shape[0] != frame.shape[1] or len(frame) < count:
         return frame
     choices = [*namings, index] if index else namings
-    edges = [_edge_labels(edge, choices) for edge in frame.axes if not _is_default(edge)]
+    are_numbered = set(labels_of(frame.index)) == set(labels_of(frame.columns))
+    is_bare = [_is_default(edge) for edge in frame.axes]
+    is_bare = [all(is_bare)] * 2 if are_numbered else is_bare
+    edges = [
+        _edge_labels(e, choices) for e, bare in zip(frame.axes, is_bare, strict=True) if not bare
+    ]
     if not edges:
         order = match_labels(labels_of(frame.index), choices) if len(frame) == count else None
         if order and order != sorted(order):
@@ -122,7 +124,15 @@ def _aligned(key: str, frame: Any, index: Sequence[str], namings: Namings) -> An
         choices = [index] if index and match_labels(edges[0], [index]) else namings
         choices = with_row_labels(choices, edges[0], edges[-1])
     rows, columns = (order_of(edge, [key] * len(edge), choices) for edge in (edges[0], edges[-1]))
+    if is_bare[0]:
+        rows = other_edge(columns, lambda row, column: _is_nil(frame.iloc[row, column]))
+    if is_bare[1]:
+        columns = other_edge(rows, lambda column, row: _is_nil(frame.iloc[row, column]))
     return frame.iloc[rows, columns]
+
+
+def _is_nil(cell: Any) -> bool:
+    return to_text(cell) in ("", "0", "0.0", "nan")
 
 
 def _is_default(edge: Any) -> bool:
@@ -138,46 +148,3 @@ def _edge_labels(edge: Any, namings: Namings) -> list[str]:
     levels = [labels_of(edge.get_level_values(level)) for level in reversed(range(edge.nlevels))]
     fitting = (labels for labels in [labels_of(edge), *levels] if match_labels(labels, namings))
     return next(fitting, levels[0])
-
-
-def _as_pairs(source: Any, count: int) -> tuple[Record | None, list[Record]] | None:
-    """The headings and rows of legs that are given one by one."""
-    headings: list[str] = []
-    rows: list[Any] = []
-    if is_series(source) and source.index.nlevels == 2:
-        source = source.to_frame(source.name or "")
-    if is_frame(source):
-        columns = frame_columns(source, in_frame=True) if source.shape[1] <= _WIDEST_LIST else {}
-        is_matrix = source.shape[1] >= count and len(source) <= source.shape[1]
-        has_ends = {end_named(str(name)) for name in source.columns} >= {0, 1}
-        if not columns or (is_matrix and not (has_ends and source.shape[1] == 3)):
-            return None
-        if source.index.nlevels == 2:
-            headings = [str(name or "") for name in (*source.index.names, *source.columns)]
-            parts = [*map(source.index.get_level_values, (0, 1)), *(s for _, s in source.items())]
-            rows = list(zip(*(to_texts("", part) for part in parts), strict=True))
-        elif len(columns) >= 3 and (has_ends or source.shape[1] == 3):
-            headings, rows = (
-                list(columns),
-                list(zip(*(c.texts for c in columns.values()), strict=True)),
-            )
-    elif isinstance(source, Mapping):
-        for key, value in source.items():
-            if isinstance(value, Mapping) or is_series(value):
-                rows += [(key, target, leg) for target, leg in value.items()]
-            elif isinstance(key, tuple) and len(key) == 2:
-                rows.append((*key, value))
-            else:
-                raise InputError("a mapping of legs goes from a pair of stops to a travel time")
-    elif isinstance(source, list | tuple) and source:
-        if all(isinstance(row, Mapping) for row in source):
-            headings = list(dict.fromkeys(key for row in source for key in row))
-            rows = [[row.get(key) for key in headings] for row in source]
-        elif all(isinstance(row, list | tuple) and len(row) == 3 for row in source):
-            is_named = all(
-                isinstance(end, str) and end[:1].isalpha() for row in source for end in row[:2]
-            )
-            rows = list(source) if is_named or len(source) > max(count, 3) else []
-    records = [Record(f"row {at}", list(map(to_text, row))) for at, row in enumerate(rows)]
-    top = Record("the columns", list(map(str, headings))) if headings else None
-    return (top, records) if records else None

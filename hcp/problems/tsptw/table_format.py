@@ -28,15 +28,16 @@ VOCABULARY = Vocabulary(
         "longitude": "lon lng long longitude",
         "open": "open opens opening opentime openingtime opensat ready readytime earliest "
         "earliesttime earliestarrival start starttime from windowstart windowopen twstart twopen "
-        "twearly timewindowstart notbefore earlieststart begin timefrom openfrom",
+        "twearly timewindowstart notbefore earlieststart begin timefrom openfrom "
+        "earliestarrivaltime earlieststarttime",
         "close": "close closes closing closetime closingtime closesat due duedate duetime deadline "
         "latest latesttime latestarrival end endtime to until windowend windowclose twend twclose "
         "twlate timewindowend notafter lateststart dueby timeto openuntil deadlines "
-        "deliverby arriveby",
+        "latestarrivaltime lateststarttime deliverby arriveby",
         "window": "window windows timewindow timewindows hours openinghours tw slot timeslot "
         "deliverywindow deliveryslot servicewindow arrivalwindow visitwindow",
         "service": "service servicetime servicetimes serviceduration duration stoptime dwell "
-        "dwelltime visittime visitduration stopduration timeonsite",
+        "dwelltime visittime visitduration stopduration timeonsite unloading unloadingtime",
     }
 )
 _NUMERIC = ("x", "y", "latitude", "longitude", "open", "close", "service")

@@ -56,6 +56,8 @@ def _on_a_plane(table: Table, mark: DecimalMark | None) -> Places:
         if _DEGREES.search(table.unit(key)):
             raise table.heading(key).error("for degrees, head the columns longitude and latitude")
         named[key] = unit_in_remark(table.unit(key), table.heading(key), "length")
+    if not any(named.values()):
+        named["x"] = table.unit_in_titles("coordinates|positions|distances", "length")
     cells = [*table.cells("x"), *table.cells("y")]
     usual = [named[key] or named[other] for key, other in ("xy", "yx") for _ in table.rows]
     lengths = [_length(cell, unit, mark) for cell, unit in zip(cells, usual, strict=True)]

@@ -16,6 +16,7 @@ WINDOW_KEYS = ("open", "close", "window")
 _BLANK = ("", "-", "–", "—", "any", "anytime", "any time", "none")
 _CLOCK_WITHOUT_COLON = re.compile(r"(0[1-9])[.,]?([0-5][0-9])")
 _DIGITS_OF_A_CLOCK = re.compile(r"([0-9]{1,2})\.?([0-9]{2})")
+_TITLED_TIMES = r"windows|deadlines|(?:^|[^\w ] ?|all )times"
 _TWO_PARTS = re.compile(r"([0-9]{1,5}):([0-9]{2}(?:[.,][0-9]+)?)")
 
 
@@ -47,6 +48,8 @@ def read_times(table: Table, mark: DecimalMark | None) -> Times:
         column_units = dict.fromkeys(keys, "clock times")
     else:
         named = {key: own for key in keys if (own := _heading_unit(table, key))}
+        if not named and (stated := table.unit_in_titles(_TITLED_TIMES, "time")):
+            named = dict.fromkeys(keys, stated)
         unit = next(iter(named.values())) if len(set(named.values())) == 1 else MINUTE
         minutes = _amounts(limits, named, unit, mark)
         column_units = {key: named.get(key, unit).name for key in keys if named}
@@ -93,6 +96,8 @@ def _heading_unit(table: Table, key: str) -> Unit | None:
     remark = table.unit(key)
     if re.fullmatch(r"h?h\W?mm(\W?ss)?|mm\W?ss|min:sec|h:min", remark):
         return None
+    if not remark and key == "window" and "hours" in table.heading(key).text.lower():
+        return None if any(re.search("[0-9]{3}", c.text) for c in table.cells(key)) else HOUR
     if unit_named(remark, "time") or any(_has_bare_number(cell) for cell in table.cells(key)):
         return unit_in_remark(remark, table.heading(key), "time")
     return None

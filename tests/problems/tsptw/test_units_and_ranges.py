@@ -142,6 +142,14 @@ def test_the_notes_say_how_the_table_was_understood(saved):
     )
 
 
+@pytest.mark.parametrize(
+    "top",
+    ["Round 4: all times in hours\nx,y,window,service (min)", "x,y,Opening hours,service (min)"],
+)
+def test_a_title_or_the_word_hours_gives_the_windows_unit(saved, top):
+    assert shown(read(saved(f"{top}\n0,0,8-18,0\n3,4,9-12,30\n")), "service") == [0, 0.5]
+
+
 def test_a_unit_under_solomons_headings(saved):
     headings = "CUST NO. XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME (s)\n"
     instance = read(saved(headings + "0 0 0 0 0 90 0\n1 3 4 0 0 50 120\n"))
