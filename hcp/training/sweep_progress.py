@@ -1,6 +1,6 @@
 """Showing a sweep as it runs: in the terminal and in TensorBoard."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ray import tune
@@ -8,6 +8,15 @@ from ray.tune.experiment import Trial
 from ray.tune.logger import TBXLoggerCallback
 
 from hcp.training.display import Display, describe
+
+_VERDICT = ("score", "validation_gap", "validation_feasible")
+
+
+def scores(curve: Sequence[Mapping[str, Any]], losses: Mapping[str, float]) -> dict[str, Any]:
+    """What a trial reports: its best validation, and under `latest` how it is doing."""
+    best = next(row for row in reversed(curve) if row["best"])
+    latest = {name: curve[-1][name] for name in _VERDICT} | dict(losses)
+    return {name: best[name] for name in _VERDICT} | {"latest": latest}
 
 
 class Curves(TBXLoggerCallback):

@@ -21,7 +21,7 @@ from hcp.training.display import Display
 from hcp.training.folder import CHECKPOINT, run_files, write_files
 from hcp.training.sampling import Sampler
 from hcp.training.sweep_file import Sweep
-from hcp.training.sweep_progress import Curves, Watcher
+from hcp.training.sweep_progress import Curves, Watcher, scores
 from hcp.training.task import Task, with_settings
 from hcp.training.validation import Validation
 
@@ -106,8 +106,8 @@ def _scheduler(plan: Plan) -> ASHAScheduler | None:
 def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
     options = plan.sweep.searching(point)
     if plan.guide:
-        verdict = plan.validation.judge_guide(plan.guide, options).as_row()
-        tune.report(verdict | {"progress": 1.0, "latest": verdict})
+        row = plan.validation.judge_guide(plan.guide, options).as_row() | {"best": True}
+        tune.report(scores([row], {}) | {"progress": 1.0})
         return
     from hcp.training.trainer import Trainer
 
@@ -121,8 +121,8 @@ def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
             ray.get(keeper.save.remote(trial, run_files(policy, tally.curve, trainer.checkpoint())))
             spent = {"steps": tally.steps, "seconds": tally.seconds, "progress": trainer.progress}
             spent["validations"] = int(trainer.progress * settings.validations)
-            latest = _verdict(tally.curve[-1]) | trainer.metrics
-            tune.report(_verdict(tally.best or {}) | spent | {"latest": latest})
+            doubts = {"warnings": trainer.warnings()}
+            tune.report(scores(tally.curve, trainer.metrics) | spent | doubts)
 
         if checkpoint := ray.get(keeper.checkpoint.remote(trial)):
             trainer.restore(checkpoint)
@@ -130,10 +130,6 @@ def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
         for validated in trainer.run():
             if validated:
                 report()
-
-
-def _verdict(row: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: row[name] for name in ("score", "validation_gap", "validation_feasible")}
 
 
 def _outcome(trial: Trial, is_unfinished: bool) -> Outcome:

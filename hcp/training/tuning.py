@@ -118,6 +118,8 @@ def _conclude(
         raise KeyboardInterrupt
     if not best:
         raise InputError(f"every trial failed, the first with: {trials[0].error}")
+    for warning in best.result.get("warnings", ()):
+        display.warn(warning)
     display.say(f"Best: {point_in_words(best.point)}: {describe(best.result)}")
 
 

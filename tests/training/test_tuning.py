@@ -61,6 +61,27 @@ def assert_plots_follow_the_curve(out, trial):
         assert plotted(out, trial, name) == pytest.approx(expected)
 
 
+def test_a_setback_is_plotted_but_not_held_against_the_trial(tmp_path):
+    class Trial:
+        local_path = str(tmp_path / "tensorboard" / "one")
+
+        def init_local_path(self):
+            pass
+
+    logger, trial, curve = sweep_progress.Curves(), Trial(), []
+    for steps, score, is_best in [(100, 0.5, True), (200, 0.25, True), (300, 0.75, False)]:
+        curve.append(
+            {"score": score, "validation_gap": None, "validation_feasible": 0, "best": is_best}
+        )
+        report = sweep_progress.scores(curve, {}) | {"steps": steps}
+        logger.log_trial_result(0, trial, report)
+    trial.evaluated_params = {}
+    logger.log_trial_end(trial)
+    assert report["score"] == 0.25
+    assert plotted(tmp_path, "one", "score") == {100: 0.5, 200: 0.25, 300: 0.75}
+    assert plotted(tmp_path, "one", "best_score") == {100: 0.5, 200: 0.25, 300: 0.25}
+
+
 def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
     text = 'sampler = "grid"' + TRAINING + "learning_rate = [3e-3, 1e-9]"
     sweep, out, reports = sweep_file(tmp_path, text), tmp_path / "out", []
