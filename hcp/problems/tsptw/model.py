@@ -8,6 +8,7 @@ import hcp
 from hcp.model.origin import Origin
 from hcp.problems.tsptw.grid import Costs, Times, costs_of, times_of
 from hcp.problems.tsptw.instance import Instance
+from hcp.problems.tsptw.obstacles import has_obstacle
 from hcp.problems.tsptw.reach import least_times
 
 SENSE = "min"
@@ -32,6 +33,7 @@ class Data(NamedTuple):
     row: np.ndarray
     scale: int  # units of cost in one of the file's, before the doublings
     doublings: int = 0
+    is_overbooked: bool = False  # its services are known not to fit
     cost_per_time: float = 1.0  # a cost in units, over the same number as a time in units
 
 
@@ -44,7 +46,10 @@ class State(hcp.State):
 
 def build(instance: Instance) -> Data:
     times = times_of(instance)
-    return data_of(instance.depot, times, costs_of(instance, times))
+    data = data_of(instance.depot, times, costs_of(instance, times))
+    if instance.service is None:
+        return data  # an obstacle is rare, so `refine` looks only once the search has failed
+    return data._replace(is_overbooked=has_obstacle(data.travel, data.open, data.close))
 
 
 def data_of(depot: int, times: Times, costs: Costs) -> Data:
@@ -90,6 +95,8 @@ def actions(data: Data) -> int:
 
 def initial(data: Data, state: State) -> None:
     state.time = data.open[DEPOT]
+    if data.is_overbooked:
+        return  # with no stop to take, every search ends at once
     for customer in range(1, len(data.open)):
         state.unvisited.add(customer)
 

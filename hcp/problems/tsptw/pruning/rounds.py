@@ -9,6 +9,7 @@ import numpy as np
 
 from hcp.problems.tsptw.model import Data
 from hcp.problems.tsptw.pruning.arcs import narrow, serves_all, timely_arcs
+from hcp.problems.tsptw.pruning.budget import affordable_cost
 from hcp.problems.tsptw.pruning.completions import HOPELESS
 from hcp.problems.tsptw.pruning.network import Network
 from hcp.problems.tsptw.pruning.relaxation import Relaxation
@@ -86,11 +87,12 @@ class Rounds:
     def _tighten(self, relaxation: Relaxation) -> Iterator[int]:
         weights = relaxation.weights
         steering = Steering(relaxation, weights.of_tour(self._cutoff), self._search.seed)
-        drop_at = math.inf
+        drop_at, affordable = math.inf, affordable_cost(relaxation.data, relaxation.arcs)
         yield 500 * len(relaxation.arcs.tail) + 30 * relaxation.size**2
         while (yield from relaxation.solve()):
             self._publish(relaxation)
-            if relaxation.value > weights.below(self._cutoff):
+            is_too_long = least_cost(weights, relaxation.value) > affordable
+            if is_too_long or relaxation.value > weights.below(self._cutoff):
                 self._search.prove(HOPELESS)
                 return
             network = yield from relaxation.network(backwards=False)
