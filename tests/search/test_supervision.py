@@ -236,6 +236,13 @@ def test_without_stages_the_end_condition_decides(model, search):
     assert (unmet.status, unmet.solution) == ("infeasible", None)
 
 
+@pytest.mark.parametrize("search", SEARCHES[1:])
+def test_without_stages_side_constraints_count(model, search):
+    rules = ("sum(x) <= 0", "sum(x) >= 1")
+    results = [hcp.solve(model, {"size": 0}, search=search, constraints=rule) for rule in rules]
+    assert [result.status for result in results] == ["optimal", "infeasible"]
+
+
 def test_without_stages_verify_and_check_heed_the_end_condition(model, saved, cli):
     unchecked = saved(MODEL.replace("def check(", "def unused("), "unchecked.py")
     files = saved('{"size": 0, "least": 1}', "empty.json"), saved("[]", "nothing.json")

@@ -3,7 +3,7 @@
 Some best tour takes twins in the order of their windows wherever it could exchange them. Side
 constraints tell twins apart, so none of this holds beside them.
 
-Merging states is sound with this. The order is a set of precedences and arcs, so one path that keeps
+Merging states is sound with this. The order is a set of precedences and arcs, so a path that keeps
 to it can take over the ending of another with the same stops. A path begun before the order was
 published need not keep to it, and the search drops those (Tree::apply_new_tables).
 """
