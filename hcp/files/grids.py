@@ -12,6 +12,7 @@ from hcp.files.labelled import (
     Namings,
     are_unnamed,
     label_key,
+    match_labels,
     order_of,
     other_edge,
     with_row_labels,
@@ -38,16 +39,16 @@ def read_grid(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
     titles = comments_on_top(text)
     while rows and _is_title(rows, count):
         titles.append(Cell(" ".join(rows[0].filled), rows.pop(0).place))
-    top = rows.pop(0) if _starts_with_labels(rows, count) else None
+    top = rows.pop(0) if _starts_with_labels(rows, namings) else None
     if len(rows) not in (count - 1, count):
         raise _wrong_height(rows, count)
 
-    side = [row.cell(0) for row in rows] if _has_side(rows, top, count) else []
+    side = [row.cell(0) for row in rows] if _has_side(rows, top, namings) else []
     body = [Record(row.place, row.fields[bool(side) :]) for row in rows]
     corner, heads = _split_top(top, bool(side), namings) if top else ("", [])
     unit = one_unit(titles, Cell(corner, top.place) if top else None)
     if not heads or not side or _keys(heads)[-len(side) :] == _keys(side) or len(rows) < count:
-        body = aligned_right(body, count)
+        body = _aligned_right(body, count)
     if len(rows) < count:
         body, side, heads = _with_the_blank_row(body, side, heads, namings)
     texts, places = _square(body, count)
@@ -71,13 +72,16 @@ def comments_on_top(text: str) -> list[Cell]:
     return [Cell(line, f"line {at}") for at, line in lines if re.match(r"\s*#\s*[^\W\d]", line)]
 
 
-def aligned_right(rows: list[Record], count: int) -> list[Record]:
+def _aligned_right(rows: list[Record], count: int) -> list[Record]:
     """An upper triangle may be typed without the blanks on its left."""
     widths = [_width(row) for row in rows]
-    for first in (count, count - 1):
-        if widths == list(range(first, first - len(rows), -1)) and all(
-            row.fields[0] not in NO_ENTRY or first == count for row in rows if row.filled
-        ):
+    starts = [row.fields[0] for row in rows if row.filled]
+    layouts = {
+        count: all(text and _is_nil(text) for text in starts),
+        count - 1: not NO_ENTRY.intersection(starts),
+    }
+    for first, fits in layouts.items():
+        if fits and widths == list(range(first, first - len(rows), -1)):
             return [
                 Record(row.place, [""] * (count - width) + row.fields[:width])
                 for row, width in zip(rows, widths, strict=True)
@@ -103,17 +107,25 @@ def _is_title(rows: list[Record], count: int) -> bool:
     return len(rows) > count + 1 and not all(map(_is_entry, first.fields[1:]))
 
 
-def _starts_with_labels(rows: list[Record], count: int) -> bool:
+def _starts_with_labels(rows: list[Record], namings: Namings) -> bool:
+    count = len(namings[0])
     if len(rows) != count:
         return len(rows) == count + 1
+    if not _is_nil(rows[0].fields[0]) and match_labels(rows[0].filled, namings):
+        return len(rows[0].filled) == count and not match_labels(
+            [r.fields[0] for r in rows], namings
+        )
     fields = rows[0].fields[1 : _width(rows[0])]
     return len(fields) >= count - 2 and bool(fields) and not any(map(_is_entry, fields))
 
 
-def _has_side(rows: list[Record], top: Record | None, count: int) -> bool:
+def _has_side(rows: list[Record], top: Record | None, namings: Namings) -> bool:
+    count, firsts = len(namings[0]), [row.fields[0] for row in rows]
     if any(_width(row) > count for row in rows[:2]) or (top and _width(top) > count):
-        return _width(rows[0]) > count or all(row.fields[0] for row in rows)
-    return all(not _is_entry(row.fields[0]) for row in rows)
+        return _width(rows[0]) > count or all(firsts)
+    is_ragged = any(_width(row) < count for row in rows[:-1])
+    are_ids = is_ragged and not _is_nil(firsts[0]) and len(rows) == count
+    return not any(map(_is_entry, firsts)) or bool(are_ids and match_labels(firsts, namings))
 
 
 def _split_top(top: Record, has_side: bool, namings: Namings) -> tuple[str, list[Cell]]:
@@ -141,7 +153,7 @@ def _with_the_blank_row(
     if heads and len(heads) < count and side:
         heads = [*heads, side[-1]] if is_lower else [side[0], *heads]
     if side:
-        names = [cell.text for cell in heads] or next((n for n in namings if any(n)), [])
+        names = [cell.text for cell in heads] or list(next(filter(any, namings), ()))
         absent = [Cell(n, blank.place) for n in names if label_key(n) not in _keys(side)][:1]
         side = [*absent, *side] if is_lower else [*side, *absent]
     return [blank, *body] if is_lower else [*body, blank], side, heads

@@ -63,8 +63,8 @@ def to_text(value: Any) -> str:
 def _duration_text(value: np.timedelta64) -> str:
     if np.datetime_data(value.dtype)[0] in ("Y", "M", "generic"):
         return str(value)
-    seconds, rest = divmod(value, np.timedelta64(1, "s"))
-    minutes, seconds = divmod(int(seconds), 60)
+    whole, rest = divmod(value, np.timedelta64(1, "s"))
+    minutes, seconds = divmod(int(whole), 60)
     fraction = f".{int(rest // np.timedelta64(1, 'ns')):09d}".rstrip("0").rstrip(".")
     return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds:02d}{fraction}"
 

@@ -273,3 +273,13 @@ def test_a_start_and_a_solution_may_be_names():
     assert hcp.verify("tsptw", stops | {"name": list("0312")}, list("213")) == 84
     with pytest.raises(InputError, match="not as a set"):
         hcp.verify("tsptw", stops, set(tour))
+
+
+@pytest.mark.parametrize("text", [",4\n7,\n", ",A,B\nA,,4\nB,7,\n", "0,4\n7,\n"])
+def test_a_blank_diagonal_between_two_stops_is_no_triangle(saved, text):
+    instance = read(saved("name,close\nA,9\nB,9\n"), matrix=str(saved(text, "legs.csv")))
+    assert costs(instance) == [[0, 4], [7, 0]]
+
+
+def test_ids_on_one_edge_of_a_triangle(saved):
+    assert costs(with_legs(saved, "7,0,,,\n3,11,0,,\n9,12,14,0,\n5,13,15,16,0\n")) == EVEN
