@@ -10,7 +10,7 @@ import sys
 from ray.scripts.scripts import start
 
 from hcp.cluster.environment import NO_TPU, QUIET, WORKERS
-from hcp.cluster.quiet import no_client_server, quiet_dashboard, reload_authentication
+from hcp.cluster.quiet import agent_ports, no_client_server, quiet_dashboard, reload_authentication
 
 
 def main(arguments: list[str]) -> None:
@@ -19,7 +19,7 @@ def main(arguments: list[str]) -> None:
     defaults = ["--resources", json.dumps(NO_TPU), "--disable-usage-stats"]
     if "--head" in arguments:
         defaults += ["--dashboard-host", "127.0.0.1"]
-    with quiet_dashboard(), no_client_server():
+    with quiet_dashboard(), no_client_server(), agent_ports():
         start.main([*defaults, *arguments], "python -m hcp.cluster")
 
 

@@ -5,17 +5,29 @@ no false alarm. tests/cluster/test_patches.py fails when Ray changes a part that
 """
 
 import os
+import socket
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
 import ray
 from ray._private import ray_constants, utils
 from ray._private.node import Node
-from ray._raylet import AuthenticationTokenLoader, Config  # type: ignore[attr-defined]
+from ray._raylet import (  # type: ignore[attr-defined]
+    AuthenticationTokenLoader,
+    Config,
+    persist_port,
+)
 
 from hcp.cluster.environment import environment
+
+AGENT_PORTS = (
+    "runtime_env_agent_port",
+    "metrics_agent_port",
+    "metrics_export_port",
+    "dashboard_agent_listen_port",
+)
 
 
 def loopback_only() -> AbstractContextManager[None]:
@@ -65,6 +77,27 @@ def no_dashboard() -> Iterator[None]:
 def no_client_server() -> AbstractContextManager[None]:
     """`ray start` always opens a port for Ray Client, which hcp has no use for."""
     return replaced(Node, "start_ray_client_server", lambda node: None)
+
+
+@contextmanager
+def agent_ports() -> Iterator[None]:
+    """Choose them beforehand, or a busy node of a cluster dies after 15 s of waiting to hear them.
+
+    This alone is not about quietness. Ray waits even for ports that its own flags have given.
+    """
+    start = Node.start_raylet
+
+    def start_without_waiting(node: Node, *arguments: Any, **options: Any) -> None:
+        with ExitStack() as sockets:
+            for name in AGENT_PORTS:
+                free = sockets.enter_context(socket.create_server(("127.0.0.1", 0)))
+                port = getattr(node._ray_params, name) or free.getsockname()[1]
+                setattr(node._ray_params, name, port)
+                persist_port(node.get_session_dir_path(), node._node_id, name, port)
+        start(node, *arguments, **options)
+
+    with replaced(Node, "start_raylet", start_without_waiting):
+        yield
 
 
 def reload_authentication() -> None:

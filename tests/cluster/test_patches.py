@@ -76,6 +76,12 @@ def test_the_agent_opens_no_port_when_told_that_the_dashboard_is_not_installed()
         assert utils.get_dashboard_dependency_error() is not None
 
 
+@pytest.mark.parametrize("name", quiet.AGENT_PORTS)
+def test_an_agent_takes_its_port_from_the_node_and_announces_it_under_the_same_name(name):
+    assert f"self._ray_params.{name}" in source(Node.start_raylet)
+    assert getattr(ray._raylet, f"{name.upper()}_NAME") == name
+
+
 def test_a_new_token_takes_effect():
     try:
         for token in ("first", "second"):
