@@ -108,3 +108,17 @@ def test_potentials_bound_every_arc_and_meet_the_best_assignment():
     leaving, entering = assignment_potentials(cost, usable)
     assert (leaving[:, None] + entering <= cost)[usable].all()
     assert leaving.sum() + entering.sum() == 1 + 2 + 5 + 1
+
+
+@pytest.mark.parametrize("name", EXACT)
+def test_thirds_meet_a_deadline_exactly(name, run):
+    legs = np.full((4, 4), 5) - 3 * np.roll(np.eye(4, dtype=int), 1, axis=1)
+    source = {"travel": legs, "close": [9, 9, 9, 2]}
+    result = run(name, "tsptw", load_model("tsptw").load(source, {"speed": 3}))
+    assert (result.status, result.objective) == ("optimal", 8)
+
+
+def test_square_roots_still_allow_a_proof(run):
+    source = {"x": [0, 1, 3], "y": [0, 1, 0], "close": [9, 9, 9]}
+    result = run("cp-sat", "tsptw", load_model("tsptw").load(source))
+    assert (result.status, result.objective) == ("optimal", pytest.approx(2**0.5 + 5**0.5 + 3))

@@ -39,7 +39,7 @@ class Legs(NamedTuple):
         """One that is common to the legs whose entries are short decimals."""
         return (self.factor / 10 ** self.entries.short_places()).denominator
 
-    def denominator(self, longest: float, most: Fraction | int) -> int | None:
+    def denominator(self, longest: float, most: int) -> int | None:
         """One that is common to all legs up to `longest`; None if there is none up to `most`."""
         common = self.short_denominator
         long = ~self.entries.short() & (self.floats() <= longest)

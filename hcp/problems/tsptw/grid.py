@@ -122,7 +122,7 @@ def _shorten_gaps(moments: list[Fraction], longest: int) -> dict[Fraction, Fract
     ordered = sorted(set(moments))
     place = {ordered[0]: Fraction()}
     for earlier, later in pairwise(ordered):
-        place[later] = place[earlier] + min(later - earlier, longest)
+        place[later] = place[earlier] + min(later - earlier, Fraction(longest))
     return place
 
 
@@ -130,7 +130,7 @@ def _scale(
     legs: Legs, cap: float, others: list[Fraction], total: Fraction, rounded_total: int
 ) -> tuple[Fraction, bool]:
     """A common denominator if `total` fits with it; else as fine a unit as does, and False."""
-    most = min((LARGEST_TOTAL - 2**20) / total, 2**62) if total else 2**62
+    most = min((LARGEST_TOTAL - 2**20) // total, 2**62) if total else 2**62
     of_others = math.lcm(*(number.denominator for number in others))
     of_legs = legs.denominator(cap, most)
     if of_legs and (common := math.lcm(of_legs, of_others)) <= most:
@@ -138,7 +138,7 @@ def _scale(
     # What is exact with the short legs' denominator stays so.
     finest = rounded_total / total if total else Fraction(2**FINEST_DOUBLING)
     base = math.lcm(legs.short_denominator, of_others)
-    base = base if base <= min(finest, 2**53) else 1
+    base = base if base <= min(math.floor(finest), 2**53) else 1
     room = finest / base
     doublings = room.numerator.bit_length() - room.denominator.bit_length() - 1
     doublings = min(max(doublings, 0) if base > 1 else doublings, FINEST_DOUBLING)

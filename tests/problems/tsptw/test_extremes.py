@@ -147,3 +147,16 @@ def test_a_proof_by_the_relaxation_is_kept():
     assert tsptw.why_infeasible(hcp.read("tsptw", source)) is None
     result = solve(source)
     assert (result.status, result.bound) == ("infeasible", None)
+
+
+def refuse(instance, solution):
+    raise hcp.Violation("no")
+
+
+@pytest.mark.parametrize(
+    ("check", "status"), [(refuse, "unknown"), (lambda instance, solution: 1, "feasible")]
+)
+def test_a_result_that_the_checker_objects_to_is_not_optimal(monkeypatch, check, status):
+    monkeypatch.setattr(tsptw, "check", check)
+    result = solve(PLAIN)
+    assert (result.status, result.bound, result.checked) == (status, None, False)
