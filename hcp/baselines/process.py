@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 import selectors
 import socket
 import subprocess
@@ -21,6 +22,7 @@ ONE_THREAD = dict.fromkeys(
 )
 # Processes with this variable are killed along with a private Ray. A keeper must finish its work.
 RAY_MARK = "HCP_RAY_FOLDER"
+_LINE_END = re.compile(rb"\r\n?|\n")
 OnLine = Callable[[str, float], None]  # a line, and its seconds since the program started
 
 
@@ -110,7 +112,8 @@ class _Output:
             return False
         if chunk:
             self._last_read = min(time.perf_counter(), self.ended)
-        *lines, self.unfinished = (self.unfinished + chunk).split(b"\n")
+        first, *rest = _LINE_END.split(chunk)
+        *lines, self.unfinished = self.unfinished + first, *rest
         if len(self.unfinished) > LONGEST_LINE:
             raise Crash(f"the program printed a line of more than {LONGEST_LINE:,} bytes")
         for line in lines:

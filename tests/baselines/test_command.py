@@ -66,6 +66,12 @@ def test_a_last_claim_must_fit_the_solutions_before_it(last, status, script):
     assert (result.status, result.objective) == (status, 3)
 
 
+@pytest.mark.parametrize("end", [r"\r", r"\r\n"])
+def test_lines_may_end_as_on_other_systems(end, script):
+    result = script(f"printf '2 1{end}1 2{end}'")
+    assert ([objective for _, objective in result.trace], result.unread_lines) == ([15, 3], 0)
+
+
 def test_rows_may_count_from_one(script):
     assert script("echo 2 3", first_row=1).solution == [1, 2]
 
