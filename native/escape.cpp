@@ -88,23 +88,28 @@ void on_interrupt(int signal, siginfo_t* info, void* context) {
 
 }  // namespace
 
-// Installed with SA_NODEFER, since the jump restores no signal mask.
 struct Handlers {
-  static void leave(Calls* calls, Exit exit) {
+  static void leave(Calls* calls, Exit exit, int signal) {
     if (!pthread_equal(calls->thread_, pthread_self()) || !calls->landing_) return;
     calls->exit_ = exit;
-    HCP_JUMP(*calls->landing_.exchange(nullptr));
+    Landing* landing = calls->landing_.exchange(nullptr);
+    // The jump restores no mask. Until here the signal is blocked, or a queue of them would nest.
+    sigset_t blocked;
+    sigemptyset(&blocked);
+    sigaddset(&blocked, signal);
+    pthread_sigmask(SIG_UNBLOCK, &blocked, nullptr);
+    HCP_JUMP(*landing);
   }
 
-  static void on_request(int, siginfo_t*, void* context) {
+  static void on_request(int signal, siginfo_t*, void* context) {
     const Request* asked = request;
     if (!asked || asked->calls->current() != asked->call) return;
     if (is_within(asked->libraries, context) || asked->holds_lock()) return;
-    leave(asked->calls, Exit::kAbandoned);
+    leave(asked->calls, Exit::kAbandoned, signal);
   }
 
-  static void on_crash(int, siginfo_t*, void*) {
-    if (!crashed.exchange(true)) leave(guarded, Exit::kCrashed);
+  static void on_crash(int signal, siginfo_t*, void*) {
+    if (!crashed.exchange(true)) leave(guarded, Exit::kCrashed, signal);
     die(crash_line, kBadInput);
   }
 };
@@ -122,7 +127,7 @@ void Calls::abandon(std::uint64_t call, bool (*holds_lock)()) {
   static Request asked;
   const std::lock_guard lock(one_at_a_time);
   const int signal = SIGRTMIN + 5;
-  install(signal, Handlers::on_request, SA_NODEFER | SA_RESTART);
+  install(signal, Handlers::on_request, SA_RESTART);
   asked = {this, call, holds_lock, libraries()};
   request = &asked;
   for (int tries = 0; tries < 200 && current() == call; ++tries) {
@@ -165,7 +170,7 @@ void guard_process(const std::string& model) {
   const stack_t stack = {.ss_sp = room.data(), .ss_flags = 0, .ss_size = room.size()};
   sigaltstack(&stack, &stack_before);
   for (std::size_t i = 0; i < kCrashes.size(); ++i) {
-    before[i] = install(kCrashes[i], Handlers::on_crash, SA_NODEFER);
+    before[i] = install(kCrashes[i], Handlers::on_crash, 0);
   }
 }
 

@@ -27,7 +27,8 @@ def seeded(seed: int | None) -> Iterator[None]:
         return
     outer = dict(vars(_scope))
     with ExitStack() as stack:
-        stack.callback(lambda: (vars(_scope).clear(), vars(_scope).update(outer)))
+        stack.callback(vars(_scope).update, outer)
+        stack.callback(vars(_scope).clear)
         stack.callback(lambda: _scope.callers())
         _scope.seed, _scope.restoring, _scope.callers = seed, stack, _snapshot()
         _scope.reaches_compiled = False

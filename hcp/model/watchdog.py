@@ -4,6 +4,7 @@ A thread looks ten times a second at what the watched one is doing. It ends comp
 signal (native/escape.cpp), and Python code by raising `HookCut` in it.
 """
 
+import _thread
 import ctypes
 import math
 import signal
@@ -61,8 +62,8 @@ class Watchdog:
             if signal.getsignal(_WAKE) is not _wake:
                 signal.signal(_WAKE, _wake)
         self._interrupts = _native.interrupts()
-        self._watcher = threading.Thread(target=self._watch, name="hcp-watchdog", daemon=True)
-        self._watcher.start()
+        # Thread.start would wait for the scheduler, for longer than a small search takes.
+        _thread.start_new_thread(self._watch, ())
         return self
 
     def __exit__(
