@@ -3,6 +3,9 @@
 import numpy as np
 
 from hcp.training.dives import Dives
+from hcp.training.env import DiveEnv
+
+LEAST_RANDOM_DIVES = 4  # on each instance
 
 
 def with_dead_ends_last(
@@ -35,16 +38,21 @@ def stages_left(dives: Dives) -> np.ndarray:
     return np.maximum(stages[:, None] - np.arange(dives.stepped.shape[1]), 0)
 
 
-def worst_steps(dives: Dives, paid: np.ndarray, group: int) -> np.ndarray:
-    """[episodes, 1]: what to expect of each step of a solution that no dive has found.
-
-    That is the worst step on the instance, whose `group` dives lie side by side, and NaN where
-    one of them did find a solution. A batch without any solution counts as one instance.
-    """
-    group = group if dives.feasible.any() else len(paid)
-    worst = paid.reshape(-1, group * paid.shape[1]).min(axis=1, initial=0)
-    is_solved = dives.feasible.reshape(-1, group).any(axis=1)
-    return np.repeat(np.where(is_solved, np.nan, worst), group)[:, None]
+def worst_steps(env: DiveEnv, rng: np.random.Generator) -> np.ndarray:
+    """[instances]: `worst_total` spread over the stages, or the worst reward of random dives."""
+    model = env.kernels[0].model
+    if model.has("worst_total"):
+        totals = [model.call("worst_total", k.data) / max(k.stages, 1) for k in env.kernels]
+        return -np.abs(totals)
+    worst = np.zeros(env.num_envs)
+    for _ in range(-(-LEAST_RANDOM_DIVES // env.dives)):
+        observation, info = env.reset()
+        while info["offered"].any():
+            mask = observation["action_mask"]
+            actions = (mask * (1 + rng.random(mask.shape))).argmax(axis=1)
+            observation, rewards, _, _, info = env.step(actions)
+            worst = np.minimum(worst, rewards)
+    return worst.reshape(-1, env.dives).min(axis=1)
 
 
 def _factors(dives: Dives, discount: float) -> np.ndarray:

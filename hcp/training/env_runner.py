@@ -18,6 +18,7 @@ from ray.rllib.env.env_runner import EnvRunner
 
 from hcp.errors import InputError
 from hcp.policy.network import Batch, as_tensors
+from hcp.training.dead_ends import worst_steps
 from hcp.training.dives import run_dives
 from hcp.training.experience import Experience, shape_rewards, to_experience
 from hcp.training.task import Task
@@ -61,10 +62,14 @@ class DiveRunner(EnvRunner):
             return chosen[Columns.ACTIONS], chosen[Columns.ACTION_LOGP]
 
         drawn = task.draw(rng, steps)
-        dives = run_dives(task.environment(drawn), self.module.scorer, explore)
+        env = task.environment(drawn)
+        dives = run_dives(env, self.module.scorer, explore)
         experience = None
         if dives.decisions is not None:
-            experience = to_experience(dives, shape_rewards(dives, settings, task.bonuses(drawn)))
+            is_needed = settings.reward != "relative" and not dives.feasible.all()
+            worst = worst_steps(env, rng) if is_needed else None
+            paid = shape_rewards(dives, settings, task.bonuses(drawn), worst)
+            experience = to_experience(dives, paid)
             if settings.algorithm == "ppo":
                 experience.columns[Columns.VF_PREDS] = self._values(experience)
         used, self._reported_cpu = time.process_time() - self._reported_cpu, time.process_time()

@@ -7,7 +7,7 @@ import numpy as np
 
 from hcp.policy import decisions
 from hcp.policy.decisions import Decisions
-from hcp.training.dead_ends import lowest_returns, stages_left, with_dead_ends_last, worst_steps
+from hcp.training.dead_ends import lowest_returns, stages_left, with_dead_ends_last
 from hcp.training.dives import Dives
 from hcp.training.settings import Settings
 
@@ -62,46 +62,45 @@ def discounted_sums(values: np.ndarray, remaining: np.ndarray, factor: float) ->
     return values
 
 
-def shape_rewards(dives: Dives, settings: Settings, bonuses: np.ndarray) -> np.ndarray:
-    """[episodes, stages]: what the learner is paid. `bonuses` has a row an instance."""
+def shape_rewards(
+    dives: Dives, settings: Settings, bonuses: np.ndarray, worst_steps: np.ndarray | None = None
+) -> np.ndarray:
+    """[episodes, stages]: what the learner is paid.
+
+    `bonuses` has a row an instance. So has `worst_steps`: what is known of the lowest reward
+    apart from these dives, since a policy that has given up meets no costs.
+    """
+    is_relative = settings.reward == "relative"
     bonus = np.repeat(bonuses, settings.dives)[:, None] * (settings.reward == "bonus")
-    earned = _relative_rewards(dives, settings) if settings.reward == "relative" else dives.rewards
+    earned = _relative_rewards(dives, settings) if is_relative else dives.rewards
     paid = earned + bonus * dives.stepped
-    # An early dead end costs more, so that a policy that never finishes still has a slope.
-    earliness = ~dives.feasible * (2 - dives.reached)
-    if settings.reward == "relative":
-        paid[:, -1] -= settings.dead_end_penalty * earliness
-        if settings.dives == 1:  # no other dive's step offsets a cost, so stopping would save it
-            untaken = stages_left(dives)[:, 0] - dives.stepped.sum(axis=1)
-            paid[:, -1] += untaken * earned.min(axis=1, initial=0)
-    elif settings.reward == "final":
+    if settings.reward == "final":
         paid = np.zeros_like(earned)
         paid[:, -1] = np.where(dives.feasible, earned.sum(axis=1), 0)
-    if not dives.feasible.all():
-        ceilings = _worst_solution(dives, settings, earned, paid, bonus)
-        ceilings = ceilings - _mean_step(dives, settings) * earliness[:, None]
-        paid = with_dead_ends_last(dives, paid, ceilings, settings.discount)
-    return settings.reward_scale * paid
+    if dives.feasible.all():
+        return settings.reward_scale * paid
 
+    if is_relative:
+        # A step paid against other dives' is 0 on average, and a lone dive's is of size 1.
+        worst, unit = np.full((len(paid), 1), -1.0 if settings.dives == 1 else 0.0), 1.0
+    else:
+        known = np.zeros(len(bonuses)) if worst_steps is None else np.minimum(worst_steps, 0)
+        seen = earned.reshape(len(known), -1).min(axis=1)
+        worst = np.repeat(np.minimum(known, seen), settings.dives)[:, None]
+        unit = max(np.abs(earned).sum() / dives.stepped.sum(), -known.mean()) or 1.0
+    # An early dead end costs more, so that a policy that never finishes still has a slope.
+    earliness, left = ~dives.feasible * (2 - dives.reached), stages_left(dives)
+    if is_relative:
+        untaken = left[:, 0] - dives.stepped.sum(axis=1)
+        paid[:, -1] += untaken * worst[:, 0] - settings.dead_end_penalty * earliness
 
-def _worst_solution(
-    dives: Dives, settings: Settings, earned: np.ndarray, paid: np.ndarray, bonus: np.ndarray
-) -> np.ndarray:
-    """[episodes, stages]: the least that a solution's return from there on is taken to be."""
-    discount, left = settings.discount, stages_left(dives)
-    seen = lowest_returns(dives, paid if settings.reward == "final" else earned, discount)
-    if settings.reward == "relative" and settings.dives > 1:
-        return np.minimum(seen, 0)  # steps are paid against each other, so 0 is par
-    steps = left[:, :1] if settings.reward == "final" else left
-    unseen = steps * worst_steps(dives, earned, settings.dives)
-    bonuses_left = left if discount == 1 else (1 - discount**left) / (1 - discount)
-    return np.fmin(seen, unseen) + bonus * bonuses_left
-
-
-def _mean_step(dives: Dives, settings: Settings) -> float:
-    if settings.reward == "relative":
-        return 1.0
-    return float(np.abs(dives.rewards).sum() / dives.stepped.sum()) or 1.0
+    # No solution's return is below that of the worst one seen, or of a worst step at every stage.
+    discount, is_final = settings.discount, settings.reward == "final"
+    lowest = lowest_returns(dives, paid if is_final else earned, discount)
+    lowest = np.minimum(lowest, worst * (left[:, :1] if is_final else left))
+    lowest += bonus * (left if discount == 1 else (1 - discount**left) / (1 - discount))
+    ceilings = lowest - unit * earliness[:, None]
+    return settings.reward_scale * with_dead_ends_last(dives, paid, ceilings, discount)
 
 
 def _relative_rewards(dives: Dives, settings: Settings) -> np.ndarray:
