@@ -21,12 +21,11 @@ from hcp.files.legs import NO_ENTRY, Legs, one_unit, parse_legs
 from hcp.files.messages import counted
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, is_number, readings
 from hcp.files.records import SPACES, Record, is_comment, read_records
+from hcp.files.units import units_named
 
 _SEPARATORS = (";", "\t", "|", ",", SPACES)  # the comma late: it may be a decimal mark
 _ROWS_ABOVE = 100
-_AMOUNT = re.compile(
-    r"([0-9.][0-9.,:]* ?(ms|s|secs?|m|mins?|h|hrs?|km|mi|ft|\w+(ds|es|rs))?\.? ?){1,3}"
-)
+_AMOUNT = re.compile(r"[0-9.][\w .,:]{0,40}")
 _ROWS_ARE_TARGETS = re.compile(r"\W*(to|dest\w*)\s*\\+\s*(from|origin|source)\b", re.IGNORECASE)
 
 
@@ -91,7 +90,9 @@ def _aligned_right(rows: list[Record], count: int) -> list[Record]:
 
 def _is_entry(text: str) -> bool:
     text = text.lower()
-    return text in NO_ENTRY or is_number(text) or is_infinite(text) or bool(_AMOUNT.fullmatch(text))
+    if text in NO_ENTRY or is_number(text) or is_infinite(text):
+        return True
+    return bool(_AMOUNT.fullmatch(text)) and all(map(units_named, re.findall(r"[^\W\d]+", text)))
 
 
 def _is_nil(text: str) -> bool:
@@ -193,7 +194,11 @@ def _wrong_height(rows: list[Record], count: int) -> InputError:
 def _find_separator(text: str, count: int) -> str:
     """The one that parts the longer of the first and last rows into about a field for each stop."""
     lines = [line for line in text.split("\n") if line.strip(" ,;|\t")[:1] not in "#"] or [""]
-    firsts = [line for line in lines[-count:][:2] if re.search(r"[0-9]\W*(\w+\W*)?$", line)]
+    firsts = [
+        line
+        for line in lines[-count:][:2]
+        if re.search(r"[0-9]\W*(\w+\W*)?$", line.rstrip(" ,;|\t")[-30:])
+    ]
 
     def misfit(separator: str, line: str) -> float:
         record = next(read_records(line, separator), None) if separator in line else None

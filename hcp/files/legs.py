@@ -131,7 +131,8 @@ def parse_legs(
     unit: Unit | None = None,
 ) -> Legs:
     """From n x n texts in the stops' order, and where each stands. A blank triangle is mirrored."""
-    given = np.array([[text.lower() not in NO_ENTRY for text in row] for row in texts.tolist()])
+    gaps = {text for text in set(texts.flat) if text.lower() in NO_ENTRY}
+    given = ~np.array([list(map(gaps.__contains__, row)) for row in texts.tolist()])
     if is_mirrored := is_triangle(given):
         texts, places = texts[mirrored(given)], places[mirrored(given)]
     else:
@@ -145,7 +146,7 @@ def parse_legs(
     marked = (without_unit(text) for row in rows for text in row if not text.isdigit())
     mark = decimal or sheet_decimal_mark(list(islice(marked, _FIELDS_SAMPLED)), separator)
     _refuse_infinite(rows, where)
-    if any(_MAY_HOLD_A_UNIT.search("\n".join(row)) for row in rows):
+    if _MAY_HOLD_A_UNIT.search("\n".join(set(texts.flat))):
         (rows, unit), mark = _in_one_unit(rows, where, unit, mark), "point"
     values = stack([parse_row(row, where[at], mark, diagonal=at) for at, row in enumerate(rows)])
     return Legs(values, unit, layout_notes(values, is_mirrored))

@@ -155,7 +155,7 @@ def _fill(
         elif (readings(values[at]) or values[at]) != (readings(values[first]) or values[first]):
             raise rows[at].error(
                 f"the leg from {quoted(labels[origin])} to {quoted(labels[target])} is "
-                f"{values[at]} here, but {values[first]} in {rows[first].place}"
+                f"{quoted(values[at])} here, but {quoted(values[first])} in {rows[first].place}"
             )
     if is_mirrored := is_one_way(source >= 0):
         source = source[mirrored(source >= 0)]

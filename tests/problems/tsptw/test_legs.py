@@ -130,7 +130,7 @@ PAIRS = "from,to,time\n" + pairs("{a},{b},{t}")
     [
         (
             PAIRS + "Inn,Quay,17\n",
-            "line 14: the leg from 'Inn' to 'Quay' is 17 here, but 16 in line",
+            "line 14: the leg from 'Inn' to 'Quay' is '17' here, but '16' in line",
         ),
         (PAIRS.replace("Inn,Quay,16\n", ""), "the leg from 'Inn' to 'Quay' is missing"),
         (PAIRS.replace("Inn,Quay,16", "Inn,Quay,"), "line .*: a travel time is missing"),
