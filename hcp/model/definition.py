@@ -18,6 +18,7 @@ from hcp.model import json_data
 from hcp.model.faults import call_hook
 from hcp.model.hooks import HOOKS
 from hcp.model.interpreted import Interpreter
+from hcp.model.jitted import Jitted
 from hcp.model.layout import layout_of
 from hcp.model.misnaming import naming_notes
 from hcp.model.randomness import seeded
@@ -84,6 +85,7 @@ class Model:
         if not self.has(hook):
             return default
         function = getattr(self.module, hook)
+        Jitted.era += 1  # any global may have changed since the last hook
         return call_hook(function, *args, **arguments_for(function, settings))
 
     def check_settings(self, settings: Settings) -> None:

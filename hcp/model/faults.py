@@ -2,12 +2,36 @@
 
 import linecache
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from hcp.errors import InputError, ModelError, Violation
+from hcp.model.compiler.dependencies import reach
 from hcp.model.diagnosis import diagnose
 from hcp.model.source import MODULE_PREFIX
+
+
+class Departure(ArithmeticError):
+    """Raised by compiled code that cannot do what Python would.
+
+    Machine code serves all files with the same functions, so it names a line within a function.
+    """
+
+    @staticmethod
+    def describe(cause: str, code: Any, place: Any) -> tuple[str, str, bytes, int]:
+        """The arguments, from Numba's intermediate code and its place in the source."""
+        function = code.func_id.code
+        return cause, function.co_name, function.co_code, place.line - function.co_firstlineno
+
+    def located(self, roots: Iterable[Any]) -> ModelError | None:
+        cause, name, steps, line = self.args
+        for function in reach(list(roots)).functions:
+            if (code := function.__code__).co_name == name and code.co_code == steps:
+                return ModelError(at_line(code.co_filename, code.co_firstlineno + line, cause))
+        return None
+
+    def __str__(self) -> str:
+        return f"{self.args[0]}, in {self.args[1]}"
 
 
 def call_hook(hook: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
@@ -16,7 +40,8 @@ def call_hook(hook: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
     except (InputError, Violation, StopIteration):
         raise
     except Exception as error:
-        raise blamed(error) from None
+        located = error.located([hook]) if isinstance(error, Departure) else None
+        raise located or blamed(error) from None
 
 
 def blamed(error: Exception) -> Exception:
@@ -33,14 +58,14 @@ def blamed(error: Exception) -> Exception:
     cause = " ".join(str(error.args[0] if isinstance(error, KeyError) else error).split())
     if isinstance(error, ModuleNotFoundError):
         cause += "; a model can import installed packages and the .py files beside it"
-    return ModelError(_at(*frames[-1], f"{type(error).__name__}: {cause}"))
+    return ModelError(at_line(*frames[-1], f"{type(error).__name__}: {cause}"))
 
 
 def not_compiled(error: Exception, fallback: tuple[str, int]) -> ModelError:
     file, line, cause = diagnose(error, fallback)
-    return ModelError(_at(file, line, f"cannot be compiled: {cause}"))
+    return ModelError(at_line(file, line, f"cannot be compiled: {cause}"))
 
 
-def _at(file: str, line: int, cause: str) -> str:
+def at_line(file: str, line: int, cause: str) -> str:
     code = linecache.getline(file, line).strip()
     return f"{file}, line {line}: {cause}" + (f" (in `{code}`)" if code else "")

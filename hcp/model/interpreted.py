@@ -8,19 +8,26 @@ import numpy as np
 
 from hcp.errors import ModelError, Violation
 from hcp.model.faults import call_hook
+from hcp.model.widening import widened_data, with_wide_globals
 
 if TYPE_CHECKING:
     from hcp.model.definition import Model
 
 
 class Interpreter:
-    def __init__(self, model: "Model", data: Any) -> None:
-        self.model, self.data = model, data
+    def __init__(self, model: "Model", data: Any, *, unjitted: bool = False) -> None:
+        """`unjitted` runs even the helpers that are marked for compiling as Python."""
+        self._unjitted = unjitted
+        self.model, self.data = model, widened_data(model, data)
+        self._functions: dict[Any, Callable[..., Any]] = {}
         self.stages, self.actions, self.set_size = model.sizes(data)
 
     def call(self, hook: str | Callable[..., Any], *args: Any) -> Any:
         function = getattr(self.model.module, hook) if isinstance(hook, str) else hook
-        return call_hook(getattr(function, "py_func", function), self.data, *args)
+        if function not in self._functions:
+            plain = getattr(function, "py_func", function)
+            self._functions[function] = with_wide_globals(plain, self._unjitted)
+        return call_hook(self._functions[function], self.data, *args)
 
     def initial(self) -> Any:
         state = self.model.layout.blank(self.model.module.State, self.set_size)

@@ -5,6 +5,7 @@ from functools import partial, update_wrapper
 from typing import Any, TypeVar, overload
 
 from hcp import _native
+from hcp.model.compiler.dependencies import fingerprint, is_users
 from hcp.model.randomness import seed_compiled
 from hcp.model.stopwatch import one_off
 
@@ -14,12 +15,19 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 class Jitted:
     """Imports Numba on the first call only, so that a model loads quickly."""
 
+    era = 0  # the globals that machine code holds as constants are compared once in each
+
     def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
         update_wrapper(self, function)
         self.py_func, self._allocates = function, allocates
         self._compiled: Callable[..., Any] | None = None
+        self._era, self._fingerprint = -1, ""
 
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if self._era != Jitted.era and is_users(self.py_func):  # type: ignore[arg-type]
+            self._era, before = Jitted.era, self._fingerprint
+            self._fingerprint = fingerprint(self.py_func)
+            self._compiled = self._compiled if self._fingerprint == before else None
         if self._compiled is None:
             with one_off():
                 from hcp.model.compiler.functions import compile_for_python

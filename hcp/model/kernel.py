@@ -2,20 +2,20 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import cache
 from typing import Any
 
 import numpy as np
 
 from hcp import _native
 from hcp.errors import ModelError
+from hcp.model.addresses import Addresses
 from hcp.model.definition import Model
 from hcp.model.interpreted import Interpreter
 from hcp.model.layout import COST
-from hcp.model.packing import Packed, TupleForm
+from hcp.model.packing import Packed
 from hcp.model.replay import explain_failure
-from hcp.model.stopwatch import one_off
 from hcp.model.stuck import place_in_expansion, place_of_hook
+from hcp.model.widening import widened_data
 
 Hook = Callable[..., Any]
 _EXPANDING_HOOKS = ("is_valid", "transition", "is_dead_end", "is_dominated")
@@ -43,8 +43,8 @@ class Kernel:
     ) -> None:
         self.model, self.data, self.tables = model, data, tables
         self.stages, self.actions, self.set_size = model.sizes(data)
-        self._checks = checked or bool(getattr(model.module, "CHECK_INDICES", True))
-        self._data = self._pack(data, "Data")
+        self._addresses = Addresses(model, checked)
+        self._data = self._pack(widened_data(model, data), "Data")
         self._tables = _NO_TABLES if tables is None else self._pack(tables, "Tables")
         if features is True:
             features = model.module.features, len(model.module.FEATURES)
@@ -57,6 +57,7 @@ class Kernel:
         }
         entries = {name: self._entry(name, hook) for name, hook in self.hooks.items() if hook}
         entries["expand"] = self._entry("expand", *map(self._hook, _EXPANDING_HOOKS))
+        self.entries, self.dominance = entries, not constrained
         self.native = _native.Kernel(
             entries=entries,
             data=self._data.address,
@@ -69,7 +70,7 @@ class Kernel:
             minimise=model.minimise,
             monotone=model.monotone,
             prunes_by_bound=full,
-            dominance=not constrained,
+            dominance=self.dominance,
         )
         self.native.owned = self._data, self._tables
         self.words: int = self.native.words
@@ -88,7 +89,7 @@ class Kernel:
 
     def _entry(self, name: str, *hooks: Hook | None) -> int:
         tables = self._tables if name in ("bound", "candidates") else _NO_TABLES
-        return _address(self.model, name, hooks, (self._data.form, tables.form), self._checks)
+        return self._addresses.of(name, hooks, (self._data.form, tables.form))
 
     def use_tables(self, tables: Any) -> None:
         packed = self._pack(tables, "Tables")
@@ -145,23 +146,3 @@ class Kernel:
 
     def fields(self, state: np.ndarray) -> dict[str, Any]:
         return vars(self.plain(state))
-
-
-@cache
-def _address(
-    model: Model,
-    entry: str,
-    hooks: tuple[Hook | None, ...],
-    forms: tuple[TupleForm, TupleForm],
-    checks_indices: bool,
-) -> int:
-    with one_off():
-        from hcp.model.compiler import standalone
-        from hcp.model.compiler.dependencies import fingerprint
-
-        key = fingerprint(entry, hooks, forms, model.layout, checks_indices)
-        if address := standalone.load(key):
-            return address
-        from hcp.model.compiler.program import compile_entry
-
-        return compile_entry(model, entry, hooks, forms, checks_indices, key)

@@ -6,6 +6,8 @@ import numpy as np
 
 from hcp import _native
 from hcp.errors import ModelError
+from hcp.model.addresses import deciding_hooks
+from hcp.model.direct import DirectCalls, RaisedError
 from hcp.model.interpreted import Interpreter
 
 if TYPE_CHECKING:
@@ -17,14 +19,34 @@ def explain_failure(
 ) -> ModelError:
     """`cause` is empty where the model raised an exception."""
     state = kernel.plain(np.array(words, np.int64))
+    if not cause and (located := _departure(kernel, entry, np.array(words, np.int64))):
+        return ModelError(f"{located}, at {brief(state)}")
     if not cause or _native.has_crashed():
         try:
             with np.errstate(all="raise"):
                 _run_again(kernel, entry, state, actions)
         except ModelError as error:
-            return ModelError(f"{error}, at {_brief(state)}")
+            return ModelError(f"{error}, at {brief(state)}")
         cause = cause or f"compiled code raised an exception in {entry}"
-    return ModelError(f"{kernel.model.path}: {cause}, at {_brief(state)}")
+    return ModelError(f"{kernel.model.path}: {cause}, at {brief(state)}")
+
+
+def _departure(kernel: "Kernel", entry: str, words: np.ndarray) -> ModelError | None:
+    """Python would go on where 64 bits do not suffice, so the machine code is asked for these."""
+    direct = DirectCalls(kernel, kernel.tables)
+    try:
+        if entry == "initial":
+            direct.initial()
+        elif entry == "expand":
+            for action in direct.candidates(words):
+                direct.step(words, action, kernel.dominance)
+            for action in range(kernel.actions):  # as when a solution is offered
+                direct.step(words, action, dominance=False)
+        elif entry in ("bound", "candidates"):
+            getattr(direct, entry)(words)
+    except RaisedError as raised:
+        return raised.departure and raised.departure.located(deciding_hooks(kernel.model))
+    return None
 
 
 def _run_again(kernel: "Kernel", entry: str, state: Any, actions: list[int]) -> None:
@@ -55,6 +77,6 @@ def _expand_again(model: Interpreter, state: Any) -> None:
                 model.call("is_dead_end", child)
 
 
-def _brief(state: Any) -> str:
+def brief(state: Any) -> str:
     text = repr(state)
     return text if len(text) <= 200 else text[:200] + "…"

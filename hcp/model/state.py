@@ -1,6 +1,7 @@
 """The types that a model declares its state with, as they behave in plain Python."""
 
 from collections.abc import Iterable, Iterator
+from numbers import Integral, Real
 from operator import index
 from typing import Annotated, Any, Self, TypeVar
 
@@ -72,6 +73,14 @@ class Set:
         return "{" + ", ".join(map(str, self)) + "}"
 
 
+def _whole(name: str, value: Any) -> int:
+    if not isinstance(value, Real) or isinstance(value, Integral):
+        return index(bool(value) if getattr(value, "dtype", None) == "bool" else value)
+    if not (float(value).is_integer() and abs(float(value)) <= 2**53):
+        raise TypeError(f"State.{name} is an int, but gets a float, {value}; declare it float")
+    return int(float(value))
+
+
 class State:
     """The base of a model's state. Fields are int, float, bool or Set, and start at zero."""
 
@@ -84,7 +93,7 @@ class State:
         if kind is Set:
             value = value.__copy__()
         elif kind is int:
-            value = index(bool(value) if getattr(value, "dtype", None) == "bool" else value)
+            value = _whole(name, value)
         else:
             value = kind(value)
         self.__dict__[name] = value

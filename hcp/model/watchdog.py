@@ -12,6 +12,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from types import FrameType, TracebackType
 from typing import Self, TypeVar
 
@@ -159,5 +160,14 @@ def _wake(number: int, frame: FrameType | None) -> None:
 
 def _raise_in(thread: int, kind: type[BaseException] | None) -> None:
     """None takes back an exception that is still on its way."""
-    pending = ctypes.py_object(kind) if kind else None
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), pending)
+    # Clearing it would leave Python 3.11 waiting for it, and hang any traced code that follows.
+    # So the calling thread replaces it by one that it catches at once.
+    with suppress(_TakenBack):
+        pending = ctypes.py_object(kind or _TakenBack)
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), pending)
+        for _ in range(2):  # a loop is where Python looks for one
+            pass
+
+
+class _TakenBack(BaseException):
+    pass

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from hcp import _native
 from hcp.errors import InputError, Violation
+from hcp.model.agreement import compare_with_python
 from hcp.model.definition import Model
 from hcp.model.kernel import Kernel
 from hcp.model.settings import Settings
@@ -60,6 +61,7 @@ def run(
         # Listing must reach every solution, so it merges no states, as beside side constraints.
         posted = (lowered or []) if is_listing else lowered
         kernel = _make_kernel(model, own, options, guide, constrained=posted is not None)
+        compare_with_python(kernel)
         with kernel.explaining():
             scorer, learned = _make_scorer(kernel, options, guide, reuse if own is data else None)
             clock.charge(learned.charged_seconds if learned else 0)

@@ -291,7 +291,7 @@ def test_compiled_code_that_differs_from_plain_python_is_caught(edited):
     wraps_around = "    return action * ((state.stage + 2**62) * 4 // 2**60)"
     mistake = hcp.check(edited("knapsack", PACK, wraps_around), effort=0.01).mistake
     assert mistake.part == "compiled code"
-    assert "the reward of action 1 is 0, but 16 in plain Python" in mistake.message
+    assert "an integer overflows 64 bits" in mistake.message
 
 
 @pytest.mark.parametrize(

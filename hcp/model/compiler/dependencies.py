@@ -1,15 +1,24 @@
-"""All that a function's compiled code depends on, as a hash."""
+"""All that a function's compiled code depends on: the functions that it reaches, and a hash."""
 
 import hashlib
 import sys
 from collections.abc import Iterator
+from contextlib import suppress
 from types import CodeType, FunctionType, ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 # Numba has implementations of its own for these, which must not be compiled from their source.
 _LIBRARIES = frozenset({"numba", "numpy", "scipy", "llvmlite", *sys.stdlib_module_names})
+
+
+class Reach(NamedTuple):
+    """A module may be handed from function to function, so any of `names` may be read of it."""
+
+    functions: list[FunctionType]
+    names: list[str]
+    values: list[Any]  # all else that they read
 
 
 def source_function(value: Any) -> FunctionType | None:
@@ -24,6 +33,11 @@ def is_own_module(value: Any) -> bool:
     return isinstance(value, ModuleType) and not _in_library(value.__name__)
 
 
+def is_users(function: FunctionType) -> bool:
+    """hcp's own functions are written for Numba's arithmetic, and their readers limit the sizes."""
+    return not (function.__module__ or "").startswith("hcp.")
+
+
 def _in_library(module_name: str) -> bool:
     return module_name.partition(".")[0] in _LIBRARIES
 
@@ -36,51 +50,86 @@ def names_in(code: CodeType) -> list[str]:
     return sorted({*code.co_names, *nested})
 
 
+def reach(*values: Any) -> Reach:
+    names: set[str] = set()
+    while True:
+        found, waiting, known = dict[int, Any](), list(values), sorted(names)
+        while waiting:
+            value = waiting.pop()
+            value = source_function(value) or value
+            if id(value) not in found:
+                found[id(value)] = value
+                waiting += [part for _, part in _parts(value, known)]
+        functions = [value for value in found.values() if source_function(value)]
+        names.update(name for function in functions for name in names_in(function.__code__))
+        if len(names) == len(known) or not any(map(is_own_module, found.values())):
+            others = [value for value in found.values() if not source_function(value)]
+            return Reach(functions, sorted(names), others)
+
+
+def _parts(value: Any, names: list[str]) -> list[tuple[str, Any]]:
+    """What compiled code can get from the value."""
+    if source_function(value):
+        parts = [*enumerate(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).items()]
+        for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
+            with suppress(ValueError):  # not assigned yet
+                parts.append((name, cell.cell_contents))
+        return [*parts, *_members(value.__globals__, names_in(value.__code__))]
+    if is_own_module(value):
+        return _members(vars(value), names)
+    if isinstance(value, tuple | list):
+        return [("", part) for part in value]
+    if type(value).__module__.startswith("numba") and hasattr(value, "__wrapped__"):
+        return [("", value.__wrapped__)]  # as from numba.vectorize
+    return []
+
+
+def _members(members: dict[str, Any], names: list[str]) -> list[tuple[str, Any]]:
+    return [(name, members[name]) for name in names if name in members]
+
+
 def fingerprint(*values: Any) -> str:
-    parts = _describe(values, [], set())
+    parts = _describe(values, reach(values).names, {})
     return hashlib.blake2b("\0".join(parts).encode(), digest_size=16).hexdigest()
 
 
-def _describe(value: Any, names: list[str], seen: set[Any]) -> Iterator[str]:
-    if function := source_function(value):
-        yield function.__qualname__
-        if function not in seen:
-            seen.add(function)
-            yield from _describe_function(function, seen)
-    elif is_own_module(value):
-        if (key := (value, *names)) not in seen:
-            seen.add(key)
-            yield from _describe_members(vars(value), names, seen)
-    elif isinstance(value, CodeType):
-        yield f"{value.co_code.hex()} {value.co_exceptiontable.hex()} {value.co_argcount}"
-        yield repr((value.co_names, value.co_varnames, value.co_freevars))
-        yield from _describe(value.co_consts, names, seen)
-    elif isinstance(value, tuple | list):
-        yield f"{getattr(value, '_fields', '')} {len(value)}"
-        for part in value:
-            yield from _describe(part, names, seen)
-    elif isinstance(value, np.ndarray):
-        yield f"{value.dtype} {value.shape} {hashlib.blake2b(value.tobytes()).hexdigest()}"
-    elif isinstance(value, type):
+def _describe(value: Any, names: list[str], seen: dict[int, int]) -> Iterator[str]:
+    value = source_function(value) or value
+    if source_function(value) or is_own_module(value):
+        if id(value) in seen:
+            yield f"as before: {seen[id(value)]}"
+            return
+        seen[id(value)] = len(seen)
+    yield _itself(value)
+    for name, part in _parts(value, names):
+        yield str(name)
+        yield from _describe(part, names, seen)
+
+
+def _itself(value: Any) -> str:
+    if source_function(value):
+        return f"{value.__qualname__} {is_users(value)} {_itself(value.__code__)}"
+    if isinstance(value, CodeType):
+        # Machine code reports a fault by its line within the function.
+        lines = [line and line - value.co_firstlineno for _, _, line in value.co_lines()]
+        constants = [
+            (_itself(part), part.co_firstlineno - value.co_firstlineno)
+            if isinstance(part, CodeType)
+            else part
+            for part in value.co_consts
+        ]
+        names = value.co_names, value.co_varnames, value.co_freevars
+        steps = value.co_code, value.co_exceptiontable, value.co_argcount
+        return repr((steps, names, constants, lines))
+    if isinstance(value, tuple | list):
+        return f"{type(value).__name__} {getattr(value, '_fields', '')} {len(value)}"
+    if isinstance(value, np.ndarray | np.generic):
+        return f"{value.dtype} {value.shape} {hashlib.blake2b(value.tobytes()).hexdigest()}"
+    if isinstance(value, type):
         members = getattr(value, "__members__", ""), getattr(value, "_field_defaults", "")
-        yield f"{value.__module__} {value.__qualname__} {getattr(value, '_fields', '')} {members}"
-    elif isinstance(value, ModuleType):
-        yield value.__name__
-    elif isinstance(value, FunctionType):
-        yield f"{value.__module__} {value.__qualname__}"
-    else:
-        yield repr(value)  # an address in it costs a recompilation, but never runs stale code
-
-
-def _describe_function(function: FunctionType, seen: set[Any]) -> Iterator[str]:
-    names = names_in(function.__code__)
-    cells = [cell.cell_contents for cell in function.__closure__ or ()]
-    yield from _describe((function.__code__, function.__defaults__, cells), names, seen)
-    yield from _describe_members(function.__globals__, names, seen)
-
-
-def _describe_members(members: dict[str, Any], names: list[str], seen: set[Any]) -> Iterator[str]:
-    for name in names:
-        if name in members:
-            yield name
-            yield from _describe(members[name], names, seen)
+        return f"{value.__module__} {value.__qualname__} {getattr(value, '_fields', '')} {members}"
+    if isinstance(value, ModuleType):
+        return "a module" if is_own_module(value) else value.__name__
+    if isinstance(value, FunctionType):
+        return f"{value.__module__} {value.__qualname__}"
+    return repr(value)  # an address in it costs a recompilation, but never runs stale code

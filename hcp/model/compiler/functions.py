@@ -4,11 +4,20 @@ from collections.abc import Callable
 from types import CellType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
+from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from hcp.model.compiler.audit import AuditingCompiler
+from hcp.model.compiler import wrapping
 from hcp.model.compiler.cache import DiskCache
-from hcp.model.compiler.dependencies import fingerprint, is_own_module, names_in, source_function
+from hcp.model.compiler.dependencies import (
+    fingerprint,
+    is_own_module,
+    is_users,
+    names_in,
+    reach,
+    source_function,
+)
+from hcp.model.compiler.pipeline import UsersCompiler
 from hcp.model.stopwatch import one_off
 
 
@@ -28,73 +37,100 @@ _helpers: dict[str, _Dispatcher] = {}
 
 
 def compile_for_python(function: Callable[..., Any], allocates: bool) -> Callable[..., Any]:
-    return _root(function, Mode(False, allocates, "numpy"), nogil=True)
+    linker = _Linker(function, Mode(False, allocates, "numpy"), wrapping.plan([function]))
+    return linker.root(function, nogil=True)
 
 
-def compile_for_engine(function: Callable[..., Any], signature: tuple[Any, ...], mode: Mode) -> Any:
-    """The compile result. The engine calls it by Numba's own convention, which reports errors."""
-    dispatcher = _root(function, mode, no_cpython_wrapper=True)
+def compile_for_engine(
+    function: Callable[..., Any], signature: tuple[Any, ...], mode: Mode, plan: wrapping.Plan | None
+) -> Any:
+    """The compile result. The engine calls it by Numba's own convention, which reports errors.
+
+    Without a `plan` of what may wrap around, everything may.
+    """
+    dispatcher = _Linker(function, mode, plan).root(function, no_cpython_wrapper=True)
     dispatcher.compile(signature)
     return dispatcher.overloads[signature]
 
 
-def _root(function: Any, mode: Mode, **options: bool) -> _Dispatcher:
-    digest = fingerprint(function, mode, *options)
-    dispatcher = _unlinked(function, digest, mode, options)
-    dispatcher._cache = DiskCache(digest)
-    _link(dispatcher.py_func, function, mode)
-    return dispatcher
+class _Linker:
+    """Makes a twin of each function, whose globals are the twins of the functions that it calls."""
 
+    def __init__(self, root: Any, mode: Mode, plan: wrapping.Plan | None) -> None:
+        self._mode, self._plan, self._names = mode, plan, reach(root).names
 
-def _helper(function: FunctionType, mode: Mode, inline: bool) -> _Dispatcher:
-    digest = fingerprint(function, mode, inline)
-    if digest not in _helpers:
-        options = {"no_cpython_wrapper": True, "forceinline": inline}
-        _helpers[digest] = _unlinked(function, digest, mode, options)
-        _link(_helpers[digest].py_func, function, mode)  # last, since it may call itself
-    return _helpers[digest]
+    def root(self, function: Any, **options: bool) -> _Dispatcher:
+        digest = self._digest(function, *options)
+        dispatcher = self._unlinked(function, digest, options)
+        dispatcher._cache = DiskCache(digest)
+        self._link(dispatcher.py_func, function)
+        return dispatcher
 
+    def _helper(self, function: FunctionType, inline: bool) -> _Dispatcher:
+        digest = self._digest(function, inline)
+        if digest not in _helpers:
+            options = {"no_cpython_wrapper": True, "forceinline": inline}
+            _helpers[digest] = self._unlinked(function, digest, options)
+            self._link(_helpers[digest].py_func, function)  # last, since it may call itself
+        return _helpers[digest]
 
-def _unlinked(function: Any, digest: str, mode: Mode, options: dict[str, bool]) -> _Dispatcher:
-    names = {"__name__": __name__, "__builtins__": __builtins__}
-    cells = tuple(CellType() for _ in function.__closure__ or ())
-    twin = FunctionType(function.__code__, names, None, function.__defaults__, cells)
-    # Symbols are named after this, and those of two models must differ in one process.
-    twin.__qualname__ = f"{function.__name__}_{digest}"
-    return _Dispatcher(
-        twin,
-        pipeline_class=AuditingCompiler,
-        targetoptions=options
-        | {
-            "nopython": True,
-            "no_cfunc_wrapper": True,
-            "boundscheck": mode.checks_indices,
-            "error_model": mode.error_model,
-            "_nrt": mode.allocates,
-        },
-    )
+    def _marks(self, function: FunctionType) -> dict[str, str] | None:
+        return self._plan.marks.get(function, {}) if self._plan else None
 
+    def _digest(self, function: FunctionType, *options: object) -> str:
+        marks = [self._marks(each) for each in reach(function).functions if is_users(each)]
+        # What is read of a module that it passes on is known only to the root.
+        modules = [value for value in reach(function).values if is_own_module(value)]
+        members = [
+            (name, vars(module)[name])
+            for module in modules
+            for name in self._names
+            if name in vars(module)
+        ]
+        return fingerprint(function, self._mode, marks, members, *options)
 
-def _link(twin: FunctionType, function: FunctionType, mode: Mode) -> None:
-    names = names_in(function.__code__)
-    twin.__globals__.update(_compiled_members(function.__globals__, names, mode, ()))
-    for new, old in zip(twin.__closure__ or (), function.__closure__ or (), strict=True):
-        new.cell_contents = _compiled(old.cell_contents, names, mode, ())
+    def _unlinked(self, function: Any, digest: str, options: dict[str, bool]) -> _Dispatcher:
+        names = {"__name__": __name__, "__builtins__": __builtins__}
+        cells = tuple(CellType() for _ in function.__closure__ or ())
+        defaults = function.__defaults__ and tuple(map(self._default, function.__defaults__))
+        twin = FunctionType(function.__code__, names, None, defaults, cells)
+        twin.__kwdefaults__ = function.__kwdefaults__
+        # Symbols are named after this, and those of two models must differ in one process.
+        twin.__qualname__ = f"{function.__name__}_{digest}"
+        vars(twin)["marks"] = self._marks(function)
+        return _Dispatcher(
+            twin,
+            pipeline_class=UsersCompiler if is_users(function) else Compiler,
+            targetoptions=options
+            | {
+                "nopython": True,
+                "no_cfunc_wrapper": True,
+                "boundscheck": self._mode.checks_indices,
+                "error_model": self._mode.error_model,
+                "_nrt": self._mode.allocates,
+            },
+        )
 
+    def _default(self, value: Any) -> Any:
+        return value if isinstance(value, ModuleType) else self._compiled(value, ())
 
-def _compiled_members(
-    members: dict[str, Any], names: list[str], mode: Mode, within: tuple[ModuleType, ...]
-) -> dict[str, Any]:
-    return {
-        name: _compiled(members[name], names, mode, within) for name in names if name in members
-    }
+    def _link(self, twin: FunctionType, function: FunctionType) -> None:
+        twin.__globals__.update(
+            self._members(function.__globals__, names_in(function.__code__), ())
+        )
+        for new, old in zip(twin.__closure__ or (), function.__closure__ or (), strict=True):
+            new.cell_contents = self._compiled(old.cell_contents, ())
 
+    def _members(
+        self, members: dict[str, Any], names: list[str], within: tuple[ModuleType, ...]
+    ) -> dict[str, Any]:
+        return {name: self._compiled(members[name], within) for name in names if name in members}
 
-def _compiled(value: Any, names: list[str], mode: Mode, within: tuple[ModuleType, ...]) -> Any:
-    if function := source_function(value):
-        return _helper(function, mode, inline=function is value)
-    if is_own_module(value) and value not in within:
-        stand_in = ModuleType(value.__name__)
-        vars(stand_in).update(_compiled_members(vars(value), names, mode, (*within, value)))
-        return stand_in
-    return value
+    def _compiled(self, value: Any, within: tuple[ModuleType, ...]) -> Any:
+        if function := source_function(value):
+            return self._helper(function, inline=function is value)
+        if is_own_module(value) and value not in within:
+            stand_in = ModuleType(value.__name__)
+            vars(stand_in).update(self._members(vars(value), self._names, (*within, value)))
+            return stand_in
+        return value

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from numba.core.errors import NumbaWarning
 
-from hcp.model.compiler import entries, standalone
+from hcp.model.compiler import entries, standalone, wrapping
 from hcp.model.compiler.functions import Mode, compile_for_engine
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
@@ -25,9 +25,13 @@ def compile_entry(
     hooks: tuple[Callable[..., Any] | None, ...],
     forms: tuple[TupleForm, TupleForm],
     checks_indices: bool,
+    deciding: tuple[Callable[..., Any], ...],
     key: str,
 ) -> int:
-    """The entry's address. A hook that the model lacks is None. `key` covers all the rest."""
+    """The entry's address. A hook that the model lacks is None. `key` covers all the rest.
+
+    `deciding` has all the hooks that an answer depends on, or none if these only order actions.
+    """
     kinds = entries.Kinds(
         ViewType(forms[0], writable=False),
         ViewType(forms[1], writable=True),
@@ -37,7 +41,8 @@ def compile_entry(
     function = getattr(entries, entry)(kinds, *(hook or entries.never for hook in hooks))
     try:
         with warnings.catch_warnings(action="ignore", category=NumbaWarning):
-            result = compile_for_engine(function, entries.SIGNATURE, Mode(checks_indices))
+            plan = plan_for(model, deciding) if deciding else None
+            result = compile_for_engine(function, entries.SIGNATURE, Mode(checks_indices), plan)
     except Exception as error:
         raise not_compiled(error, _first_line(model, hooks, str(error))) from None
     _alive.append(result)
@@ -46,6 +51,10 @@ def compile_entry(
         _, _, (code, _) = library.serialize_using_object_code()
         standalone.save(key, symbol, code)
     return library.get_pointer_to_function(symbol)
+
+
+def plan_for(model: "Model", deciding: tuple[Callable[..., Any], ...]) -> wrapping.Plan:
+    return wrapping.plan(deciding, [field.name for field in model.layout.fields if field.prefer])
 
 
 def _first_line(

@@ -33,14 +33,14 @@ class SetType(types.IterableType):
 
     @property
     def iterator_type(self) -> Any:
-        return _ITERATOR
+        return ITERATOR
 
 
 class _IteratorType(types.SimpleIteratorType):
     pass
 
 
-_ITERATOR = _IteratorType("SetIterator", types.int64)
+ITERATOR = _IteratorType("SetIterator", types.int64)
 
 
 @register_model(SetType)
@@ -63,7 +63,7 @@ for _name, _ in MEMBERS:
 
 @lower_builtin("getiter", SetType)
 def _iterate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
-    iterator = context.make_helper(builder, _ITERATOR)
+    iterator = context.make_helper(builder, ITERATOR)
     iterator.words = builder.extract_value(args[0], 0)
     iterator.count = builder.extract_value(args[0], 1)
     iterator.word = cgutils.alloca_once_value(builder, WORD(0))
@@ -74,7 +74,7 @@ def _iterate(context: Any, builder: Any, signature: Any, args: Any) -> Any:
 @lower_builtin("iternext", _IteratorType)
 @iternext_impl(RefType.UNTRACKED)
 def _next_member(context: Any, builder: Any, signature: Any, args: Any, result: Any) -> None:
-    iterator = context.make_helper(builder, _ITERATOR, args[0])
+    iterator = context.make_helper(builder, ITERATOR, args[0])
     test, advance, done = (builder.append_basic_block() for _ in range(3))
     builder.branch(test)
     with builder.goto_block(test):
@@ -138,6 +138,13 @@ def _clear(members: Any) -> None:
         members.words[word] = 0
 
 
+def _equal(members: Any, others: Any) -> bool:
+    for word in range(members.set_words):  # noqa: SIM110 (Numba compiles no generator)
+        if members.words[word] != others.words[word]:
+            return False
+    return True
+
+
 def _chooser(implementation: Any, changes: bool = False) -> Any:
     @wraps(implementation)
     def choose(members: Any, *args: Any) -> Any:
@@ -151,6 +158,8 @@ def _chooser(implementation: Any, changes: bool = False) -> Any:
 
 
 overload(operator.contains, **_INLINED)(_chooser(_contains))
+overload(operator.eq, **_INLINED)(_chooser(_equal))
+overload(operator.ne, **_INLINED)(_chooser(lambda members, others: not members == others))  # noqa: SIM201
 overload(len, **_INLINED)(_chooser(_length))
 overload(bool, **_INLINED)(_chooser(lambda members: len(members) > 0))
 overload(operator.not_, **_INLINED)(_chooser(lambda members: len(members) == 0))
