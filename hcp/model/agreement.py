@@ -113,7 +113,7 @@ class _Sampler:
             count = self._in_python(self._plain.call, "candidates", self._tables, state, out)
             actions, found = sorted(out[:count].tolist()), sorted(self._compiled.candidates(words))
             self._same("candidates", "the list of candidates", found, actions, state)
-        children = []
+        children: list[tuple[np.ndarray, Any]] = []
         for action in self._random.sample(actions, min(len(actions), _MOST_STEPS)):
             if len(children) < _ACTIONS_A_STATE and (child := self._step(words, state, action)):
                 children.append(child)

@@ -45,7 +45,8 @@ def _departure(kernel: "Kernel", entry: str, words: np.ndarray) -> ModelError | 
         elif entry in ("bound", "candidates"):
             getattr(direct, entry)(words)
     except RaisedError as raised:
-        return raised.departure and raised.departure.located(deciding_hooks(kernel.model))
+        if raised.departure:
+            return raised.departure.located(deciding_hooks(kernel.model))
     return None
 
 

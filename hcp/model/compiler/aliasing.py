@@ -40,7 +40,7 @@ def assignments(code: Any, kinds: Any) -> Iterator[Any]:
 def detach_readers(lower: Any, assignment: Any) -> None:
     builder, state = lower.builder, lower.loadvar(assignment.target.name)
     field = lower.typeof(assignment.target.name).address(builder, state, assignment.attr)
-    slots = []
+    slots: list[Any] = []
     for name in sorted(_live_after(lower.func_ir, assignment)):
         if _holds_set(kind := lower.typeof(name)):
             lower._alloca_var(name, kind)

@@ -67,10 +67,11 @@ def reach(*values: Any) -> Reach:
             return Reach(functions, sorted(names), others)
 
 
-def _parts(value: Any, names: list[str]) -> list[tuple[str, Any]]:
+def _parts(value: Any, names: list[str]) -> list[tuple[object, Any]]:
     """What compiled code can get from the value."""
     if source_function(value):
-        parts = [*enumerate(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).items()]
+        parts: list[tuple[object, Any]] = [*enumerate(value.__defaults__ or ())]
+        parts += [*(value.__kwdefaults__ or {}).items()]
         for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             with suppress(ValueError):  # not assigned yet
                 parts.append((name, cell.cell_contents))
@@ -84,7 +85,7 @@ def _parts(value: Any, names: list[str]) -> list[tuple[str, Any]]:
     return []
 
 
-def _members(members: dict[str, Any], names: list[str]) -> list[tuple[str, Any]]:
+def _members(members: dict[str, Any], names: list[str]) -> list[tuple[object, Any]]:
     return [(name, members[name]) for name in names if name in members]
 
 

@@ -58,7 +58,7 @@ class FaithfulLower(Lower):
             operator, operands = flow.operation(expr)
             numbers = self._numbers(*operands)
             if len(numbers) == 2:
-                result = self._arithmetic.binary(operator, *numbers, self._mark(expr))  # type: ignore[call-arg]
+                result = self._arithmetic.binary(operator, numbers[0], numbers[1], self._mark(expr))
                 if result is not None:
                     return self._as(resty, result)
             elif numbers and operator is op.neg and self._mark(expr) != WRAPS:

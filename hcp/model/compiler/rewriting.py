@@ -13,8 +13,8 @@ from hcp.model.compiler import flow
 from hcp.model.compiler.dependencies import names_in
 from hcp.model.faults import Departure
 
-_WIDENING = (op.add, op.sub, op.mul, op.truediv, op.floordiv, op.mod, op.pow, op.neg)
-_WIDENING += (op.lshift, op.rshift, op.and_, op.or_, op.xor)
+_BITWISE = (op.lshift, op.rshift, op.and_, op.or_, op.xor)
+_WIDENING = (op.add, op.sub, op.mul, op.truediv, op.floordiv, op.mod, op.pow, op.neg, *_BITWISE)
 
 
 def _call(function: Any, arguments: list[Any], block: Any, body: list[Any], place: Any) -> Any:

@@ -42,7 +42,7 @@ class Plan(NamedTuple):
 
 
 class _Site(NamedTuple):
-    function: FunctionType
+    function: Any
     name: str
     operator: Any
     result: Hashable
