@@ -48,6 +48,7 @@ class Watchdog:
     def __init__(self, time_left: Callable[[], float] = lambda: math.inf, grace: float = 0) -> None:
         self.time_left, self.grace = time_left, grace
         self.interrupted = False  # whether Ctrl-C is why it ended the last call
+        self._has_raised = False
         self._call: FrameType | int | None = None  # a frame of call_hook, or a compiled call
         self._age = self._allowed = 0.0
         self._place: str | None = None
@@ -73,7 +74,8 @@ class Watchdog:
         try:
             self._done.set()
             with self._acting:
-                _raise_in(self._thread, None)
+                if self._has_raised:
+                    _raise_in(self._thread, None)
         finally:
             if self._is_main:
                 _native.count_interrupts(False)
@@ -129,6 +131,7 @@ class Watchdog:
         if compiled and self._calls.current == compiled:
             self._calls.abandon(compiled)
         elif frame and self._running_hook()[0] is frame:
+            self._has_raised = True
             _raise_in(self._thread, HookCut)
             if self._is_main:
                 signal.pthread_kill(self._thread, _WAKE)

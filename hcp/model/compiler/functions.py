@@ -42,13 +42,18 @@ def compile_for_python(function: Callable[..., Any], allocates: bool) -> Callabl
 
 
 def compile_for_engine(
-    function: Callable[..., Any], signature: tuple[Any, ...], mode: Mode, plan: wrapping.Plan | None
+    function: Callable[..., Any],
+    signature: tuple[Any, ...],
+    mode: Mode,
+    plan: wrapping.Plan | None,
+    key: str,
 ) -> Any:
     """The compile result. The engine calls it by Numba's own convention, which reports errors.
 
-    Without a `plan` of what may wrap around, everything may.
+    Without a `plan` of what may wrap around, everything may. Each `key` is compiled afresh,
+    since only fresh code can be saved to load without Numba.
     """
-    dispatcher = _Linker(function, mode, plan).root(function, no_cpython_wrapper=True)
+    dispatcher = _Linker(function, mode, plan).root(function, key, no_cpython_wrapper=True)
     dispatcher.compile(signature)
     return dispatcher.overloads[signature]
 
@@ -59,8 +64,8 @@ class _Linker:
     def __init__(self, root: Any, mode: Mode, plan: wrapping.Plan | None) -> None:
         self._mode, self._plan, self._names = mode, plan, reach(root).names
 
-    def root(self, function: Any, **options: bool) -> _Dispatcher:
-        digest = self._digest(function, *options)
+    def root(self, function: Any, key: str = "", **options: bool) -> _Dispatcher:
+        digest = self._digest(function, key, *options)
         dispatcher = self._unlinked(function, digest, options)
         dispatcher._cache = DiskCache(digest)
         self._link(dispatcher.py_func, function)

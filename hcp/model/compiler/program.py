@@ -42,7 +42,9 @@ def compile_entry(
     try:
         with warnings.catch_warnings(action="ignore", category=NumbaWarning):
             plan = plan_for(model, deciding) if deciding else None
-            result = compile_for_engine(function, entries.SIGNATURE, Mode(checks_indices), plan)
+            result = compile_for_engine(
+                function, entries.SIGNATURE, Mode(checks_indices), plan, key
+            )
     except Exception as error:
         raise not_compiled(error, _first_line(model, hooks, str(error))) from None
     _alive.append(result)
