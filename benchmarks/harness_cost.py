@@ -17,8 +17,8 @@ import psutil
 import pyarrow.parquet as pq
 
 from hcp.cluster import connect
-from hcp.harness import backlog
 from hcp.harness.benchmark import open_benchmark
+from hcp.harness.running import backlog
 from hcp.problems import load_model
 from hcp.search.options import Options
 from hcp.search.solver import run

@@ -12,7 +12,7 @@ import time
 import numpy as np
 
 from hcp.cli.common import parse_settings
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.policy.file import Policy
 from hcp.problems import load_model
 from hcp.search.options import Options

@@ -1,4 +1,4 @@
-// What hcp/model/watchdog.py needs to end a hook.
+// What hcp/model/running/watchdog.py needs to end a hook.
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 

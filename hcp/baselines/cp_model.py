@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from hcp import _cp_baselines as gecode
-from hcp.baselines.job import Answer, Job
-from hcp.baselines.moments import floor_margin, is_floored, terms_of
-from hcp.baselines.network import network_of
+from hcp.baselines.portfolio.moments import floor_margin, is_floored, terms_of
+from hcp.baselines.running.job import Answer, Job
+from hcp.baselines.tsptw.network import network_of
 from hcp.baselines.units import ROUNDED, unit_within
 from hcp.errors import InputError
 from hcp.problems.portfolio.instance import Instance

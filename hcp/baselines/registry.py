@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from hcp.baselines.job import Job, Keys
-from hcp.baselines.verdict import judge
+from hcp.baselines.running.job import Job, Keys
+from hcp.baselines.running.verdict import judge
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.problems import BUILT_IN
@@ -29,13 +29,13 @@ class Baseline(NamedTuple):
 
 _TOURS, _PORTFOLIOS = ("tsptw",), ("portfolio", "portfolio-discrete")
 BASELINES = {
-    "cabs": Baseline("cabs", "didppy", _TOURS),
-    "cp-sat": Baseline("cp_sat", "ortools", _TOURS),
-    "or-tools": Baseline("routing", "ortools", _TOURS),
+    "cabs": Baseline("tsptw.cabs", "didppy", _TOURS),
+    "cp-sat": Baseline("tsptw.cp_sat", "ortools", _TOURS),
+    "or-tools": Baseline("tsptw.routing", "ortools", _TOURS),
     "cp-model": Baseline("cp_model", None, _TOURS + _PORTFOLIOS, limits_nodes=True),
-    "scip": Baseline("scip", "pyscipopt", _PORTFOLIOS, limits_nodes=True),
-    "apopt": Baseline("apopt", "gekko", ("portfolio",)),
-    "command": Baseline("command", None, None),
+    "scip": Baseline("portfolio.scip", "pyscipopt", _PORTFOLIOS, limits_nodes=True),
+    "apopt": Baseline("portfolio.apopt", "gekko", ("portfolio",)),
+    "command": Baseline("running.command", None, None),
 }
 
 

@@ -17,8 +17,8 @@ from hcp.checking.samples import SIZES, Drawn, Sample, given
 from hcp.checking.solutions import check_solutions
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.running.watchdog import Watchdog
 from hcp.model.settings import Settings
-from hcp.model.watchdog import Watchdog
 from hcp.problems import load_model
 
 # At an effort of 1. Counted calls of hooks, not seconds, so that a check repeats.

@@ -10,7 +10,7 @@ from hcp.checking.claims import features_of, offered
 from hcp.checking.findings import blaming
 from hcp.checking.graph import Graph
 from hcp.checking.probe import LARGEST_TOTAL, Node
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 
 _PART = "compiled code"
 _MOST_STATES = 40  # of an instance, and those on the way to its best solution

@@ -10,7 +10,7 @@ from hcp.checking.findings import Found
 from hcp.checking.guarded import guard
 from hcp.errors import InputError
 from hcp.model.definition import Model
-from hcp.model.interpreted import Interpreter
+from hcp.model.running.interpreted import Interpreter
 
 LARGEST_TOTAL = 2**61
 

@@ -100,7 +100,7 @@ class _Job:
     as_json: bool
 
     def answer(self, file: str) -> "Result":
-        from hcp.model.watchdog import Watchdog
+        from hcp.model.running.watchdog import Watchdog
         from hcp.search.supervision import LAST_GRACE, load_instance
 
         instance = load_instance(self.model, file, self.settings, self.arguments.get("seed", 0))
@@ -143,7 +143,7 @@ class _Job:
             raise InputError(f"{file}: {error}") from None
 
     def _draw(self, path: Path, file: str, instance: Any, result: "Result") -> None:
-        from hcp.report.drawing import save_plot
+        from hcp.report.charts.drawing import save_plot
 
         if result.solution is None:
             tell(f"{path} was not written: there is no solution to draw")
@@ -177,7 +177,7 @@ def _answer_each(files: list[str], answer: Callable[[str], "Result"]) -> int:
 
 
 def _check_plot(path: Path, files: list[str]) -> None:
-    from hcp.report.drawing import check_plot_path
+    from hcp.report.charts.drawing import check_plot_path
 
     if len(files) > 1:
         raise InputError(f"--plot draws one answer, but {len(files)} files were given")

@@ -44,7 +44,7 @@ def connect(
     import ray
 
     from hcp.cluster.local import local_ray
-    from hcp.model.main_guard import refuse_unguarded_call
+    from hcp.model.loading.main_guard import refuse_unguarded_call
 
     if ray.is_initialized():
         refuse_unguarded_call()  # in a worker it would wait for cores that its own job holds

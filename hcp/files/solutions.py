@@ -10,10 +10,10 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from hcp.errors import InputError
-from hcp.files.labelled import name_key
+from hcp.files.legs.labelled import name_key
 from hcp.files.messages import listed, quoted
 from hcp.files.numbers import parse_whole
-from hcp.files.records import read_records
+from hcp.files.tables.records import read_records
 from hcp.files.tsplib import parse_tsplib
 
 _ROW = re.compile(r"[+-]?[0-9]{1,18}(\.0*)?|[0-9](\.[0-9]{1,18})?[eE]\+[01][0-9]")

@@ -11,16 +11,16 @@ from pathlib import Path
 
 import numpy as np
 
+from hcp.cluster.interruption import noting_interrupts
 from hcp.errors import InputError
-from hcp.harness.description import describe, write_pictures
-from hcp.harness.folder import Folder
-from hcp.harness.instances import Spool
-from hcp.harness.interruption import noting_interrupts
-from hcp.harness.plan import Plan
-from hcp.harness.progress import RunProgress
-from hcp.harness.recorder import Recorder
-from hcp.harness.store import Store
-from hcp.harness.suite import read_suite
+from hcp.harness.results.description import describe, write_pictures
+from hcp.harness.results.recorder import Recorder
+from hcp.harness.results.store import Store
+from hcp.harness.running.progress import RunProgress
+from hcp.harness.suite.file import read_suite
+from hcp.harness.suite.instances import Spool
+from hcp.harness.suite.plan import Plan
+from hcp.storage.folder import Folder
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,7 @@ class Benchmark:
 
     def _run_missing(self, recorder: Recorder, progress: RunProgress, address: str | None) -> None:
         from hcp.cluster import connect, starts_locally, usable_cores
-        from hcp.harness.pool import Pool
+        from hcp.harness.running.pool import Pool
 
         workers = self.workers or (usable_cores() if starts_locally(address) else None)
         with connect(address, workers), noting_interrupts() as interrupted, progress:

@@ -17,14 +17,14 @@ from hcp.errors import InputError, ModelError, Violation
 from hcp.model import json_data
 from hcp.model.faults import call_hook
 from hcp.model.hooks import HOOKS
-from hcp.model.interpreted import Interpreter
 from hcp.model.jitted import Jitted
 from hcp.model.layout import layout_of
-from hcp.model.misnaming import naming_notes
-from hcp.model.randomness import seeded
+from hcp.model.loading.misnaming import naming_notes
+from hcp.model.loading.source import Source
+from hcp.model.loading.validation import validate
+from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.randomness import seeded
 from hcp.model.settings import Settings, accepted_by, arguments_for
-from hcp.model.source import Source
-from hcp.model.validation import validate
 
 _HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
 _DRAWS = re.compile(r"random(?!\.(default_rng|Generator|Random))|\.(rvs|sample)\b")

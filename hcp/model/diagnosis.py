@@ -7,7 +7,7 @@ import re
 import sys
 from pathlib import Path
 
-from hcp.model.source import MODULE_PREFIX
+from hcp.model.loading.source import MODULE_PREFIX
 
 Place = tuple[str, int]
 

@@ -8,7 +8,7 @@ from typing import Any
 from hcp.errors import InputError, ModelError, Violation
 from hcp.model.compiler.dependencies import reach
 from hcp.model.diagnosis import diagnose
-from hcp.model.source import MODULE_PREFIX
+from hcp.model.loading.source import MODULE_PREFIX
 
 
 class Departure(ArithmeticError):

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, overload
 
 from hcp import _native
 from hcp.model.compiler.dependencies import fingerprint, is_users
-from hcp.model.randomness import seed_compiled
+from hcp.model.running.randomness import seed_compiled
 from hcp.model.stopwatch import one_off
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])

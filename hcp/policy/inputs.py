@@ -9,7 +9,7 @@ from hcp import _native
 from hcp.errors import InputError, ModelError
 from hcp.model.definition import Model
 from hcp.model.faults import call_hook
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.policy.architecture import Architecture, Shape
 from hcp.policy.decisions import join_padded
 

@@ -8,7 +8,7 @@ import numpy as np
 import torch
 
 from hcp.errors import InputError
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.file import DAMAGED, Policy
 from hcp.policy.graph_attention import load_dgl

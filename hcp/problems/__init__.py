@@ -7,7 +7,7 @@ from pathlib import Path
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
-from hcp.model.loading import load_file
+from hcp.model.loading.loader import load_file
 
 BUILT_IN = {
     "tsptw": "hcp.problems.tsptw",

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from hcp.errors import InputError
-from hcp.report import charts
-from hcp.report.analysis import Analysis, analyse
-from hcp.report.exports import FORMATS
-from hcp.report.page import render_page
-from hcp.report.results import folder_of
+from hcp.report.charts import runs as charts
+from hcp.report.charts.theme import as_svg, filled
+from hcp.report.figures.analysis import Analysis, analyse
+from hcp.report.page.document import render_page
+from hcp.report.page.exports import FORMATS
+from hcp.report.reading.results import folder_of
 from hcp.report.storage import write_text
-from hcp.report.theme import as_svg, filled
 from hcp.report.wording import one_line
 
 Location = str | os.PathLike[str]

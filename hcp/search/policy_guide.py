@@ -10,7 +10,7 @@ from hcp import _native
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.model.definition import Model
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.model.stopwatch import one_off
 from hcp.policy import inputs
 from hcp.policy.file import DAMAGED, Policy, read_policy, shipped_policies

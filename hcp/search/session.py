@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from hcp import _native
-from hcp.model.kernel import Kernel
-from hcp.model.randomness import as_the_caller
+from hcp.model.running.kernel import Kernel
+from hcp.model.running.randomness import as_the_caller
+from hcp.model.running.watchdog import call_unwatched
 from hcp.model.stopwatch import charged_time, this_stopwatch
-from hcp.model.watchdog import call_unwatched
 from hcp.search.refinement import Refinement
 from hcp.search.result import Progress
 

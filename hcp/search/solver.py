@@ -6,18 +6,18 @@ from typing import TYPE_CHECKING, Any
 
 from hcp import _native
 from hcp.errors import InputError, Violation
-from hcp.model.agreement import compare_with_python
 from hcp.model.definition import Model
-from hcp.model.kernel import Kernel
+from hcp.model.running.agreement import compare_with_python
+from hcp.model.running.kernel import Kernel
 from hcp.model.settings import Settings
 from hcp.model.stopwatch import one_off
 from hcp.search import memory
 from hcp.search.final_check import checked
 from hcp.search.guides import Guide, choose_guide
-from hcp.search.judging import judge_of
-from hcp.search.meeting import Meeting
 from hcp.search.options import Options
 from hcp.search.refinement import Refinement, SearchView
+from hcp.search.relaxed.judging import judge_of
+from hcp.search.relaxed.meeting import Meeting
 from hcp.search.result import Result, Status
 from hcp.search.reuse import Reuse
 from hcp.search.session import Callback, Clock, Listeners, Session

@@ -8,10 +8,10 @@ from functools import wraps
 from typing import Any, Concatenate, ParamSpec
 
 from hcp.model.definition import Model
-from hcp.model.kernel import Kernel
-from hcp.model.randomness import reseed
+from hcp.model.running.kernel import Kernel
+from hcp.model.running.randomness import reseed
+from hcp.model.running.watchdog import GRACE, HookCut, Overdue, Watchdog
 from hcp.model.settings import Settings
-from hcp.model.watchdog import GRACE, HookCut, Overdue, Watchdog
 from hcp.search.options import Options
 from hcp.search.result import Result
 from hcp.search.session import Clock

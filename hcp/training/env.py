@@ -11,7 +11,7 @@ from gymnasium.vector.utils import batch_space
 
 from hcp import _native
 from hcp.model.definition import Model
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.architecture import Architecture
 from hcp.policy.decisions import join_padded

@@ -13,8 +13,8 @@ from ray.rllib.utils.metrics import LEARNER_RESULTS
 import hcp
 from hcp.policy.file import Policy, pack, unpack
 from hcp.search.options import Options
-from hcp.training.dqn import build_dqn
-from hcp.training.ppo import build_ppo
+from hcp.training.rllib.dqn import build_dqn
+from hcp.training.rllib.ppo import build_ppo
 from hcp.training.task import Task
 from hcp.training.validation import DIVE, Validation
 

@@ -8,7 +8,7 @@ from datetime import timedelta
 from pathlib import Path
 
 from hcp.harness.benchmark import Benchmark, open_benchmark
-from hcp.report.published import check_published
+from hcp.report.reading.published import check_published
 
 
 def bench(

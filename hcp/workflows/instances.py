@@ -10,7 +10,7 @@ from hcp.errors import InputError, Violation
 from hcp.files import read_text
 from hcp.files.messages import naming
 from hcp.files.solutions import Claim, parse_solution, rows_of
-from hcp.files.values import is_frame
+from hcp.files.tables.values import is_frame
 from hcp.model.definition import Model
 from hcp.problems import load_model
 

@@ -75,7 +75,7 @@ def solve(
         with naming("start"):
             rows = solution_of(model, loaded, claim_of(model, loaded, start, instance))
     if workers > 1:
-        from hcp.harness.parallel import solve_in_parallel
+        from hcp.parallel.solving import solve_in_parallel
 
         return solve_in_parallel(
             model,

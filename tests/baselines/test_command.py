@@ -7,10 +7,10 @@ from contextlib import suppress
 import psutil
 import pytest
 
-from hcp.baselines import command
-from hcp.baselines.job import Usage
-from hcp.baselines.process import Ending
 from hcp.baselines.registry import run_baseline
+from hcp.baselines.running import command
+from hcp.baselines.running.job import Usage
+from hcp.baselines.running.process import Ending
 from hcp.problems import load_model
 from hcp.search.options import Options
 

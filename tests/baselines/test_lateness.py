@@ -2,8 +2,8 @@
 
 import pytest
 
-from hcp.baselines import lateness
-from hcp.report import scoring
+from hcp.baselines.running import lateness
+from hcp.report.figures import scoring
 from hcp.search.result import Result
 
 

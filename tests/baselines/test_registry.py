@@ -44,7 +44,7 @@ def test_a_run_that_might_never_end_is_refused():
 
 def test_a_missing_solver_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "didppy", None)
-    monkeypatch.delitem(sys.modules, "hcp.baselines.cabs", raising=False)
+    monkeypatch.delitem(sys.modules, "hcp.baselines.tsptw.cabs", raising=False)
     with pytest.raises(InputError, match="cabs needs the package didppy"):
         check_baseline("cabs", load_model("tsptw"), {})
 

@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from hcp.harness.suite import read_suite
-from hcp.report.published import check_published
+from hcp.harness.suite.file import read_suite
+from hcp.report.reading.published import check_published
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 PAPER = ["paper-tsptw", "paper-portfolio"]

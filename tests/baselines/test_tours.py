@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hcp.baselines.cabs import assignment_potentials
+from hcp.baselines.tsptw.cabs import assignment_potentials
 from hcp.baselines.units import ROUNDED
 from hcp.problems import load_model
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance

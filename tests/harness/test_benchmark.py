@@ -12,9 +12,9 @@ import pytest
 import ray
 
 import hcp
-from hcp.harness.methods import Solver
-from hcp.harness.sharing import SharedWork, Task
-from hcp.harness.suite import Limits
+from hcp.harness.running.sharing import SharedWork, Task
+from hcp.harness.suite.file import Limits
+from hcp.harness.suite.methods import Solver
 from hcp.policy import inputs
 from hcp.policy.architecture import Shape
 from hcp.policy.file import Policy

@@ -7,13 +7,13 @@ import pyarrow.parquet as pq
 import pytest
 
 import hcp
-from hcp.harness.folder import Folder
-from hcp.harness.instances import Spool
-from hcp.harness.plan import Plan
-from hcp.harness.rows import result_columns
-from hcp.harness.store import RESULTS, Store
-from hcp.harness.suite import read_suite
+from hcp.harness.results.rows import result_columns
+from hcp.harness.results.store import RESULTS, Store
+from hcp.harness.suite.file import read_suite
+from hcp.harness.suite.instances import Spool
+from hcp.harness.suite.plan import Plan
 from hcp.search.result import Result
+from hcp.storage.folder import Folder
 from tests.harness.suites import read_rows, write_suite
 
 SUITE = """

@@ -8,14 +8,14 @@ import pyarrow.parquet as pq
 import pytest
 
 from hcp.errors import InputError
-from hcp.harness.folder import Folder
-from hcp.harness.instances import Spool
-from hcp.harness.plan import Plan
-from hcp.harness.privacy import anonymous
-from hcp.harness.rows import fault_columns, result_columns
-from hcp.harness.store import RESULTS, Store
-from hcp.harness.suite import read_suite
+from hcp.harness.results.privacy import anonymous
+from hcp.harness.results.rows import fault_columns, result_columns
+from hcp.harness.results.store import RESULTS, Store
+from hcp.harness.suite.file import read_suite
+from hcp.harness.suite.instances import Spool
+from hcp.harness.suite.plan import Plan
 from hcp.search.result import Result
+from hcp.storage.folder import Folder
 from tests.harness.suites import generated, write_suite
 
 

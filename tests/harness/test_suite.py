@@ -5,9 +5,9 @@ import tempfile
 import numpy as np
 import pytest
 
-from hcp.harness.instances import Spool
-from hcp.harness.plan import Plan
-from hcp.harness.suite import read_suite
+from hcp.harness.suite.file import read_suite
+from hcp.harness.suite.instances import Spool
+from hcp.harness.suite.plan import Plan
 from tests.harness.suites import generated, write_suite
 
 SUITE = """

@@ -5,7 +5,7 @@ import sys
 
 RUNS = """
 import sys
-from hcp.harness.supervision import Allowance, Supervision
+from hcp.harness.running.supervision import Allowance, Supervision
 
 supervision, leaked = Supervision(sys.argv[1]), []
 for size in (0, 10**8, 0):

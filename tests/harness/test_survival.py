@@ -10,7 +10,7 @@ import pyarrow.parquet as pq
 import pytest
 
 from hcp.cluster.janitor import MARK
-from hcp.report.results import load_results
+from hcp.report.reading.results import load_results
 from hcp.report.writing import write_report
 from tests.cluster.namespaces import Network, finish, wait_until
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite

@@ -5,9 +5,9 @@ import textwrap
 
 import numpy as np
 
-from hcp.model.direct import DirectCalls, RaisedError
-from hcp.model.interpreted import Interpreter
-from hcp.model.kernel import Kernel
+from hcp.model.running.direct import DirectCalls, RaisedError
+from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.kernel import Kernel
 from hcp.problems import load_model
 
 HEAD = """import math

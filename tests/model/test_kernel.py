@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 import hcp
-from hcp.model.interpreted import Interpreter
-from hcp.model.kernel import Kernel
+from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.kernel import Kernel
 from hcp.problems import load_model
 
 TRIP = """

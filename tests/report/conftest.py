@@ -4,8 +4,8 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
 
-from hcp.harness.rows import SCHEMA
-from hcp.report.analysis import analyse
+from hcp.harness.results.rows import SCHEMA
+from hcp.report.figures.analysis import analyse
 
 
 def _run(method, instance, status="optimal", objective=100.0, seconds=1.0, **columns):

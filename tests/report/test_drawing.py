@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 from hcp.errors import InputError
-from hcp.report.drawing import save_plot
+from hcp.report.charts.drawing import save_plot
 
 TOUR = {
     "kind": "tour",

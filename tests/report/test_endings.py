@@ -3,9 +3,9 @@
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from hcp.harness.rows import SCHEMA
-from hcp.report.analysis import analyse
-from hcp.report.exports import FORMATS
+from hcp.harness.results.rows import SCHEMA
+from hcp.report.figures.analysis import analyse
+from hcp.report.page.exports import FORMATS
 from hcp.report.writing import write_report
 
 

@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from hcp.report.exports import as_csv, as_latex, as_markdown
-from hcp.report.table import Block, Cell, Column, Row, Table
+from hcp.report.figures.table import Block, Cell, Column, Row, Table
+from hcp.report.page.exports import as_csv, as_latex, as_markdown
 
 
 def table_with(name):

@@ -3,8 +3,8 @@ import pyarrow.parquet as pq
 import pytest
 
 from hcp.errors import InputError
-from hcp.report.published import check_published
-from hcp.report.results import load_results
+from hcp.report.reading.published import check_published
+from hcp.report.reading.results import load_results
 
 
 def test_folders_with_different_methods_become_one_table(store, run, tmp_path):

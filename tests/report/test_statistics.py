@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from hcp.report.statistics import mean, mean_intervals, shifted_geometric_mean, sign_test
+from hcp.report.figures.statistics import mean, mean_intervals, shifted_geometric_mean, sign_test
 
 
 def test_shifted_geometric_mean_matches_a_worked_example():

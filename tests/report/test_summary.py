@@ -5,7 +5,7 @@ import io
 
 import pytest
 
-from hcp.report.exports import as_csv, as_markdown
+from hcp.report.page.exports import as_csv, as_markdown
 
 
 def figures(analysis, table="summary"):

@@ -8,7 +8,7 @@ import pytest
 
 import hcp
 from hcp.cli.app import run as command
-from hcp.report.library import packed_library
+from hcp.report.page.library import packed_library
 
 
 def test_it_writes_the_page_and_loads_neither_ray_nor_torch(store, run, tmp_path):

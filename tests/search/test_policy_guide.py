@@ -8,7 +8,7 @@ import pytest
 import torch
 
 import hcp
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.architecture import Shape
 from hcp.policy.file import Policy
@@ -19,8 +19,8 @@ from hcp.search.guides import Guide
 from hcp.search.options import Options
 from hcp.search.policy_guide import PolicyGuide, kernel_features, load_policy
 from hcp.search.solver import run
-from hcp.training.dives import run_dives
 from hcp.training.env import DiveEnv
+from hcp.training.rllib.dives import run_dives
 
 TARDINESS = Path(__file__).parents[2] / "examples" / "tardiness.py"
 PAPER = Shape(reencode=True, encoder="graph", embedding=8, encoder_layers=1)

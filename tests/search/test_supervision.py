@@ -12,7 +12,7 @@ import pytest
 
 import hcp
 from hcp.checking import checker
-from hcp.model.watchdog import Watchdog
+from hcp.model.running.watchdog import Watchdog
 from hcp.search import supervision
 
 # One model for all, so that it is compiled once. `fault` says which hook goes wrong.

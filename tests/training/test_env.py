@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hcp
-from hcp.model.interpreted import Interpreter
+from hcp.model.running.interpreted import Interpreter
 from hcp.policy import inputs, scoring
 from hcp.policy.architecture import Shape
 from hcp.policy.file import Policy

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from hcp.training.experience import Experience
-from hcp.training.ppo import add_advantages
-from hcp.training.replay import DiveReplayBuffer
+from hcp.training.rllib.experience import Experience
+from hcp.training.rllib.ppo import add_advantages
+from hcp.training.rllib.replay import DiveReplayBuffer
 
 REWARDS = np.array([1, 2, 4, 8, 16], np.float32)
 REMAINING = np.array([2, 1, 0, 1, 0])  # episodes of three and two decisions

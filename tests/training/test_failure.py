@@ -9,10 +9,10 @@ import pytest
 
 import hcp
 from hcp.problems import load_model
-from hcp.training.dead_ends import worst_steps
-from hcp.training.dives import Dives
 from hcp.training.env import DiveEnv
-from hcp.training.experience import discounted_sums, shape_rewards, to_experience
+from hcp.training.rllib.dead_ends import worst_steps
+from hcp.training.rllib.dives import Dives
+from hcp.training.rllib.experience import discounted_sums, shape_rewards, to_experience
 from hcp.training.settings import Settings
 from hcp.training.validation import DIVE, Validation
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 from numba.core.compiler import Compiler
 from numba.core.registry import CPUDispatcher
 
-from hcp.model.compiler import wrapping
 from hcp.model.compiler.cache import DiskCache
 from hcp.model.compiler.dependencies import (
     fingerprint,
@@ -17,7 +16,8 @@ from hcp.model.compiler.dependencies import (
     reach,
     source_function,
 )
-from hcp.model.compiler.pipeline import UsersCompiler
+from hcp.model.compiler.semantics import wrapping
+from hcp.model.compiler.semantics.pipeline import UsersCompiler
 from hcp.model.stopwatch import one_off
 
 

@@ -6,12 +6,13 @@ from typing import TYPE_CHECKING, Any
 
 from numba.core.errors import NumbaWarning
 
-from hcp.model.compiler import entries, standalone, wrapping
+from hcp.model.compiler import entries, standalone
 from hcp.model.compiler.functions import Mode, compile_for_engine
+from hcp.model.compiler.semantics import wrapping
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
 from hcp.model.faults import not_compiled
-from hcp.model.packing import TupleForm
+from hcp.model.running.packing import TupleForm
 
 if TYPE_CHECKING:
     from hcp.model.definition import Model

@@ -12,7 +12,8 @@ import llvmlite
 import numpy as np
 from llvmlite import binding as llvm
 
-from hcp.files.cache import cache_folder
+from hcp.model.running import packing
+from hcp.storage.cache import cache_folder
 
 _CHECKSUM_BYTES = 16
 
@@ -50,7 +51,7 @@ def _checksum(content: bytes) -> bytes:
 def _toolchain() -> bytes:
     here, numba = Path(__file__).parent, find_spec("numba")
     assert numba and numba.origin
-    files = [*sorted(here.glob("*.py")), here.parent / "layout.py", here.parent / "packing.py"]
+    files = [*sorted(here.rglob("*.py")), here.parent / "layout.py", Path(packing.__file__)]
     files.append(Path(numba.origin).with_name("_version.py"))
     versions = sys.version, llvmlite.__version__, np.__version__
     processor = llvm.get_host_cpu_name(), llvm.get_host_cpu_features().flatten()

@@ -11,7 +11,7 @@ from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
 from hcp.model.compiler.set_type import WORD
-from hcp.model.packing import ArrayForm, Form, TupleForm, width
+from hcp.model.running.packing import ArrayForm, Form, TupleForm, width
 
 _NUMBERS = {"int": types.int64, "float": types.float64, "bool": types.boolean}
 

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
+from hcp.problems.portfolio.formats.writing import in_full
 from hcp.problems.portfolio.instance import Instance
-from hcp.problems.portfolio.writing import in_full
 
 
 def notes(instance: Instance) -> tuple[str, ...]:

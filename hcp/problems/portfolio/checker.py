@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from hcp.errors import Violation
+from hcp.problems.portfolio.formats.writing import in_full
 from hcp.problems.portfolio.instance import DEGREES, SIGNS, Instance
-from hcp.problems.portfolio.writing import in_full
 
 _SPARE_DIGITS = 40
 

@@ -6,7 +6,7 @@ from hcp.problems import portfolio
 from hcp.problems.portfolio import *  # noqa: F403
 from hcp.problems.portfolio.checker import check_discrete
 from hcp.problems.portfolio.instance import Instance
-from hcp.problems.portfolio.rounding import relaxation
+from hcp.problems.portfolio.precision.rounding import relaxation
 
 RELAXATION = relaxation(floored=True)
 check: Any = check_discrete  # type: ignore[no-redef]

@@ -4,7 +4,7 @@ import random
 
 import numpy as np
 
-from hcp.problems.portfolio.assets import check_asset_count
+from hcp.problems.portfolio.formats.assets import check_asset_count
 from hcp.problems.portfolio.instance import Column, Instance
 
 

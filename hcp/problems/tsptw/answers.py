@@ -5,9 +5,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
-from hcp.problems.tsptw.exact import Window
 from hcp.problems.tsptw.infeasibility import why_infeasible as why_infeasible
 from hcp.problems.tsptw.instance import Instance, Numbers
+from hcp.problems.tsptw.precision.exact import Window
 from hcp.problems.tsptw.wording import amount_label, plain_number, time_label
 
 

@@ -6,8 +6,8 @@ from itertools import pairwise
 
 from hcp.errors import Violation
 from hcp.files.messages import listed
-from hcp.problems.tsptw.exact import DIGITS
 from hcp.problems.tsptw.instance import Instance, Numbers
+from hcp.problems.tsptw.precision.exact import DIGITS
 from hcp.problems.tsptw.wording import late_labels, plain_number, stop_label
 
 

@@ -8,9 +8,9 @@ from typing import Literal
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.problems.tsptw.distances import straight_lines
+from hcp.problems.tsptw.formats.distances import straight_lines
+from hcp.problems.tsptw.formats.stops import check_stop_count
 from hcp.problems.tsptw.instance import Instance
-from hcp.problems.tsptw.stops import check_stop_count
 
 _LARGEST_SETTING = 10**9
 

@@ -3,9 +3,9 @@
 from fractions import Fraction
 
 from hcp.files.messages import listed
-from hcp.problems.tsptw.grid import times_of
 from hcp.problems.tsptw.instance import Instance, Numbers
 from hcp.problems.tsptw.obstacles import Clash, Crowd, Day, LateReturn, Unreachable
+from hcp.problems.tsptw.precision.grid import times_of
 from hcp.problems.tsptw.wording import amount_label, late_labels, stop_label, time_label
 
 

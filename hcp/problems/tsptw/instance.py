@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from hcp.problems.tsptw.exact import DIGITS, Exact, Window, fingerprint
+from hcp.problems.tsptw.precision.exact import DIGITS, Exact, Window, fingerprint
 
 NO_DEADLINE = 2**61
 # Readers keep every tour's cost and clock below this, so that sums never overflow.

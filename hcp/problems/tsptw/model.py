@@ -6,9 +6,9 @@ import numpy as np
 
 import hcp
 from hcp.model.origin import Origin
-from hcp.problems.tsptw.grid import Costs, Times, costs_of, times_of
 from hcp.problems.tsptw.instance import Instance
 from hcp.problems.tsptw.obstacles import has_obstacle
+from hcp.problems.tsptw.precision.grid import Costs, Times, costs_of, times_of
 from hcp.problems.tsptw.reach import least_times
 
 SENSE = "min"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import hcp
-from hcp.model.kernel import Kernel
+from hcp.model.running.kernel import Kernel
 from hcp.problems import load_model
 from hcp.problems.portfolio import instance as portfolio
 from hcp.problems.portfolio import prepare, refine

@@ -10,7 +10,7 @@ import pytest
 
 import hcp
 from hcp.problems.portfolio import read, write
-from hcp.search import settling
+from hcp.search.relaxed import settling
 
 PROBLEMS = ["portfolio", "portfolio-discrete"]
 WIDE = Context(prec=300)

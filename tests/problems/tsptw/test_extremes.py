@@ -9,10 +9,10 @@ import pytest
 
 import hcp
 from hcp.problems import tsptw
-from hcp.problems.tsptw.pruning.arcs import timely_arcs
-from hcp.problems.tsptw.pruning.clock import MOST_TICKS
-from hcp.problems.tsptw.pruning.relaxation import Relaxation
-from hcp.search import judging
+from hcp.problems.tsptw.bound.arcs import timely_arcs
+from hcp.problems.tsptw.bound.labels.ng_routes import Relaxation
+from hcp.problems.tsptw.bound.labels.time_grid import MOST_TICKS
+from hcp.search.relaxed import judging
 
 PLAIN = hcp.generate("tsptw", 25, 3, settings={"windows": "centred", "width": 150})
 NODES = 3_000_000  # instead of a hang

@@ -1,0 +1,1 @@
+"""The portfolio problem for other solvers."""

@@ -1,0 +1,1 @@
+"""Running another solver fairly, and judging what it says."""

@@ -1,0 +1,1 @@
+"""The TSPTW for other solvers."""

@@ -1,0 +1,1 @@
+"""Tables with headings, from spreadsheets, data frames and mappings."""

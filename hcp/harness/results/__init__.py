@@ -1,0 +1,1 @@
+"""What a bench stores: its rows, their journal, and how they are merged."""

@@ -1,0 +1,100 @@
+"""What a results folder holds besides its rows, so that a report needs nothing else."""
+
+import csv
+import io
+import json
+import os
+import platform
+import shlex
+from collections.abc import Sequence
+from importlib import metadata
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+import hcp
+from hcp.errors import InputError
+from hcp.files import read_text
+from hcp.harness.results.privacy import without_paths
+from hcp.harness.results.rows import FORMAT
+from hcp.harness.suite.file import Suite
+from hcp.harness.suite.plan import Plan
+from hcp.storage.folder import Folder
+
+PICTURES = "pictures.parquet"
+PICTURES_AT_ONCE = 512
+CURVE, TRIALS = "curve.parquet", "trials.parquet"
+
+
+def describe(plan: Plan, out: str, workers: int | None) -> dict[str, Any]:
+    suite, tables = plan.suite, plan.suite.tables
+    words = ["hcp", "bench", _shown(str(suite.path)), "--out", _shown(out)]
+    versions = {"hcp": hcp.__version__, "python": platform.python_version()}
+    versions |= {package: metadata.version(package) for package in ("ray", "numba", "numpy")}
+    return {
+        "title": tables.title,
+        "notes": tables.notes,
+        "suite": without_paths(suite.text),
+        "command": shlex.join(words + (["--workers", str(workers)] if workers else [])),
+        "planned": len(plan.hashes),
+        "versions": versions,
+        "published": _published(suite),
+        "curves": _tables(suite, "curves", tables.curves or _trained_guides(suite), CURVE),
+        "sweeps": _tables(suite, "sweeps", tables.sweeps, TRIALS),
+    }
+
+
+def write_pictures(plan: Plan, folder: Folder) -> None:
+    names = ("set", "instance", "picture")
+    schema = pa.schema(dict.fromkeys(names, pa.string()), metadata={"hcp.format": FORMAT})
+    rows = (
+        (entry.set, entry.name, json.dumps(plan.models[entry.set].picture(plan.spool.read(entry))))
+        for entry in plan.entries
+        if plan.models[entry.set].has("picture")
+    )
+    with (
+        folder.writing(PICTURES) as stream,
+        pq.ParquetWriter(stream, schema, compression="zstd") as writer,
+    ):
+        while some := list(islice(rows, PICTURES_AT_ONCE)):
+            writer.write_table(pa.table(list(map(list, zip(*some, strict=True))), schema=schema))
+
+
+def _shown(location: str) -> str:
+    """Relative to the current folder if it lies inside, and otherwise only its last part."""
+    if "://" not in location and not (relative := os.path.relpath(location)).startswith(".."):
+        return relative
+    return location.partition("?")[0].rstrip("/").rpartition("/")[2]
+
+
+def _published(suite: Suite) -> list[dict[str, Any]]:
+    if suite.tables.published is None:
+        return []
+    try:
+        rows = csv.DictReader(io.StringIO(read_text(suite.locate(suite.tables.published))))
+        return [{key: text for key, text in row.items() if key} for row in rows]
+    except (InputError, csv.Error) as error:
+        raise suite.refusal("published", error) from None
+
+
+def _trained_guides(suite: Suite) -> list[str]:
+    guides = ((method.model_extra or {}).get("guide") for method in suite.tables.methods)
+    names = dict.fromkeys(guide for guide in guides if isinstance(guide, str))
+    return [name for name in names if os.path.isfile(suite.locate(name) / CURVE)]
+
+
+def _tables(suite: Suite, key: str, paths: Sequence[str], usual_name: str) -> list[dict[str, Any]]:
+    """Each path is a Parquet file, or the folder where `train` or `tune` left one."""
+    found = []
+    for given in map(suite.locate, paths):
+        path = given / usual_name if given.is_dir() else given
+        try:
+            rows = json.dumps(pq.ParquetFile(path).read().to_pylist(), default=str)
+        except (OSError, pa.ArrowInvalid):
+            raise suite.refusal(key, f"{path} is missing, or is not a Parquet file") from None
+        name = Path(os.path.abspath(path)).parent.name if path.name == usual_name else path.stem
+        found.append({"name": name, "rows": json.loads(without_paths(rows))})
+    return found

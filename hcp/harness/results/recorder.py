@@ -1,0 +1,50 @@
+"""When arriving rows are written: soon to the journal, and now and then to results.parquet."""
+
+import time
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Any
+
+from hcp.harness.results.rows import Row
+from hcp.harness.results.store import Store
+from hcp.harness.suite.plan import Plan
+
+JOURNAL_SECONDS = 0.2  # the least time between two journal files
+PUBLISH_SECONDS = 60.0
+PUBLISH_SHARE = 0.05  # of the driver's time, at most
+
+
+class Recorder:
+    def __init__(
+        self, store: Store, plan: Plan, description: dict[str, Any], on_stored: Callable
+    ) -> None:
+        self.machines = store.description().get("machine", {})
+        self._store, self._plan, self._description = store, plan, description
+        self._on_stored = on_stored
+        self._rows: list[Row] = []
+        self._next_journal = 0.0
+        self._next_publishing = time.monotonic() + PUBLISH_SECONDS
+
+    def add(self, rows: list[Row]) -> None:
+        self._rows += rows
+        if self._rows and time.monotonic() >= self._next_journal:
+            self.flush()
+            if time.monotonic() >= self._next_publishing:
+                self.publish()
+
+    def flush(self) -> None:
+        if self._rows:
+            self._store.append(self._rows)
+            rows, self._rows = self._rows, []
+            self._on_stored(rows)
+            self._next_journal = time.monotonic() + JOURNAL_SECONDS
+
+    def publish(self) -> int:
+        """Bring results.parquet up to date, and count its failed runs."""
+        started = time.monotonic()
+        now = datetime.now(UTC).isoformat(timespec="seconds")
+        description = self._description | {"machine": self.machines, "date": now}
+        failed = self._store.publish(self._plan, description)
+        pause = max(PUBLISH_SECONDS, (time.monotonic() - started) / PUBLISH_SHARE)
+        self._next_publishing = time.monotonic() + pause
+        return failed

@@ -1,0 +1,1 @@
+"""Doing a plan's runs on Ray actors, whatever happens to them."""

@@ -1,0 +1,1 @@
+"""Making compiled code mean what Python means, where Numba would depart from it."""

@@ -1,0 +1,74 @@
+"""Whether a module has the shape of a model, before any of it is compiled."""
+
+import inspect
+from difflib import get_close_matches
+from types import ModuleType
+from typing import Any
+
+from hcp.errors import ModelError
+from hcp.model.hooks import DECLARED, HOOKS, Constant, Hook
+from hcp.model.loading.spelling import likenesses
+
+
+def validate(module: ModuleType) -> None:
+    defined = vars(module)
+    for name, declared in DECLARED.items():
+        if declared.required and name not in defined:
+            raise ModelError(f"a model must define {name}{_hint(declared, list(defined))}")
+    if module.SENSE not in ("min", "max"):
+        raise ModelError(f'SENSE must be "min" or "max", not {module.SENSE!r}')
+    if not isinstance(items := defined.get("ITEMS", "actions"), str):
+        raise ModelError('ITEMS must be "actions" or "stages"; give your own value another name')
+    if items not in ("actions", "stages"):
+        raise ModelError(f'ITEMS must be "actions" or "stages", not {items!r}')
+    if not hasattr(module.Data, "_fields"):
+        raise ModelError("Data must be a class derived from NamedTuple")
+    for name, hook in HOOKS.items():
+        # Released models may have any function called start_times.
+        if hook.required or (callable(defined.get(name)) and name != "start_times"):
+            advice = "" if hook.required else "; if it is not meant as that hook, rename it"
+            _check_parameters(name, defined[name], hook.parameters, advice)
+    if callable(defined.get("features")) and not defined.get("FEATURES"):
+        hint = _hint(DECLARED["FEATURES"], list(defined))
+        raise ModelError(f"a model with features must name them in FEATURES{hint}")
+    if callable(defined.get("refine")) and not inspect.isgeneratorfunction(module.refine):
+        raise ModelError("refine must be a generator that yields the work it has done")
+    _check_guides(defined.get("GUIDES", {}))
+
+
+def accepts(function: Any, parameters: str) -> bool:
+    try:
+        inspect.signature(getattr(function, "py_func", function)).bind(*parameters.split(", "))
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def parameters_of(function: Any) -> list[str]:
+    """The names of its positional parameters."""
+    try:
+        found = inspect.signature(getattr(function, "py_func", function)).parameters.values()
+    except (TypeError, ValueError):
+        return []
+    return [each.name for each in found if each.kind <= each.POSITIONAL_OR_KEYWORD]
+
+
+def _hint(missing: Hook | Constant, defined: list[str]) -> str:
+    others = [name for name in defined if name not in DECLARED and not name.startswith("__")]
+    alike = [(found.score, name) for name in others for found in likenesses(name, [missing])]
+    similar = [max(alike)[1]] if alike else get_close_matches(missing.name, others, 1, 0.75)
+    return f"; is {similar[0]} meant for it?" if similar else ""
+
+
+def _check_guides(guides: Any) -> None:
+    if not isinstance(guides, dict):
+        raise ModelError("GUIDES must be a dict from names to functions")
+    for name, rule in guides.items():
+        if name in ("bound", "random"):
+            raise ModelError(f"GUIDES: hcp has its own guide {name!r}; choose another name")
+        _check_parameters(f"the guide {name}", rule, "data, state, action")
+
+
+def _check_parameters(name: str, hook: Any, parameters: str, advice: str = "") -> None:
+    if not accepts(hook, parameters):
+        raise ModelError(f"{name} must be a function of ({parameters}){advice}")

@@ -1,0 +1,1 @@
+"""A model at work on one instance, compiled or in plain Python."""

@@ -1,0 +1,187 @@
+"""Before a search, the compiled model must agree with plain Python along a few sampled paths.
+
+This is a net under the compiler's own rules. Its work is counted in lines of Python, so it is as
+short on any instance, and the same on every run.
+"""
+
+import math
+import random
+import sys
+import warnings
+from collections.abc import Callable, Sequence
+from copy import deepcopy
+from types import FrameType
+from typing import Any
+
+import numpy as np
+
+from hcp.errors import ModelError
+from hcp.model.compiler.dependencies import fingerprint, reach, source_function
+from hcp.model.definition import Model
+from hcp.model.faults import at_line
+from hcp.model.running.addresses import deciding_hooks, is_built_in
+from hcp.model.running.direct import DirectCalls, RaisedError
+from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.kernel import Kernel
+from hcp.model.running.replay import brief
+from hcp.model.running.widening import widened
+from hcp.model.stopwatch import one_off
+
+_MOST_LINES = 10_000
+_MOST_STEPS = 48
+_ACTIONS_A_STATE = 3
+_LARGEST_TABLES = 2**22  # bytes; they are copied, since a hook may write to them
+
+
+class _InconclusiveError(BaseException):
+    """Python failed, or used up its lines. It passes any `except Exception` in a hook."""
+
+
+class _DifferenceError(Exception):
+    pass
+
+
+def compare_with_python(kernel: Kernel) -> None:
+    """Raises a ModelError at a difference. A failure on either side is left for the search."""
+    model = kernel.model
+    if is_built_in(model) or not _is_repeatable(model):
+        return
+    try:
+        with warnings.catch_warnings(action="ignore"), np.errstate(over="raise"):
+            _Sampler(kernel).run()
+    except (_InconclusiveError, RaisedError):
+        return
+    except _DifferenceError as difference:
+        with one_off():
+            if not _wraps_on_purpose(model):
+                raise ModelError(str(difference)) from None
+
+
+def _is_repeatable(model: Model) -> bool:
+    reached = reach(deciding_hooks(model))
+    owners = (getattr(value, "__self__", value) for value in reached.values)
+    modules = {getattr(owner, "__name__", type(owner).__module__) for owner in owners}
+    homes = {getattr(value, "__module__", None) for value in reached.values}
+    return not any(
+        "random" in str(name) or name == "print" for name in {*reached.names, *modules, *homes}
+    )
+
+
+def _wraps_on_purpose(model: Model) -> bool:
+    """Kept on disk, since finding out takes Numba."""
+    from hcp.model.compiler import store
+
+    hooks = deciding_hooks(model)
+    key = "wraps on purpose", fingerprint(hooks, model.layout)
+    if (answer := store.read(key)) is None:
+        from hcp.model.compiler.program import plan_for
+
+        store.write(key, answer := bytes([plan_for(model, hooks).departs]))
+    return bool(answer[0])
+
+
+class _Sampler:
+    """Python goes first, so compiled code is never the one to meet an endless loop."""
+
+    def __init__(self, kernel: Kernel) -> None:
+        self._kernel, self._model = kernel, kernel.model
+        hooks = deciding_hooks(self._model)
+        arrays = [part for part in reach(kernel.tables).values if isinstance(part, np.ndarray)]
+        self._has_tables = sum(array.nbytes for array in arrays) <= _LARGEST_TABLES
+        tables = kernel.tables if self._has_tables else None
+        self._compiled = DirectCalls(kernel, deepcopy(tables))
+        self._plain = Interpreter(self._model, kernel.data, unjitted=True)
+        self._tables = widened(deepcopy(tables), "uint64" not in reach(hooks).names)
+        self._lines, self._steps, self._random = _MOST_LINES, _MOST_STEPS, random.Random(0)
+
+    def run(self) -> None:
+        while self._steps > 0:
+            self._steps -= 1
+            state = self._in_python(self._plain.initial)
+            words = self._compiled.initial()
+            self._same_state("initial", "the first state", words, state, state)
+            while state.stage < self._kernel.stages and (child := self._advance(words, state)):
+                words, state = child
+
+    def _advance(self, words: np.ndarray, state: Any) -> tuple[np.ndarray, Any] | None:
+        actions: Sequence[int] = range(self._kernel.actions)
+        if self._uses("bound"):
+            plain = self._in_python(self._plain.call, "bound", self._tables, state)
+            self._same("bound", "the bound", self._compiled.bound(words), plain, state)
+        if self._uses("candidates"):
+            out = np.zeros(len(actions), np.int32)
+            count = self._in_python(self._plain.call, "candidates", self._tables, state, out)
+            actions, found = sorted(out[:count].tolist()), sorted(self._compiled.candidates(words))
+            self._same("candidates", "the list of candidates", found, actions, state)
+        children: list[tuple[np.ndarray, Any]] = []
+        for action in self._random.sample(actions, min(len(actions), _MOST_STEPS)):
+            if len(children) < _ACTIONS_A_STATE and (child := self._step(words, state, action)):
+                children.append(child)
+        return children[0] if children and self._steps > 0 else None
+
+    def _uses(self, entry: str) -> bool:
+        return self._has_tables and entry in self._kernel.entries
+
+    def _step(self, words: np.ndarray, state: Any, action: int) -> tuple[np.ndarray, Any] | None:
+        hook, plain = self._in_python(self._plain_step, state, action)
+        found = self._compiled.step(words, action, self._kernel.dominance)
+        self._same(hook, f"whether action {action} is on offer", bool(found), bool(plain), state)
+        if not found or not plain:
+            return None
+        self._steps -= 1
+        self._same("transition", f"the reward of action {action}", found[1], plain[1], state)
+        self._same_state("transition", f"the child by action {action}", found[0], plain[0], state)
+        return found[0], plain[0]
+
+    def _plain_step(self, state: Any, action: int) -> tuple[str, tuple[Any, float] | None]:
+        """The hook that rules the action out; or else the child and the reward."""
+        plain, has = self._plain, self._model.has
+        if not plain.is_valid(state, action):
+            return "is_valid", None
+        dominance = self._kernel.dominance and has("is_dominated")
+        if dominance and plain.call("is_dominated", state, action):
+            return "is_dominated", None
+        child, reward = plain.step(state, action)
+        if has("is_dead_end") and plain.call("is_dead_end", child):
+            return "is_dead_end", None
+        return "is_valid", (child, reward)
+
+    def _in_python(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        def count(frame: FrameType, event: str, argument: Any) -> Any:
+            if frame.f_globals.get("__name__", "").startswith(("hcp.", "numba")):
+                return None
+            self._lines -= 1
+            if self._lines < 0:
+                raise _InconclusiveError
+            return count
+
+        before = sys.gettrace()
+        sys.settrace(count)
+        try:
+            return function(*arguments)
+        except Exception:
+            raise _InconclusiveError from None
+        finally:
+            sys.settrace(before)
+
+    def _same_state(self, hook: str, what: str, words: np.ndarray, plain: Any, at: Any) -> None:
+        for name, found in vars(self._kernel.plain(words)).items():
+            expected = getattr(plain, name)
+            if type(found) is not int or (found - expected) % 2**64:  # a mask may fill the sign bit
+                self._same(hook, f"{name} in {what}", found, expected, at)
+
+    def _same(self, hook: str, what: str, found: Any, plain: Any, state: Any) -> None:
+        if found == plain or (isinstance(found, float) and _are_close(found, plain)):
+            return
+        code = source_function(getattr(self._model.module, hook)).__code__  # type: ignore[union-attr]
+        cause = f"{what} is {found} in compiled code, but {plain} in plain Python"
+        raise _DifferenceError(
+            f"{at_line(code.co_filename, code.co_firstlineno, cause)}, at {brief(state)}"
+        )
+
+
+def _are_close(found: float, plain: float) -> bool:
+    """Sums and functions of floats are rounded in another order, or by another library."""
+    return math.isclose(found, plain, rel_tol=1e-6, abs_tol=1e-6) or (
+        math.isnan(found) and math.isnan(plain)
+    )

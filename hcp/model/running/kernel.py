@@ -1,0 +1,148 @@
+"""A compiled model bound to one instance: what searches and environments both run."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+import numpy as np
+
+from hcp import _native
+from hcp.errors import ModelError
+from hcp.model.definition import Model
+from hcp.model.layout import COST
+from hcp.model.running.addresses import Addresses
+from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.packing import Packed
+from hcp.model.running.replay import explain_failure
+from hcp.model.running.stuck import place_in_expansion, place_of_hook
+from hcp.model.running.widening import widened_data
+
+Hook = Callable[..., Any]
+_EXPANDING_HOOKS = ("is_valid", "transition", "is_dead_end", "is_dominated")
+_NO_TABLES = Packed(None, "Tables")
+
+
+class Kernel:
+    """`full` prunes by the model's bound and candidates; `estimates` has the bound only rank.
+
+    `constrained` switches the dominance rule off, and `checked` forces index checks on.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        data: Any,
+        *,
+        tables: Any = None,
+        full: bool = False,
+        estimates: bool = False,
+        constrained: bool = False,
+        rule: str | None = None,
+        features: bool | tuple[Hook, int] = False,
+        checked: bool = False,
+    ) -> None:
+        self.model, self.data, self.tables = model, data, tables
+        self.stages, self.actions, self.set_size = model.sizes(data)
+        self._addresses = Addresses(model, checked)
+        self._data = self._pack(widened_data(model, data), "Data")
+        self._tables = _NO_TABLES if tables is None else self._pack(tables, "Tables")
+        if features is True:
+            features = model.module.features, len(model.module.FEATURES)
+        self.hooks: dict[str, Hook | None] = {
+            "initial": model.module.initial,
+            "bound": self._hook("bound") if full or estimates else None,
+            "candidates": self._hook("candidates") if full else None,
+            "rule": model.guides[rule] if rule else None,
+            "features": features[0] if features else None,
+        }
+        entries = {name: self._entry(name, hook) for name, hook in self.hooks.items() if hook}
+        entries["expand"] = self._entry("expand", *map(self._hook, _EXPANDING_HOOKS))
+        self.entries, self.dominance = entries, not constrained
+        self.native = _native.Kernel(
+            entries=entries,
+            data=self._data.address,
+            tables=self._tables.address,
+            stages=self.stages,
+            actions=self.actions,
+            set_size=self.set_size,
+            fields=[(kind, prefer or "") for _, kind, prefer in model.layout.fields],
+            feature_count=features[1] if features else 0,
+            minimise=model.minimise,
+            monotone=model.monotone,
+            prunes_by_bound=full,
+            dominance=self.dominance,
+        )
+        self.native.owned = self._data, self._tables
+        self.words: int = self.native.words
+        if not self.stages:  # the initial state is then the final one
+            plain = Interpreter(model, data)
+            self.native.fails_without_stages = plain.is_dead_end(plain.initial())
+
+    def _hook(self, name: str) -> Hook | None:
+        return getattr(self.model.module, name) if self.model.has(name) else None
+
+    def _pack(self, value: Any, what: str) -> Packed:
+        try:
+            return Packed(value, what)
+        except ModelError as error:
+            raise ModelError(f"{self.model.path}: {error}") from None
+
+    def _entry(self, name: str, *hooks: Hook | None) -> int:
+        tables = self._tables if name in ("bound", "candidates") else _NO_TABLES
+        return self._addresses.of(name, hooks, (self._data.form, tables.form))
+
+    def use_tables(self, tables: Any) -> None:
+        packed = self._pack(tables, "Tables")
+        if packed.form != self._tables.form:
+            raise ModelError(f"{self.model.path}: new tables must have the types of prepare's")
+        self.native.use_tables(packed.address)
+        self.tables, self._tables = tables, packed
+        self.native.owned = self._data, packed
+
+    @contextmanager
+    def explaining(self) -> Iterator[None]:
+        """Turns a failure inside compiled code into a ModelError with the user's line."""
+        try:
+            yield
+        except _native.ModelFailure as failure:
+            raise explain_failure(self, *failure.args) from None
+        except _native.HookCut as cut:
+            if len(cut.args) < 2:
+                raise  # it has its place already, or was in Python
+            raise _native.HookCut(self._place_of(*cut.args)) from None
+
+    def _place_of(self, entry: str, words: list[int]) -> str:
+        if entry == "expand":
+            return place_in_expansion(self.model, self.data, words, _EXPANDING_HOOKS)
+        return place_of_hook(self.model, self.hooks[entry])
+
+    def initial(self) -> np.ndarray:
+        with self.explaining():
+            return self.native.initial()
+
+    def expand(self, state: np.ndarray) -> tuple[np.ndarray, np.ndarray, list[float | None]]:
+        """The actions on offer, their children, and a bound on the total below each child."""
+        with self.explaining():
+            return self.native.expand(state)
+
+    def step(self, state: np.ndarray, action: int) -> np.ndarray | None:
+        """The child, or None where the action is invalid or leads to a dead end."""
+        with self.explaining():
+            return self.native.step(state, action)
+
+    def features(self, state: np.ndarray, actions: Sequence[int] | np.ndarray) -> np.ndarray:
+        with self.explaining():
+            return self.native.features(state, np.asarray(actions, np.int32))
+
+    def total(self, state: np.ndarray) -> float:
+        """The rewards so far."""
+        total = self.native.total(int(state[COST]))
+        assert total is not None
+        return total
+
+    def plain(self, state: np.ndarray) -> Any:
+        """The state as the model's own class."""
+        return self.model.layout.unpack(self.model.module.State, self.set_size, state)
+
+    def fields(self, state: np.ndarray) -> dict[str, Any]:
+        return vars(self.plain(state))

@@ -1,0 +1,83 @@
+"""Compiled code can only say that it failed. Running that step again in Python tells where."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hcp import _native
+from hcp.errors import ModelError
+from hcp.model.running.addresses import deciding_hooks
+from hcp.model.running.direct import DirectCalls, RaisedError
+from hcp.model.running.interpreted import Interpreter
+
+if TYPE_CHECKING:
+    from hcp.model.running.kernel import Kernel
+
+
+def explain_failure(
+    kernel: "Kernel", entry: str, cause: str, words: list[int], actions: list[int]
+) -> ModelError:
+    """`cause` is empty where the model raised an exception."""
+    state = kernel.plain(np.array(words, np.int64))
+    if not cause and (located := _departure(kernel, entry, np.array(words, np.int64))):
+        return ModelError(f"{located}, at {brief(state)}")
+    if not cause or _native.has_crashed():
+        try:
+            with np.errstate(all="raise"):
+                _run_again(kernel, entry, state, actions)
+        except ModelError as error:
+            return ModelError(f"{error}, at {brief(state)}")
+        cause = cause or f"compiled code raised an exception in {entry}"
+    return ModelError(f"{kernel.model.path}: {cause}, at {brief(state)}")
+
+
+def _departure(kernel: "Kernel", entry: str, words: np.ndarray) -> ModelError | None:
+    """Python would go on where 64 bits do not suffice, so the machine code is asked for these."""
+    direct = DirectCalls(kernel, kernel.tables)
+    try:
+        if entry == "initial":
+            direct.initial()
+        elif entry == "expand":
+            for action in direct.candidates(words):
+                direct.step(words, action, kernel.dominance)
+            for action in range(kernel.actions):  # as when a solution is offered
+                direct.step(words, action, dominance=False)
+        elif entry in ("bound", "candidates"):
+            getattr(direct, entry)(words)
+    except RaisedError as raised:
+        if raised.departure:
+            return raised.departure.located(deciding_hooks(kernel.model))
+    return None
+
+
+def _run_again(kernel: "Kernel", entry: str, state: Any, actions: list[int]) -> None:
+    model, hook = Interpreter(kernel.model, kernel.data), kernel.hooks.get(entry) or entry
+    if entry == "initial":
+        model.initial()
+    elif entry == "bound":
+        model.call(hook, kernel.tables, state)
+    elif entry == "candidates":
+        model.call(hook, kernel.tables, state, np.zeros(kernel.actions, np.int32))
+    elif entry == "features":
+        out = np.zeros((len(actions), kernel.native.feature_count), np.float32)
+        model.call(hook, state, np.array(actions, np.int32), out)
+    elif entry == "rule":
+        for action in actions:
+            model.call(hook, state, action)
+    else:
+        _expand_again(model, state)
+
+
+def _expand_again(model: Interpreter, state: Any) -> None:
+    for action in range(model.actions):
+        if model.is_valid(state, action):
+            if model.model.has("is_dominated"):
+                model.call("is_dominated", state, action)
+            child, _ = model.step(state, action)
+            if model.model.has("is_dead_end"):
+                model.call("is_dead_end", child)
+
+
+def brief(state: Any) -> str:
+    text = repr(state)
+    return text if len(text) <= 200 else text[:200] + "…"

@@ -1,0 +1,1 @@
+"""One instance on many Ray workers."""

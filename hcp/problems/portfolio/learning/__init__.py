@@ -1,0 +1,1 @@
+"""The features that policies read, and how they are trained."""

@@ -1,5 +1,0 @@
-"""The portfolio's dual bound. docs/portfolio.md explains the method."""
-
-from hcp.problems.portfolio.pruning.bound import bound, prepare, refine
-
-__all__ = ["bound", "prepare", "refine"]

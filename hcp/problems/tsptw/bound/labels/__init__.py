@@ -1,0 +1,1 @@
+"""The ng-route relaxation, solved by labelling."""

@@ -1,0 +1,127 @@
+"""Preprocessing, and then rounds on the relaxation: solve it, publish it, drop arcs, and steer."""
+
+import math
+from bisect import bisect
+from collections.abc import Generator, Iterator
+from itertools import pairwise
+
+import numpy as np
+
+from hcp.problems.tsptw.bound.arcs import narrow, serves_all, timely_arcs
+from hcp.problems.tsptw.bound.cost_ceiling import affordable_cost
+from hcp.problems.tsptw.bound.labels.completions import HOPELESS
+from hcp.problems.tsptw.bound.labels.network import Network
+from hcp.problems.tsptw.bound.labels.ng_routes import Relaxation
+from hcp.problems.tsptw.bound.labels.scaling import least_cost
+from hcp.problems.tsptw.bound.multipliers.update import Steering
+from hcp.problems.tsptw.bound.search import Search
+from hcp.problems.tsptw.bound.symmetry import order_twins
+from hcp.problems.tsptw.bound.tables import Tables, byte_sums, simple_tables, successors_of
+from hcp.problems.tsptw.model import Data
+
+MOST_LABELS, BYTES_A_LABEL = 2_000_000, 250
+MOST_ARCS, LABELS_AN_ARC = 160_000, 4
+# Arcs are dropped when the gap is this share of the cheapest arcs' gap, and then as it shrinks.
+FIRST_DROP, NEXT_DROP = 0.06, 0.6
+RECENT, RECENT_GAIN = 10, 0.95
+GRACE, HALF_GAIN = 300_000_000, 0.7
+
+
+def _is_on_time(data: Data, tour: np.ndarray) -> bool:
+    time = data.open[0]
+    for tail, head in pairwise([0, *tour, 0]):
+        time = max(time + data.travel[tail, head], data.open[head])
+        if time > data.close[head]:
+            return False
+    return True
+
+
+class Rounds:
+    """`steps` yields their work. It ends when the best tour is proved, or room runs out."""
+
+    def __init__(self, data: Data, tables: Tables, search: Search) -> None:
+        self.steps = self._counted(self._run(data))
+        self.is_gaining = True
+        self._work = 0
+        self._history: list[tuple[int, int]] = []  # the work so far and the gap, after each round
+        self._tables, self._search = tables, search
+        self._dearest = int(data.cost.max(axis=1).sum())
+        self._published = -HOPELESS
+
+    @property
+    def _cutoff(self) -> int:
+        return self._dearest + 1 if self._search.best is None else self._search.best
+
+    def _counted(self, steps: Iterator[int]) -> Iterator[int]:
+        for work in steps:
+            self._work += work
+            yield work
+
+    def _review(self, gap: int) -> None:
+        """Gaining: the last few rounds narrowed the gap, and the later half of the work much."""
+        self._history.append((self._work, gap))
+        halfway = bisect(self._history, (self._work // 2,)) - 1
+        is_slow = self._work > GRACE and gap > HALF_GAIN * self._history[max(halfway, 0)][1]
+        is_stuck = len(self._history) > RECENT and gap > RECENT_GAIN * self._history[-RECENT][1]
+        self.is_gaining = not (is_slow or is_stuck)
+
+    def _run(self, data: Data) -> Iterator[int]:
+        most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
+        most_arcs = min(MOST_ARCS, most_labels // LABELS_AN_ARC)
+        if len(self._tables.successors.head) > 2 * most_arcs:
+            return
+        reach, arcs = data.reach, timely_arcs(data)
+        yield 20 * data.cost.size
+        if not self._search.constrained:
+            reach, arcs = yield from order_twins(data, arcs)
+        arcs = yield from narrow(data, reach, arcs, rounds=5)
+        if not serves_all(arcs, len(reach)):
+            self._search.prove(HOPELESS)
+            return
+        self._tables = simple_tables(data, reach, arcs)
+        self._search.publish(self._tables)
+        yield 20 * data.cost.size
+        if len(arcs.tail) <= most_arcs:
+            yield from self._tighten(Relaxation(data, reach, arcs, self._cutoff, most_labels))
+
+    def _tighten(self, relaxation: Relaxation) -> Iterator[int]:
+        weights = relaxation.weights
+        steering = Steering(relaxation, weights.of_tour(self._cutoff), self._search.seed)
+        drop_at, affordable = math.inf, affordable_cost(relaxation.data, relaxation.arcs)
+        yield 500 * len(relaxation.arcs.tail) + 30 * relaxation.size**2
+        while (yield from relaxation.solve()):
+            self._publish(relaxation)
+            is_too_long = least_cost(weights, relaxation.value) > affordable
+            if is_too_long or relaxation.value > weights.below(self._cutoff):
+                self._search.prove(HOPELESS)
+                return
+            network = yield from relaxation.network(backwards=False)
+            target = weights.of_tour(self._cutoff)
+            gap = target - relaxation.value
+            self._review(target - self._published)
+            if gap < min(drop_at, FIRST_DROP * (target - int(relaxation.floor.sum()))):
+                drop_at = NEXT_DROP * gap
+                if not (yield from self._drop_arcs(relaxation, network)):
+                    return
+            for tour in (yield from steering.step(network, gap)):
+                if _is_on_time(relaxation.data, tour):  # the relaxation's clock is coarse
+                    self._search.offer(tour)
+
+    def _publish(self, relaxation: Relaxation) -> None:
+        """Smoothing and bold steps can lower the bound for a while. The search keeps the best."""
+        if relaxation.value > self._published:
+            self._published = relaxation.value
+            sums = byte_sums(relaxation.multipliers[:-1])
+            self._tables = self._tables._replace(sums=sums, routes=relaxation.routes())
+            self._search.publish(self._tables)
+            self._search.prove(least_cost(relaxation.weights, relaxation.value))
+
+    def _drop_arcs(self, relaxation: Relaxation, network: Network) -> Generator[int, None, bool]:
+        """Whether the arcs that are left could still make a tour."""
+        relaxation.arcs = arcs = yield from relaxation.useful_arcs(network, self._cutoff)
+        if not serves_all(arcs, relaxation.size):
+            self._search.prove(HOPELESS)
+            return False
+        self._tables = self._tables._replace(successors=successors_of(relaxation.reach, arcs))
+        self._search.publish(self._tables)
+        return True

@@ -1,0 +1,1 @@
+"""Better Lagrangian multipliers for the relaxation."""

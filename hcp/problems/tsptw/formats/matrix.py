@@ -1,0 +1,94 @@
+"""The plain format: n, an n × n matrix of travel times, and n windows."""
+
+import numpy as np
+
+from hcp.errors import InputError
+from hcp.files.legs.cells import parse_legs
+from hcp.files.lines import Line, decimal_mark_of, number_lines, regroup
+from hcp.files.matrices import Decimals, parse_row, stack
+from hcp.files.messages import counted
+from hcp.files.numbers import DecimalMark, parse_whole, readings
+from hcp.problems.tsptw.formats.distances import parse_coordinate
+from hcp.problems.tsptw.formats.stops import Stops, Window, check_stop_count, parse_window
+
+
+def read_matrix_format(text: str, decimal: DecimalMark | None) -> Stops:
+    lines = number_lines(text)
+    if not lines:
+        raise InputError("found neither a matrix nor a table of stops in this file")
+    count = parse_whole(lines[0].cells()[0], "the number of stops")
+    mark = decimal or decimal_mark_of(lines)
+    widths = [1] + [count] * count + [2] * count if 2 <= count <= 10**5 else [1]
+    head, *lines = regroup(lines, widths) or regroup(lines, [*widths, count, count]) or lines
+    if len(head.text.split()) > 1:
+        raise head.error("expected the number of stops alone on this line, or a table's headings")
+    check_stop_count(count, head.place)
+
+    last = lines[-1] if lines else head
+    cost, height, notes = _triangle(lines, count, mark) or (
+        _square(lines, count, mark, last),
+        count,
+        (),
+    )
+    windows = [_window(line, mark) for line in lines[height : height + count]]
+    _check_complete(len(windows), count, "windows", last)
+    coordinates = _coordinates(lines[height + count :], count, mark)
+    return Stops(cost, windows, coordinates=coordinates, notes=list(notes))
+
+
+def _square(lines: list[Line], count: int, mark: DecimalMark | None, last: Line) -> Decimals:
+    rows = []
+    for index, line in enumerate(lines[:count]):
+        fields = line.text.split()
+        if len(fields) != count:
+            raise line.error(f"this row of the matrix has {len(fields)} of {count} travel times")
+        rows.append(parse_row(fields, [line.place] * count, mark, diagonal=index))
+    _check_complete(len(rows), count, "rows of the matrix", last)
+    return stack(rows)
+
+
+def _triangle(
+    lines: list[Line], count: int, mark: DecimalMark | None
+) -> tuple[Decimals, int, tuple[str, ...]] | None:
+    """The legs, their number of lines and a note, if the rows grow or shrink by one value."""
+    height = len(lines) - count
+    if count < 3 or height not in (count - 1, count):
+        return None
+    widths = [len(line.text.split()) for line in lines[:height]]
+    is_lower = widths == list(range(1, height + 1))
+    if not is_lower and widths != list(range(height, 0, -1)):
+        return None
+    texts, places = np.full((2, count, count), "", dtype=object)
+    for at, (line, width) in enumerate(zip(lines, widths, strict=False)):
+        cells = (
+            (at + count - height, slice(width)) if is_lower else (at, slice(count - width, None))
+        )
+        texts[cells], places[cells] = line.text.split(), line.place
+    edge = [line.text.split()[-1 if is_lower else 0] for line in lines[:height]]
+    if all(readings(text)[:1] == [0] for text in edge) != (height == count):
+        return None  # zeros show a diagonal, and then a line is missing or spare
+    legs = parse_legs(texts, places, ";" if mark is None else " ", mark)
+    return legs.values, height, legs.notes
+
+
+def _check_complete(found: int, count: int, things: str, last: Line) -> None:
+    if found < count:
+        raise last.error(f"the file ends here, and {count - found} of {count} {things} are missing")
+
+
+def _window(line: Line, mark: DecimalMark | None) -> Window:
+    cells = line.cells()
+    if len(cells) != 2:
+        raise line.error(f"expected a window, open and close, not {counted(len(cells), 'value')}")
+    return parse_window(cells[0], cells[1], mark)
+
+
+def _coordinates(lines: list[Line], count: int, mark: DecimalMark | None) -> np.ndarray | None:
+    """The paper's generator adds a row of x and a row of y."""
+    if lines and lines[-1].text.upper() == "EOF":
+        lines = lines[:-1]
+    if not lines:
+        return None
+    if [len(line.text.split()) for line in lines] != [count, count]:
+        raise lines[0].error(f"the file goes on after the {count} windows")
+    return np.array([[parse_coordinate(cell, mark) for cell in line.cells()] for line in lines]).T

@@ -1,0 +1,1 @@
+"""Instances from data frames, arrays and mappings."""

@@ -1,0 +1,136 @@
+"""Stops as a file gives them, checked and scaled to the integers of an `Instance`."""
+
+import math
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+
+import numpy as np
+
+from hcp.errors import InputError
+from hcp.files.matrices import LARGEST_ENTRY, MOST_PLACES, Decimals, from_floats
+from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount, places_of
+from hcp.files.units import MINUTE, Unit
+from hcp.problems.tsptw.formats.distances import Convention
+from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance, fingerprint_of
+from hcp.problems.tsptw.precision.exact import Exact, Legs
+from hcp.problems.tsptw.precision.exact import Window as Window
+
+MOST_STOPS = 2000
+
+
+@dataclass
+class Stops:
+    cost: Decimals
+    windows: list[Window]
+    journey: Decimals | None = None  # the time of each leg, where that is not its cost
+    service: list[Fraction] | None = None
+    depot: int = 0
+    names: tuple[str, ...] | None = None
+    coordinates: np.ndarray | None = None
+    convention: Convention | None = None  # set where the costs come from the coordinates
+    leg_unit: Unit | None = None  # of the entries in `journey`, or else in `cost`
+    time_unit: Unit = MINUTE  # of the windows and service times
+    needs_speed: str = ""  # what the legs come from, where lengths have no default speed
+    clock_times: bool = False
+    notes: list[str] = field(default_factory=list)
+    cost_factor: Fraction = Fraction(1)  # a leg's cost is its entry in `cost` times this
+    time_factor: Fraction = Fraction(1)  # its time is its entry in `journey` or `cost` times this
+
+
+def check_stop_count(count: int, place: str) -> None:
+    if count < 2:
+        raise InputError(f"{place}: a tour needs the depot and at least one more stop")
+    if count > MOST_STOPS:
+        raise InputError(f"{place}: {count:,} stops are more than the limit of {MOST_STOPS:,}")
+
+
+def parse_window(opening: Cell, closing: Cell, mark: DecimalMark | None) -> Window:
+    start = parse_amount(opening, "the opening time", mark)
+    end = None if is_infinite(closing.text) else parse_amount(closing, "the deadline", mark)
+    if end is not None and end < start:
+        raise closing.error(
+            f"the window closes at {closing.text}, before it opens at {opening.text}"
+        )
+    return Window(start, end)
+
+
+def to_instance(stops: Stops) -> Instance:
+    notes = list(stops.notes)
+    service = list(stops.service or [Fraction(0)] * len(stops.windows))
+    if service[stops.depot]:
+        service[stops.depot] = Fraction(0)
+        notes.append("the depot's service time is ignored: the tour leaves when the depot opens")
+    exact = Exact(
+        cost=Legs(stops.cost, stops.cost_factor),
+        journey=Legs(stops.journey or stops.cost, stops.time_factor),
+        service=service,
+        windows=list(stops.windows),
+    )
+    _check_sizes(exact)
+    cost, journey = _nearest(exact.cost), _nearest(exact.journey)
+    places, rounded = _choose_places(exact, cost, journey)
+
+    scale, most = 10**places, LARGEST_TOTAL - 1
+    if rounded and not places:  # the numbers may be too large even for whole units
+        most //= 2 * len(service)
+    service_units = np.array([min(round(time * scale), most) for time in service], np.int64)
+    travel = np.minimum(journey.units(places), most) + service_units[:, None]
+    np.fill_diagonal(travel, 0)
+    opens = [min(round(window.open * scale), LARGEST_TOTAL - 1) for window in stops.windows]
+    instance = Instance(
+        cost=np.minimum(cost.units(places), most),
+        travel=travel,
+        open=np.array(opens, np.int64),
+        close=np.array([_deadline(window, scale) for window in stops.windows], np.int64),
+        places=places,
+        depot=stops.depot,
+        service=service_units if service_units.any() else None,
+        names=stops.names,
+        coordinates=stops.coordinates,
+        clock_times=stops.clock_times,
+        notes=tuple(notes),
+    )
+    if not rounded:
+        return instance
+    return replace(instance, exact=replace(exact, fingerprint=fingerprint_of(instance)))
+
+
+def _check_sizes(exact: Exact) -> None:
+    largest = {
+        "a leg's cost": Fraction(exact.cost.entries.floats().max()) * exact.cost.factor,
+        "a leg's time": Fraction(exact.journey.entries.floats().max()) * exact.journey.factor,
+        "a service time": max(exact.service),
+        "an opening time": max(window.open for window in exact.windows),
+        "the time of a unit of distance": exact.journey.factor,
+    }
+    for what, size in largest.items():
+        if size >= LARGEST_ENTRY:
+            raise InputError(f"{what} is past the limit of {LARGEST_ENTRY:.0e}; use a larger unit")
+
+
+def _nearest(legs: Legs) -> Decimals:
+    return legs.entries if legs.factor == 1 else from_floats(legs.floats())
+
+
+def _choose_places(exact: Exact, cost: Decimals, journey: Decimals) -> tuple[int, bool]:
+    """The decimal places to count in, and whether they may lose anything."""
+    latest_opening = max(window.open for window in exact.windows)
+    horizon = math.ceil(latest_opening + sum(exact.service)) + _longest_tour(journey)
+    largest = max(horizon, _longest_tour(cost))
+    fitting = [places for places in range(MOST_PLACES + 1) if largest * 10**places < LARGEST_TOTAL]
+    room = max(fitting, default=-1)
+    times = [time for window in exact.windows for time in window if time is not None]
+    needed = max(cost.places, journey.places, places_of(times + exact.service, MOST_PLACES))
+    scaled = any(legs.factor != 1 or legs.entries.rounded for legs in (exact.cost, exact.journey))
+    return max(min(needed, room), 0), scaled or needed > room
+
+
+def _longest_tour(legs: Decimals) -> int:
+    return sum(longest + 1 for longest in legs.whole.max(axis=1).tolist())
+
+
+def _deadline(window: Window, scale: int) -> int:
+    """No tour's clock reaches LARGEST_TOTAL, so a later deadline is the same as none."""
+    if window.close is None or window.close * scale >= LARGEST_TOTAL:
+        return NO_DEADLINE
+    return round(window.close * scale)

@@ -1,0 +1,1 @@
+"""What guides a search: hand rules, and the features that policies read."""

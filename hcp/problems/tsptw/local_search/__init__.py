@@ -1,0 +1,1 @@
+"""Finding and improving tours by simulated annealing."""

@@ -1,6 +1,0 @@
-"""The TSPTW's `full` pruning: preprocessing, a Lagrangian ng-route bound and local search."""
-
-from hcp.problems.tsptw.pruning.refining import refine
-from hcp.problems.tsptw.pruning.tables import bound, candidates, prepare
-
-__all__ = ["bound", "candidates", "prepare", "refine"]

@@ -1,0 +1,1 @@
+"""Charts of runs, of training and of solutions."""

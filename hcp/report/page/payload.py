@@ -1,0 +1,130 @@
+"""The data that the page's scripts read: compressed JSON, with what is rarely needed kept apart."""
+
+import base64
+import gzip
+import json
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+
+from hcp.errors import InputError
+from hcp.report.charts.solutions import views_of
+from hcp.report.figures.outcomes import Outcomes
+
+RUNS_A_CHUNK = 1000  # the page unpacks a chunk when one of its runs is opened
+QUICK, THOROUGH = 2, 6  # levels of compression
+_TEXTS = ("set", "instance", "method", "status", "stop_reason", "fault", "remark")
+_EXACT = ("objective", "bound", "nodes")
+_DETAILS = ("first_seconds", "best_seconds", "cpu_seconds", "time_limit")
+_EXACT_DETAILS = ("reference", "node_limit", "peak_memory", "cache_hits", "cache_lookups")
+_ARRAYS = {"u1": "Uint8", "<u2": "Uint16", "<i4": "Int32", "<f4": "Float32", "<f8": "Float64"}
+_PICTURES = json.JSONDecoder(parse_constant=lambda _: None)
+
+
+def pack(content: bytes, level: int = THOROUGH) -> str:
+    return base64.b64encode(gzip.compress(content, level, mtime=0)).decode()
+
+
+def is_packed(text: str) -> bool:
+    """Whether `text` came whole from `pack`."""
+    try:
+        return bool(gzip.decompress(base64.b64decode(text, validate=True)))
+    except (ValueError, EOFError, OSError, zlib.error):
+        return False
+
+
+def pack_json(value: Any) -> str:
+    return pack(_json(value).encode())
+
+
+def _json(value: Any) -> str:
+    return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
+def run_columns(runs: pd.DataFrame) -> dict[str, Any]:
+    """The table of runs by column; a text column is its distinct values and an index to them."""
+    return {
+        **{name: _coded(runs[name]) for name in _TEXTS},
+        **{name: _numbers(runs[name]) for name in _EXACT},
+        **{name: _numbers(runs[name], 4) for name in ("seconds", "gap")},
+        "seed": _coded(runs["seed"].astype(str)),  # a seed may be too long for JavaScript's numbers
+    }
+
+
+def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, Any]:
+    """For each measure and method, a value an instance; `run` is each instance's first run."""
+    measures = {
+        name: [_numbers(column, 7) for column in outcomes[name].T]
+        for name in ("time", "time_limit", "primal_gap", "nodes", "failed")
+    }
+    return {"run": np.flatnonzero(~runs["case"].duplicated()).tolist(), "measures": measures}
+
+
+def detail_chunks(
+    runs: pd.DataFrame, lists: pa.Table, pictures: dict[tuple[str, str], str]
+) -> Iterator[str]:
+    """Each chunk is a line of JSON, followed by the bytes of its lists of numbers."""
+    for start in range(0, len(runs), RUNS_A_CHUNK):
+        part, its_lists = runs[start : start + RUNS_A_CHUNK], lists.slice(start, RUNS_A_CHUNK)
+        cases, keys = pd.factorize(pd.MultiIndex.from_frame(part[["set", "instance"]]))
+        drawn = [_picture(pictures.get(key, "{}"), key[1]) for key in keys]
+        columns = {
+            **{name: _numbers(part[name], 4) for name in _DETAILS},
+            **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
+            **{name: _coded(part[name]) for name in ("host", "options")},
+            "notes": its_lists["notes"].to_pylist(),
+            "picture": {"values": drawn, "codes": cases.tolist()},
+        }
+        layouts, content = _binary_lists(its_lists)
+        header = _json({"columns": columns, "lists": layouts})
+        yield pack(header.encode() + b"\n" + content, QUICK)
+
+
+def _binary_lists(lists: pa.Table) -> tuple[dict[str, Any], bytes]:
+    """Solutions and traces hold most of a report's numbers: as JSON they would take too long."""
+    layouts, content = {}, b""
+    for name in ("solution", "trace_seconds", "trace_objectives"):
+        column = lists[name].combine_chunks()
+        values = column.flatten().to_numpy(zero_copy_only=False)
+        if name == "trace_seconds":
+            fractions, exponents = np.frexp(values)
+            values = np.ldexp(fractions.astype("f2").astype("f4"), exponents)  # three digits
+        with np.errstate(all="ignore"):
+            exact = (kind for kind in _ARRAYS if np.array_equal(values.astype(kind), values))
+            kind = next(exact, "<f8")
+        lengths = column.value_lengths().to_pylist()
+        layouts[name] = {"type": _ARRAYS[kind], "start": len(content), "lengths": lengths}
+        content += values.astype(kind).tobytes()
+    return layouts, content
+
+
+def _coded(column: pd.Series) -> dict[str, list[Any]]:
+    if isinstance(column.dtype, pd.CategoricalDtype):
+        return {"values": list(column.cat.categories), "codes": column.cat.codes.tolist()}
+    codes, values = pd.factorize(column)
+    return {"values": list(values), "codes": codes.tolist()}
+
+
+def _numbers(column: Any, digits: int = 15) -> list[float | None]:
+    """Rounded to significant digits, with None for no value."""
+    values = np.asarray(column, float)
+    with np.errstate(all="ignore"):
+        scale = 10.0 ** np.clip(digits - 1 - np.floor(np.log10(abs(values))), 0, 22)
+        values = np.where(values == np.round(values), values, np.round(values * scale) / scale)
+    return pa.array(values, mask=~np.isfinite(values)).to_pylist()
+
+
+def _picture(text: str, instance: str) -> dict[str, Any]:
+    """Left as text, for the page to read when it draws this instance."""
+    try:
+        picture = _PICTURES.decode(text)
+        views = views_of(picture)
+    except (ValueError, TypeError, AttributeError):
+        raise InputError(f"pictures.parquet: the picture of {instance} is damaged") from None
+    if "NaN" in text or "Infinity" in text:  # Python writes these, and JavaScript cannot read them
+        text = _json(picture)
+    return {"views": views, "text": text}

@@ -1,0 +1,1 @@
+"""What a report reads: results folders, their journals and published figures."""

@@ -1,0 +1,1 @@
+"""Exact answers for a model whose `Data` only approximates the instance."""

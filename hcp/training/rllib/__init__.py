@@ -1,0 +1,1 @@
+"""PPO and DQN as RLlib algorithms, and the experience that they learn from."""
