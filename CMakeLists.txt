@@ -52,7 +52,7 @@ pybind11_add_module(_native OPT_SIZE native/bindings.cpp native/escape_bindings.
 target_link_libraries(_native PRIVATE engine)
 install(TARGETS _native LIBRARY DESTINATION hcp)
 
-file(GLOB BASELINE_SOURCES CONFIGURE_DEPENDS native/baselines/*.cpp)
+file(GLOB BASELINE_SOURCES CONFIGURE_DEPENDS hcp/baselines/*/*.cpp)
 if(BASELINE_SOURCES)
   pybind11_add_module(_cp_baselines ${BASELINE_SOURCES})
   target_link_libraries(_cp_baselines PRIVATE gecode)

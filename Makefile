@@ -3,8 +3,8 @@ VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 OUT := out/demo
 PYTEST_ARGS ?= --numprocesses 2 --dist loadfile
-CPP_SOURCES := $(shell find native tests -name '*.cpp' -o -name '*.hpp')
-BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter native/%,$(CPP_SOURCES))
+CPP_SOURCES := $(shell find native hcp tests -name '*.cpp' -o -name '*.hpp')
+BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter-out tests/%,$(CPP_SOURCES))
 # Without isolation, a rebuild compiles only the files that changed.
 INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
 	--config-settings 'build-dir=build/{wheel_tag}' --editable
@@ -37,6 +37,7 @@ lint: setup-dev ## Check style, types and the direction of imports
 	ruff format --check
 	clang-format --dry-run --Werror $(CPP_SOURCES)
 	lint-imports
+	python scripts/check_structure.py
 	mypy
 
 format: setup-dev ## Rewrite Python and C++ in the project's style

@@ -1,8 +1,8 @@
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 
-#include "portfolio.hpp"
-#include "tour.hpp"
+#include "../portfolio/cp_model.hpp"
+#include "../tsptw/cp_model.hpp"
 
 namespace py = pybind11;
 using namespace hcp::baselines;

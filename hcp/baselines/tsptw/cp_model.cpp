@@ -1,4 +1,4 @@
-#include "tour.hpp"
+#include "cp_model.hpp"
 
 #include <gecode/int.hh>
 #include <gecode/minimodel.hh>

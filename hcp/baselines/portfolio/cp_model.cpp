@@ -1,4 +1,4 @@
-#include "portfolio.hpp"
+#include "cp_model.hpp"
 
 #include <cfenv>
 #include <cmath>

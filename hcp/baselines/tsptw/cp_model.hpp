@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "search.hpp"
+#include "../gecode/search.hpp"
 
 namespace hcp::baselines {
 
