@@ -15,7 +15,7 @@ from hcp.files.messages import quoted
 def command(
     problem: Problem,
     algorithm: Annotated[str, typer.Option(metavar="dqn|ppo", help="What to train with.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where the policy and its logs go.")],
+    out: Annotated[str, typer.Option(metavar="DIR", help="Where the policy and its logs go.")],
     size: Annotated[
         str | None, typer.Option(metavar="N[,N...]", help="Sizes to generate.  [default: 20]")
     ] = None,

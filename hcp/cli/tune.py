@@ -10,7 +10,7 @@ import hcp
 
 def command(
     sweep: Annotated[Path, typer.Argument(metavar="SWEEP.toml", help="The settings to try.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="Where trials and the best policy go.")],
+    out: Annotated[str, typer.Option(metavar="DIR", help="Where trials and the best policy go.")],
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Trials at a time.  [default: one a core]")
     ] = None,

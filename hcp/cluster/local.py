@@ -13,8 +13,8 @@ import ray
 
 from hcp.cluster import quiet
 from hcp.cluster.environment import NO_TPU, QUIET, WORKERS, environment
+from hcp.cluster.interruption import sheltered_children
 from hcp.cluster.janitor import janitor
-from hcp.cluster.termination import sheltered_children
 from hcp.storage.scratch import scratch_folder
 
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too

@@ -7,7 +7,7 @@ import socket
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
-from hcp.cluster.termination import sigterm_as_ctrl_c
+from hcp.cluster.interruption import sigterm_as_ctrl_c
 from hcp.errors import InputError
 
 MOST_WORKERS_A_CORE = 8

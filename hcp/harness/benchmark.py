@@ -20,7 +20,7 @@ from hcp.harness.running.progress import RunProgress
 from hcp.harness.suite.file import read_suite
 from hcp.harness.suite.instances import Spool
 from hcp.harness.suite.plan import Plan
-from hcp.storage.folder import Folder
+from hcp.storage.location import Location, PathOrUri
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Benchmark:
             if error.errno not in (errno.ENOSPC, errno.EDQUOT):
                 raise
             raise OSError(
-                f"cannot write to {folder.location}: {os.strerror(error.errno)}. "
+                f"cannot write to {folder}: {os.strerror(error.errno)}. "
                 "Finished runs are kept; make room, and the same command resumes"
             ) from None
 
@@ -89,16 +89,16 @@ class Benchmark:
 
 @contextmanager
 def open_benchmark(
-    suite: Path, out: str, workers: int | None, only: Sequence[str]
+    suite: Path, out: PathOrUri, workers: int | None, only: Sequence[str]
 ) -> Iterator[Benchmark]:
     """Check everything, and write nothing."""
     if workers is not None and workers < 1:
         raise InputError(f"workers: expected at least 1, not {workers}")
-    tables, store = read_suite(suite), Store(Folder(out))
+    tables, store = read_suite(suite), Store(Location(out))
     with tempfile.TemporaryFile() as file:
         plan = Plan(tables, Spool(file), only)
         missing = plan.missing(store.finished(plan))
-        yield Benchmark(plan, store, describe(plan, out, workers), missing, workers)
+        yield Benchmark(plan, store, describe(plan, store.folder, workers), missing, workers)
 
 
 @contextmanager

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import os
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -15,6 +14,7 @@ from safetensors.numpy import load, save
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.policy.architecture import Architecture
+from hcp.storage.location import Location, PathOrUri
 
 FORMAT = 1
 FILE_NAME = "policy.safetensors"
@@ -84,33 +84,22 @@ def unpack(content: bytes) -> tuple[dict[str, np.ndarray], dict[str, Any]]:
     return arrays, header
 
 
-def write_atomically(path: Path, content: bytes) -> None:
-    partial = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        partial.write_bytes(content)
-        partial.replace(path)
-    except OSError as error:
-        if partial.exists():
-            partial.unlink()
-        raise InputError(f"{path}: cannot write it: {error.strerror}") from None
-
-
-def read_policy(path: Path) -> Policy:
+def read_policy(given: PathOrUri) -> Policy:
     """Read a policy file, or the one in a folder that training wrote."""
-    if path.is_dir():
+    path = Location(given)
+    if path.is_folder():
         path = path / FILE_NAME
         if not path.exists():
             raise InputError(f"{path.parent}: there is no {FILE_NAME} in this folder")
-    with naming(path):
+    with naming(str(path)):
         try:
-            with path.open("rb") as file:
+            with path.open() as file:
                 start = file.read(9)  # eight bytes of length, then JSON
                 if not start.endswith(b"{"):
                     raise InputError(DAMAGED)
                 return Policy.from_bytes(start + file.read())
         except OSError as error:
-            raise InputError(error.strerror) from None
+            raise InputError(error.strerror or "cannot read it") from None
 
 
 def shipped_policies(family: str) -> dict[str, Path]:

@@ -1,6 +1,5 @@
 """From results folders to a report on disk."""
 
-import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -12,10 +11,8 @@ from hcp.report.figures.analysis import Analysis, analyse
 from hcp.report.page.document import render_page
 from hcp.report.page.exports import FORMATS
 from hcp.report.reading.results import folder_of
-from hcp.report.storage import write_text
 from hcp.report.wording import one_line
-
-Location = str | os.PathLike[str]
+from hcp.storage.location import Location, PathOrUri
 
 
 @dataclass(frozen=True)
@@ -33,10 +30,10 @@ class Report:
 
 
 def write_report(
-    *folders: Location,
-    out: Location | None = None,
-    against: Location | None = None,
-    export: Location | None = None,
+    *folders: PathOrUri,
+    out: PathOrUri | None = None,
+    against: PathOrUri | None = None,
+    export: PathOrUri | None = None,
 ) -> Report:
     """Write one page on the runs in `folders`, by default as report.html in the first.
 
@@ -46,17 +43,18 @@ def write_report(
     locations = list(dict.fromkeys(map(folder_of, folders)))
     if not locations:
         raise InputError("a report needs a results folder")
-    path = f"{locations[0]}/report.html" if out is None else os.fspath(out)
-    if not path.lower().endswith((".html", ".htm")):
-        raise InputError(f"{path}: a report is a .html file")
+    page = Location(locations[0]) / "report.html" if out is None else Location(out)
+    if not page.name.lower().endswith((".html", ".htm")):
+        raise InputError(f"{page}: a report is a .html file")
     analysis = analyse(locations, None if against is None else folder_of(against))
-    write_text(path, render_page(analysis))
+    page.write(render_page(analysis).encode(errors="replace"))
     if export is not None:
+        folder = Location(export)
         for name, text in _exports(analysis):
-            write_text(f"{os.fspath(export)}/{name}", text)
+            (folder / name).write(text.encode(errors="replace"))
     comparison = analysis.comparison
     return Report(
-        path,
+        str(page),
         f"{analysis.finding.sentence} {analysis.finding.evidence}".strip(),
         tuple(f"{fault.headline}." for fault in analysis.faults),
         tuple(map(str, comparison.regressions)) if comparison else (),

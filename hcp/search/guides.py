@@ -1,12 +1,12 @@
 """From a guide's name to what orders the actions."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.search.options import Options
+from hcp.storage.location import Location
 
 if TYPE_CHECKING:
     from hcp.policy.file import Policy
@@ -38,7 +38,7 @@ def choose_guide(model: Model, options: Options) -> Guide:
     from hcp.search.policy_guide import load_policy
 
     shipped = shipped_policies(model.family)
-    if name not in shipped and not Path(name).exists():
+    if name not in shipped and not Location(name).exists():
         known = ", ".join([*model.guides, *OWN_GUIDES, *shipped])
         raise InputError(
             f"{model.name} has no guide {name!r}; choose {known}, or give a policy's path"

@@ -1,7 +1,6 @@
 """A trained policy as the guide of a search."""
 
 import os
-from pathlib import Path
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -26,14 +25,14 @@ _heads: WeakKeyDictionary[Policy, _native.Head] = WeakKeyDictionary()
 
 def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
     """A shipped policy by name, or a file or folder that training wrote."""
-    path = Path(name_or_path)
+    path = name_or_path
     if name_or_path in SHIPPED_NAMES:
         shipped = shipped_policies(model.family)
-        if name_or_path not in shipped and not path.exists():
+        if name_or_path not in shipped and not os.path.exists(path):
             raise InputError(
                 f"no {name_or_path} policy is shipped for {model.name}; make one with hcp train"
             )
-        path = shipped.get(path.name, path)
+        path = shipped.get(str(path), path)
     policy = read_policy(path)
     with naming(str(name_or_path)):
         if policy.problem != model.family:

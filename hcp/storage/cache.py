@@ -8,8 +8,8 @@ from pathlib import Path
 
 def cache_folder() -> Path:
     """In the user's cache, or else in a temporary folder that nobody else can write to."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    preferred = Path(os.environ.get("HCP_CACHE_DIR") or Path(home, "hcp"))
+    home = os.environ.get("XDG_CACHE_HOME") or "~/.cache"
+    preferred = Path(os.path.expanduser(os.environ.get("HCP_CACHE_DIR") or Path(home, "hcp")))
     with suppress(OSError):
         preferred.mkdir(mode=0o700, parents=True, exist_ok=True)
         if os.access(preferred, os.W_OK):

@@ -1,10 +1,8 @@
 """The folder that a run or a sweep writes to."""
 
-import fcntl
 import json
-import os
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -12,35 +10,40 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from hcp.errors import InputError
-from hcp.policy.file import FILE_NAME, FORMAT, Policy, write_atomically
+from hcp.policy.file import FILE_NAME, FORMAT, Policy
+from hcp.storage.location import Location
+from hcp.storage.scratch import scratch_folder
 
 CHECKPOINT = "checkpoint.safetensors"
 CURVE = "curve.parquet"
 
 
 @contextmanager
-def claimed(folder: Path) -> Iterator[None]:
+def claimed(folder: Location) -> Iterator[None]:
     """Make the folder, and keep other runs out of it."""
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-        descriptor = os.open(folder, os.O_RDONLY)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot use it as a folder: {error.strerror}") from None
-    try:
-        if not os.access(folder, os.W_OK):
-            raise InputError(f"{folder}: cannot write to this folder")
+    folder.create()
+    with ExitStack() as stack:
         try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            stack.enter_context(folder.lock(wait=False))
         except BlockingIOError:
             raise InputError(f"{folder}: another run is writing to this folder") from None
-        except OSError:
-            pass  # a network file system without locks
         yield
-    finally:
-        os.close(descriptor)
 
 
-def check_same(folder: Path, stored: Mapping[str, Any], asked: Mapping[str, Any]) -> None:
+@contextmanager
+def staged(folder: Location) -> Iterator[Path]:
+    """A local folder for a library that knows no other. What it holds ends up in `folder`."""
+    if folder.local:
+        yield folder.local
+        return
+    with scratch_folder() as stage:
+        try:
+            yield stage
+        finally:
+            write_files(folder, {file.name: file.read_bytes() for file in stage.iterdir()})
+
+
+def check_same(folder: Location, stored: Mapping[str, Any], asked: Mapping[str, Any]) -> None:
     """Refuse to continue, or to overwrite, work that was set up otherwise."""
     for key, value in asked.items():
         if stored.get(key) != value:
@@ -62,9 +65,9 @@ def run_files(
     return {FILE_NAME: policy.to_bytes(), CURVE: to_parquet(curve, about), CHECKPOINT: checkpoint}
 
 
-def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
+def write_files(folder: Location, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
-        write_atomically(folder / name, content)
+        (folder / name).write(content)
 
 
 def to_parquet(rows: Sequence[Mapping[str, Any]], about: Mapping[str, Any]) -> bytes:

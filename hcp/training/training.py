@@ -1,21 +1,20 @@
 """`hcp.train`: from a problem to a policy file."""
 
 import os
-import signal
-import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import closing, contextmanager
+from collections.abc import Mapping
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
-from hcp.cluster.termination import sigterm_as_ctrl_c
+from hcp.cluster.interruption import noting_interrupts, sigterm_as_ctrl_c
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.policy.file import DAMAGED, FILE_NAME, unpack
 from hcp.problems import load_model
+from hcp.storage.location import Location, PathOrUri
 from hcp.training.display import Display, describe
-from hcp.training.folder import CHECKPOINT, check_same, claimed, run_files, write_files
+from hcp.training.folder import CHECKPOINT, check_same, claimed, run_files, staged, write_files
 from hcp.training.settings import resolve_settings
 from hcp.training.task import Instances, Task, make_task
 from hcp.training.validation import Validation
@@ -31,7 +30,7 @@ MOST_WORKERS = 1024
 def train(
     problem: str | os.PathLike,
     algorithm: str,
-    out: str | os.PathLike,
+    out: PathOrUri,
     *,
     instances: Instances | None = None,
     settings: Mapping[str, Any] | None = None,
@@ -39,23 +38,24 @@ def train(
     address: str | None = None,
     quiet: bool = False,
     **parameters: Any,
-) -> Path:
+) -> Path | str:
     """Train a policy with `"dqn"` or `"ppo"`, and return its file, which is a `guide`.
 
     `parameters` are those of docs/training.md, such as `size`, `minutes`, `steps` and `seed`.
     `instances` is a folder or a list to train on in place of the generator, and `settings` are the
-    problem's own. The same call resumes a run that was interrupted.
+    problem's own. The same call resumes a run that was interrupted. `out` is a folder or a URI;
+    a file that is not on this machine is returned as its URI.
     """
     if workers is not None and not (isinstance(workers, int) and 0 <= workers <= MOST_WORKERS):
         raise InputError(f"workers: expected 0 to {MOST_WORKERS}, not {workers!r}")
-    model, folder = load_model(problem), Path(out)
+    model, folder = load_model(problem), Location(out)
     chosen = resolve_settings(model, {"algorithm": algorithm, **parameters}, settings)
     task, held_out = make_task(model, chosen, instances)
     with claimed(folder), Display(quiet) as display:
         checkpoint, progress = _earlier_run(folder, task)
         if progress >= 1:
             display.say("This run has spent its budget already; a larger one continues it.")
-            return folder / FILE_NAME
+            return (folder / FILE_NAME).path_or_uri()
         display.announce_references(len(held_out))
         task.try_out()
         validation = Validation(model, held_out, chosen.reference_nodes)
@@ -69,18 +69,18 @@ def train(
                     trainer.restore(checkpoint)
                     display.say(f"Resuming after {trainer.tally.steps:,} steps")
                 _supervise(trainer, folder, display)
-    return folder / FILE_NAME
+    return (folder / FILE_NAME).path_or_uri()
 
 
-def _earlier_run(folder: Path, task: Task) -> tuple[bytes | None, float]:
+def _earlier_run(folder: Location, task: Task) -> tuple[bytes | None, float]:
     """The checkpoint in the folder, and the share of the budget that it has spent."""
     path, has_policy = folder / CHECKPOINT, (folder / FILE_NAME).exists()
     if not path.exists():
         if has_policy:
             raise InputError(f"{folder}: this holds a policy already; give another --out")
         return None, 0.0
-    content = path.read_bytes()
-    with naming(path):
+    content = path.read()
+    with naming(str(path)):
         header = unpack(content)[1]
         if not {"identity", "tally"} <= header.keys():
             raise InputError(DAMAGED)
@@ -99,7 +99,7 @@ def _count_workers(asked: int | None, display: Display) -> int:
     return workers
 
 
-def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
+def _supervise(trainer: "Trainer", folder: Location, display: Display) -> None:
     """Run the trainer; show, log and save what it does."""
     from torch.utils.tensorboard import SummaryWriter
 
@@ -107,8 +107,12 @@ def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
         write_files(folder, run_files(trainer.best_policy(), tally.curve, trainer.checkpoint()))
 
     tally = trainer.tally
-    with SummaryWriter(folder / "tensorboard") as log, _stop_requests() as is_asked_to_stop:
-        for validated in trainer.run(is_asked_to_stop):
+    with (
+        staged(folder / "tensorboard") as logs,
+        SummaryWriter(logs) as log,
+        noting_interrupts() as interrupted,
+    ):
+        for validated in trainer.run(interrupted.is_set):
             latest = tally.curve[-1]
             display.show(trainer.progress, f"{tally.steps:,} steps, {describe(latest)}")
             for name, value in trainer.metrics.items():
@@ -125,27 +129,7 @@ def _supervise(trainer: "Trainer", folder: Path, display: Display) -> None:
                 )
         for warning in trainer.warnings():
             display.warn(warning)
-        if is_asked_to_stop():
+        if interrupted.is_set():
             display.say("Interrupted. The best policy is saved, and the same command resumes.")
             raise KeyboardInterrupt
     save()
-
-
-@contextmanager
-def _stop_requests() -> Iterator[Callable[[], bool]]:
-    """A first Ctrl-C lets the batch end and be saved; a second stops at once."""
-    asked = threading.Event()
-
-    def note(*signal_and_frame: Any) -> None:
-        if asked.is_set():
-            raise KeyboardInterrupt
-        asked.set()
-
-    in_main = threading.current_thread() is threading.main_thread()
-    signals = (signal.SIGINT,) if in_main else ()
-    handlers = {number: signal.signal(number, note) for number in signals}
-    try:
-        yield asked.is_set
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler or signal.SIG_DFL)

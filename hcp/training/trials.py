@@ -1,12 +1,12 @@
 """The trials of a sweep under Ray Tune. Their files come back through Ray, to any driver."""
 
 import logging
+import os
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
-from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 import optuna
@@ -17,6 +17,7 @@ from ray.tune.schedulers import ASHAScheduler
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from hcp.search.guides import Guide
+from hcp.storage.location import Location
 from hcp.training.display import Display
 from hcp.training.folder import CHECKPOINT, run_files, write_files
 from hcp.training.sampling import Sampler
@@ -49,7 +50,7 @@ class Outcome(NamedTuple):
 class Keeper:
     """Holds the trials' files on the driver's node. Tune's own checkpoints need a shared disk."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Location) -> None:
         self.folder = folder
 
     def save(self, trial: str, files: Mapping[str, bytes]) -> None:
@@ -57,12 +58,14 @@ class Keeper:
 
     def checkpoint(self, trial: str) -> bytes | None:
         path = self.folder / trial / CHECKPOINT
-        return path.read_bytes() if path.exists() else None
+        return path.read() if path.exists() else None
 
 
-def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) -> list[Outcome]:
+def run_trials(
+    plan: Plan, folder: Location, workers: int | None, display: Display
+) -> list[Outcome]:
     """Run what is left of the sweep. After Ctrl-C, some of the trials are unfinished."""
-    sweep, folder = plan.sweep, folder.resolve()
+    sweep = plan.sweep
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=False)
     keeper: Any = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
     keeper = keeper.remote(folder / TRIALS_FOLDER)
@@ -72,7 +75,8 @@ def run_trials(plan: Plan, folder: Path, workers: int | None, display: Display) 
             analysis = tune.run(
                 tune.with_parameters(_run_trial, plan=plan, keeper=keeper),
                 name=TUNE_FOLDER,
-                storage_path=str(folder),
+                storage_path=os.path.realpath(folder.path) if folder.local else folder.path,
+                storage_filesystem=folder.files.system,
                 config=sampler.space,
                 metric="score",
                 mode="min",

@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hcp.cluster import connect, usable_cores
-from hcp.cluster.termination import sigterm_as_ctrl_c
+from hcp.cluster.interruption import sigterm_as_ctrl_c
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.model.definition import Model
-from hcp.policy.file import FILE_NAME, FORMAT, write_atomically
+from hcp.policy.file import FILE_NAME, FORMAT
 from hcp.problems import load_model
 from hcp.search.guides import Guide, choose_guide
+from hcp.storage.location import Location, PathOrUri
 from hcp.training.display import Display, describe
 from hcp.training.folder import CURVE, check_same, claimed, to_parquet, write_files
 from hcp.training.sweep_file import Sweep, read_sweep
@@ -30,24 +31,24 @@ _MEASURES = ("score", "validation_gap", "validation_feasible", "steps", "seconds
 @sigterm_as_ctrl_c()
 def tune(
     sweep: str | os.PathLike,
-    out: str | os.PathLike,
+    out: PathOrUri,
     *,
     workers: int | None = None,
     address: str | None = None,
     dashboard: bool = False,
     quiet: bool = False,
-) -> Path:
+) -> Path | str:
     """Run a sweep file, `workers` trials at a time, and return its table of trials.
 
     The best trial's policy is left in `out`, which is then a `guide`. The same call resumes.
     """
     if workers is not None and not (isinstance(workers, int) and workers >= 1):
         raise InputError(f"workers: expected 1 or more, not {workers!r}")
-    path, folder = Path(sweep), Path(out)
+    path, folder = Path(sweep), Location(out)
     plan = read_sweep(path)
     with naming(path):
         model = load_model(_beside(path, plan.problem))
-        instances = path.parent / plan.instances if plan.instances else None
+        instances = path.parent / os.path.expanduser(plan.instances) if plan.instances else None
         task, held_out = make_task(model, plan.training(model, {}), instances)
         for point in plan.extremes() if plan.trains else ():
             with_settings(model, plan.training(model, point), task.pool, held_out)
@@ -64,7 +65,7 @@ def tune(
 
             trials = run_trials(Plan(plan, task, validation, guide), folder, workers, display)
             _conclude(folder, plan, guide, trials, display)
-    return folder / TRIALS
+    return (folder / TRIALS).path_or_uri()
 
 
 def _beside(sweep: Path, name: str) -> str:
@@ -79,7 +80,7 @@ def _fixed_guide(model: Model, sweep: Sweep, path: Path) -> Guide:
     return choose_guide(model, options.model_copy(update={"guide": name}))
 
 
-def _keep_identity(folder: Path, sweep: Sweep, task: Task, guide: Guide | None) -> None:
+def _keep_identity(folder: Location, sweep: Sweep, task: Task, guide: Guide | None) -> None:
     identity = sweep.model_dump(mode="json") | {
         key: task.identity()[key] for key in ("model", "instances")
     }
@@ -88,16 +89,17 @@ def _keep_identity(folder: Path, sweep: Sweep, task: Task, guide: Guide | None) 
     if not path.exists():
         if (folder / FILE_NAME).exists():
             raise InputError(f"{folder}: this holds a policy already; give another --out")
-        return write_atomically(path, json.dumps({"format": FORMAT} | identity, indent=2).encode())
+        return path.write(json.dumps({"format": FORMAT} | identity, indent=2).encode())
+    content = path.read()
     try:
-        stored = dict(json.loads(path.read_bytes()))
+        stored = dict(json.loads(content))
     except (TypeError, ValueError):
         raise InputError(f"{path}: this file is damaged") from None
     check_same(folder, stored, identity)
 
 
 def _conclude(
-    folder: Path, sweep: Sweep, guide: Guide | None, trials: list["Outcome"], display: Display
+    folder: Location, sweep: Sweep, guide: Guide | None, trials: list["Outcome"], display: Display
 ) -> None:
     from hcp.training.sweep_progress import point_in_words
     from hcp.training.trials import TRIALS_FOLDER
@@ -106,10 +108,10 @@ def _conclude(
     best = min(scored, key=lambda trial: trial.result["score"], default=None)
     rows = [_row(sweep, trial) | {"best": trial is best} for trial in trials]
     if rows:
-        write_atomically(folder / TRIALS, to_parquet(rows, sweep.model_dump(mode="json")))
+        (folder / TRIALS).write(to_parquet(rows, sweep.model_dump(mode="json")))
     if best and sweep.trains:
         source = folder / TRIALS_FOLDER / best.trial
-        write_files(folder, {name: (source / name).read_bytes() for name in (FILE_NAME, CURVE)})
+        write_files(folder, {name: (source / name).read() for name in (FILE_NAME, CURVE)})
     elif best and guide and guide.policy:
         temperature = sweep.searching(best.point).temperature or guide.policy.temperature
         write_files(folder, {FILE_NAME: replace(guide.policy, temperature=temperature).to_bytes()})

@@ -1,7 +1,6 @@
 """`hcp.bench`: a suite's runs, and their report."""
 
 import math
-import os
 import sys
 from collections.abc import Sequence
 from datetime import timedelta
@@ -29,7 +28,6 @@ def bench(
     returns a line with the number of runs and their worst-case time. `quiet` hides the progress.
     """
     only = [only] if isinstance(only, str) else only
-    out = os.path.expanduser(out)
     with open_benchmark(Path(suite), out, workers, only) as benchmark:
         if published := benchmark.plan.suite.tables.published:
             check_published(benchmark.description["published"], f"{suite}: published: {published}")

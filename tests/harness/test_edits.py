@@ -13,7 +13,7 @@ from hcp.harness.suite.file import read_suite
 from hcp.harness.suite.instances import Spool
 from hcp.harness.suite.plan import Plan
 from hcp.search.result import Result
-from hcp.storage.folder import Folder
+from hcp.storage.location import Location
 from tests.harness.suites import read_rows, write_suite
 
 SUITE = """
@@ -36,7 +36,7 @@ class Bench:
     """A folder in which each method has run once."""
 
     def __init__(self, folder, spool):
-        self.folder, self.spool, self.store = folder, spool, Store(Folder(folder / "out"))
+        self.folder, self.spool, self.store = folder, spool, Store(Location(folder / "out"))
         write_suite(folder, SUITE)
         (folder / "day.json").write_text('{"worth": [4, 2], "trouble": 0}')
         (folder / "rate.txt").write_text("3")

@@ -15,7 +15,7 @@ from hcp.harness.suite.file import read_suite
 from hcp.harness.suite.instances import Spool
 from hcp.harness.suite.plan import Plan
 from hcp.search.result import Result
-from hcp.storage.folder import Folder
+from hcp.storage.location import Location
 from tests.harness.suites import generated, write_suite
 
 
@@ -28,7 +28,7 @@ def make_plan(tmp_path):
 @pytest.fixture(params=["with locks", "without locks"])
 def store(request, tmp_path):
     is_local = request.param == "with locks"
-    folder = Folder(tmp_path / "out" if is_local else f"fsspec+memory://{tmp_path.name}")
+    folder = Location(tmp_path / "out" if is_local else f"fsspec+memory://{tmp_path.name}")
     folder.create()
     return Store(folder)
 
@@ -39,7 +39,7 @@ def row(plan, number, nodes=1):
 
 def published(store, plan, column="nodes"):
     store.publish(plan, {})
-    with store.folder.open(RESULTS) as file:
+    with (store.folder / RESULTS).open() as file:
         return pq.read_table(file)[column].to_pylist()
 
 
@@ -95,7 +95,7 @@ def test_writers_that_publish_at_the_same_time_lose_nothing(store, make_plan):
 
 
 def test_rows_from_before_a_column_was_added_still_count(tmp_path, make_plan):
-    plan, store = make_plan(generated(1)), Store(Folder(tmp_path))
+    plan, store = make_plan(generated(1)), Store(Location(tmp_path))
     store.append([row(plan, 0)])
     store.publish(plan, {})
     pq.write_table(pq.read_table(tmp_path / RESULTS).drop_columns("notes"), tmp_path / RESULTS)
@@ -115,7 +115,7 @@ def test_a_file_that_is_not_ours_is_refused(tmp_path, table, cause):
     if table is not None:
         pq.write_table(table, tmp_path / RESULTS)
     with pytest.raises(InputError, match=cause):
-        Store(Folder(tmp_path)).finished()
+        Store(Location(tmp_path)).finished()
 
 
 def test_messages_lose_their_paths_and_addresses_but_nothing_else():

@@ -10,6 +10,7 @@ from tensorboard.backend.event_processing.event_accumulator import EventAccumula
 import hcp
 from hcp.cli.app import run
 from hcp.policy.file import read_policy
+from hcp.storage.location import Location
 from hcp.training.folder import claimed
 from hcp.training.trainer import Trainer
 
@@ -76,7 +77,7 @@ def test_a_folder_is_continued_but_never_overwritten(ray_cluster, tmp_path):
     assert train(tmp_path).read_bytes() == written
     with pytest.raises(hcp.InputError, match=r"differs in seed \(0, not 3\)"):
         train(tmp_path, seed=3)
-    with claimed(tmp_path), pytest.raises(hcp.InputError, match="another run is writing"):
+    with claimed(Location(tmp_path)), pytest.raises(hcp.InputError, match="another run is writing"):
         train(tmp_path)
     assert read_policy(train(tmp_path, steps=2400)).record["steps"] >= 2400
     (tmp_path / "checkpoint.safetensors").unlink()

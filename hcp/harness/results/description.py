@@ -19,19 +19,19 @@ import hcp
 from hcp.errors import InputError
 from hcp.files import read_text
 from hcp.harness.results.privacy import without_paths
-from hcp.harness.results.rows import FORMAT
 from hcp.harness.suite.file import Suite
 from hcp.harness.suite.plan import Plan
-from hcp.storage.folder import Folder
+from hcp.storage.location import Location, is_uri
+from hcp.storage.tables import FORMAT
 
 PICTURES = "pictures.parquet"
 PICTURES_AT_ONCE = 512
 CURVE, TRIALS = "curve.parquet", "trials.parquet"
 
 
-def describe(plan: Plan, out: str, workers: int | None) -> dict[str, Any]:
+def describe(plan: Plan, out: Location, workers: int | None) -> dict[str, Any]:
     suite, tables = plan.suite, plan.suite.tables
-    words = ["hcp", "bench", _shown(str(suite.path)), "--out", _shown(out)]
+    words = ["hcp", "bench", _shown(str(suite.path)), "--out", _shown(str(out))]
     versions = {"hcp": hcp.__version__, "python": platform.python_version()}
     versions |= {package: metadata.version(package) for package in ("ray", "numba", "numpy")}
     return {
@@ -47,7 +47,7 @@ def describe(plan: Plan, out: str, workers: int | None) -> dict[str, Any]:
     }
 
 
-def write_pictures(plan: Plan, folder: Folder) -> None:
+def write_pictures(plan: Plan, folder: Location) -> None:
     names = ("set", "instance", "picture")
     schema = pa.schema(dict.fromkeys(names, pa.string()), metadata={"hcp.format": FORMAT})
     rows = (
@@ -56,7 +56,7 @@ def write_pictures(plan: Plan, folder: Folder) -> None:
         if plan.models[entry.set].has("picture")
     )
     with (
-        folder.writing(PICTURES) as stream,
+        (folder / PICTURES).writing() as stream,
         pq.ParquetWriter(stream, schema, compression="zstd") as writer,
     ):
         while some := list(islice(rows, PICTURES_AT_ONCE)):
@@ -65,7 +65,7 @@ def write_pictures(plan: Plan, folder: Folder) -> None:
 
 def _shown(location: str) -> str:
     """Relative to the current folder if it lies inside, and otherwise only its last part."""
-    if "://" not in location and not (relative := os.path.relpath(location)).startswith(".."):
+    if not is_uri(location) and not (relative := os.path.relpath(location)).startswith(".."):
         return relative
     return location.partition("?")[0].rstrip("/").rpartition("/")[2]
 

@@ -6,8 +6,8 @@ import pyarrow as pa
 
 from hcp.harness.results.privacy import without_paths
 from hcp.search.result import Result
+from hcp.storage.tables import FORMAT
 
-FORMAT = "1"
 Row = dict[str, Any]
 Fault = Literal["exception", "crash", "hang", "memory_limit", "node_lost"]
 

@@ -22,9 +22,10 @@ import pyarrow.parquet as pq
 from hcp.errors import InputError
 from hcp.harness.results.merge import Merge
 from hcp.harness.results.review import REVIEWED, Review, review
-from hcp.harness.results.rows import FORMAT, IDENTITY, SCHEMA, Row, failure_of
+from hcp.harness.results.rows import IDENTITY, SCHEMA, Row, failure_of
 from hcp.harness.suite.plan import Plan
-from hcp.storage.folder import Folder
+from hcp.storage.location import Location
+from hcp.storage.tables import check_format, open_table
 
 RESULTS = "results.parquet"
 JOURNAL = "journal"
@@ -35,8 +36,11 @@ ROWS_AT_ONCE = 2048
 
 
 class Store:
-    def __init__(self, folder: Folder) -> None:
-        self.folder = folder
+    def __init__(self, folder: Location) -> None:
+        if folder.is_file():
+            raise InputError(f"{folder} is a file, and results need a folder")
+        self.folder, self._results = folder, folder / RESULTS
+        self._journal, self._superseded = folder / JOURNAL, folder / SUPERSEDED
         self.outdated: Counter[str] = Counter()  # what publishing has set aside under `--only`
 
     def finished(self, plan: Plan | None = None) -> np.ndarray:
@@ -57,9 +61,9 @@ class Store:
 
     def _standing(self, plan: Plan | None, which: pc.Expression, *columns: str) -> Iterator[Review]:
         with self.folder.lock():
-            for name in self._current() + self.folder.tables_in(SUPERSEDED):
+            for file in self._current() + self._superseded.children(".parquet"):
                 with suppress(FileNotFoundError):  # folded away meanwhile, where there are no locks
-                    for table in self._read(name, {*REVIEWED, "status", *columns}):
+                    for table in self._read(file, {*REVIEWED, "status", *columns}):
                         rows = table.filter(which)
                         if plan is None:
                             yield Review(
@@ -70,23 +74,23 @@ class Store:
 
     def description(self) -> dict[str, Any]:
         """What the last bench recorded about itself."""
-        if not self.folder.exists(RESULTS):
+        if not self._results.exists():
             return {}
-        with self.folder.open(RESULTS) as file:
+        with open_table(self._results) as file:
             return dict(json.loads(pq.read_schema(file).metadata.get(b"hcp.run", "{}")))
 
     def reserve_space(self) -> None:
         """Hold room for the runs that have finished by the time the disk turns out to be full."""
         if self.folder.local is not None:
-            with self.folder.writing(RESERVE) as stream:
+            with (self.folder / RESERVE).writing() as stream:
                 stream.write(np.random.default_rng().bytes(RESERVE_BYTES))  # incompressible
 
     def release_space(self) -> None:
         if self.folder.local is not None:
-            self.folder.remove(RESERVE)
+            (self.folder / RESERVE).remove()
 
     def append(self, rows: Sequence[Row]) -> None:
-        with self.folder.writing(_new_name(JOURNAL)) as stream:
+        with _new_file(self._journal).writing() as stream:
             pq.write_table(pa.Table.from_pylist(rows, SCHEMA), stream, write_statistics=False)
 
     def publish(self, plan: Plan, description: dict[str, Any]) -> int:
@@ -102,44 +106,43 @@ class Store:
         current = self._current()
         with Merge(plan) as merge:
             try:
-                for name in self.folder.tables_in(SUPERSEDED):
-                    for rows in self._read(name):
+                for file in self._superseded.children(".parquet"):
+                    for rows in self._read(file):
                         merge.add(rows, superseded=True)
-                for name in current:
-                    for rows in self._read(name):
+                for file in current:
+                    for rows in self._read(file):
                         merge.add(rows, superseded=False)
             except FileNotFoundError:
                 raise _Vanished from None
             if merge.has_superseded:
-                self._write(_new_name(SUPERSEDED), SCHEMA, merge.superseded())
+                self._write(_new_file(self._superseded), SCHEMA, merge.superseded())
             schema = SCHEMA.with_metadata(SCHEMA.metadata | {b"hcp.run": json.dumps(description)})
             # Without a lock another bench may overwrite results.parquet, so the journal keeps all.
-            target = RESULTS if locked else _new_name(JOURNAL)
+            target = self._results if locked else _new_file(self._journal)
             self._write(target, schema, merge.table())
         if not locked:
             try:
-                with self.folder.open(target) as file, self.folder.writing(RESULTS) as stream:
-                    shutil.copyfileobj(file, stream)
+                with target.open() as source, self._results.writing() as stream:
+                    shutil.copyfileobj(source, stream)
             except FileNotFoundError:
                 raise _Vanished from None
-        for name in current:
-            if name != RESULTS:
-                self.folder.remove(name)
-        for subfolder in ("", JOURNAL, SUPERSEDED):
-            self.folder.remove_abandoned(subfolder)
+        for file in current:
+            if file is not self._results:
+                file.remove()
+        for folder in (self.folder, self._journal, self._superseded):
+            folder.remove_abandoned()
         self.outdated += merge.outdated
         return merge.failed
 
-    def _current(self) -> list[str]:
+    def _current(self) -> list[Location]:
         """Oldest first."""
-        return [RESULTS] * self.folder.exists(RESULTS) + self.folder.tables_in(JOURNAL)
+        return [self._results] * self._results.is_file() + self._journal.children(".parquet")
 
-    def _read(self, name: str, columns: set[str] | None = None) -> Iterator[pa.Table]:
-        place = f"{self.folder.location}/{name}"
-        with self.folder.open(name) as stream:
+    def _read(self, place: Location, columns: set[str] | None = None) -> Iterator[pa.Table]:
+        with open_table(place) as stream:
             try:
                 file = pq.ParquetFile(stream)
-                _check_format(file.schema_arrow, place)
+                _check_table(file.schema_arrow, place)
                 wanted = pa.schema(
                     field for field in SCHEMA if not columns or field.name in columns
                 )
@@ -149,9 +152,9 @@ class Store:
             except pa.ArrowInvalid:
                 raise InputError(f"{place} is damaged; remove it to repeat its runs") from None
 
-    def _write(self, name: str, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
+    def _write(self, file: Location, schema: pa.Schema, tables: Iterator[pa.Table]) -> None:
         with (
-            self.folder.writing(name) as stream,
+            file.writing() as stream,
             pq.ParquetWriter(stream, schema, compression="zstd") as writer,
         ):
             for table in tables:
@@ -162,8 +165,8 @@ class _Vanished(Exception):
     """Another bench folded a journal file into a newer one while this one was reading."""
 
 
-def _new_name(subfolder: str) -> str:
-    return f"{subfolder}/{time.time_ns()}-{uuid.uuid4().hex[:12]}.parquet"
+def _new_file(folder: Location) -> Location:
+    return folder / f"{time.time_ns()}-{uuid.uuid4().hex[:12]}.parquet"
 
 
 def _with_every_column(rows: pa.Table, schema: pa.Schema) -> pa.Table:
@@ -174,9 +177,7 @@ def _with_every_column(rows: pa.Table, schema: pa.Schema) -> pa.Table:
     return rows.select(schema.names).cast(schema)
 
 
-def _check_format(schema: pa.Schema, place: str) -> None:
-    version = (schema.metadata or {}).get(b"hcp.format", FORMAT.encode()).decode()
-    if version != FORMAT:
-        raise InputError(f"{place} has format {version}, and this hcp reads format {FORMAT}")
+def _check_table(schema: pa.Schema, place: Location) -> None:
+    check_format(schema, place)
     if not {*IDENTITY, "status", "run_hash"} <= set(schema.names):
         raise InputError(f"{place} was not written by hcp bench; choose another folder")

@@ -20,6 +20,7 @@ from hcp.model.definition import Model
 from hcp.search.options import Options, parse_options
 from hcp.search.result import Result
 from hcp.search.reuse import Reuse
+from hcp.storage.location import is_uri
 
 if TYPE_CHECKING:
     from hcp.search.guides import Guide
@@ -147,7 +148,7 @@ def _is_path(suite: Suite, guide: str, model: Model) -> bool:
     from hcp.search.policy_guide import SHIPPED_NAMES
 
     is_name = guide in (*model.guides, *OWN_GUIDES, *SHIPPED_NAMES)
-    return not is_name and ("/" in guide or suite.locate(guide).exists())
+    return not (is_name or is_uri(guide)) and ("/" in guide or suite.locate(guide).exists())
 
 
 def _check_settings(method: Method, model: Model) -> None:

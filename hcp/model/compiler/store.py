@@ -14,6 +14,7 @@ from llvmlite import binding as llvm
 
 from hcp.model.running import packing
 from hcp.storage.cache import cache_folder
+from hcp.storage.location import Location
 
 _CHECKSUM_BYTES = 16
 
@@ -29,14 +30,8 @@ def read(key: object) -> bytes | None:
 
 def write(key: object, payload: bytes) -> None:
     """Atomic, so that many workers may start at once."""
-    with suppress(OSError):
-        path = _path(key)
-        partial = path.with_suffix(f".{os.urandom(8).hex()}")
-        try:
-            partial.write_bytes(_checksum(payload) + payload)
-            partial.replace(path)
-        finally:
-            partial.unlink(missing_ok=True)
+    with suppress(OSError), Location(_path(key)).writing() as file:
+        file.write(_checksum(payload) + payload)
 
 
 def _path(key: object) -> Path:

@@ -9,8 +9,8 @@ import vl_convert
 from hcp.errors import InputError
 from hcp.report.charts.theme import VEGA_LITE
 from hcp.report.page.payload import is_packed, pack
-from hcp.report.storage import write_text
 from hcp.storage.cache import cache_folder
+from hcp.storage.location import Location
 
 
 @cache
@@ -23,5 +23,5 @@ def packed_library() -> str:
     script = vl_convert.javascript_bundle(vl_version=VEGA_LITE)  # type: ignore[call-arg]
     packed = pack(script.encode())
     with suppress(OSError, InputError):
-        write_text(str(cache_folder() / name), packed)
+        Location(cache_folder() / name).write(packed.encode())
     return packed

@@ -4,19 +4,20 @@ import pandas as pd
 import pyarrow as pa
 
 from hcp.errors import InputError
-from hcp.report.storage import read_parquet, tables_in
+from hcp.storage.location import Location, explaining
+from hcp.storage.tables import read_table
 
 RESULTS, JOURNAL = "results.parquet", "journal"
 _RUN = ["set", "method", "instance", "seed"]
 _HASHES = ["run_hash", "instance_hash", "model_hash"]
 
 
-def read_runs(folder: str) -> pa.Table | None:
+def read_runs(folder: Location) -> pa.Table | None:
     """Each run once, or None where no bench has written anything."""
     # A running bench removes a journal file only once results.parquet has its rows.
-    names = tables_in(f"{folder}/{JOURNAL}")
-    journal = [read_parquet(f"{folder}/{JOURNAL}/{name}") for name in names]
-    results = read_parquet(f"{folder}/{RESULTS}")
+    with explaining("read", folder / JOURNAL):
+        journal = [read_table(file) for file in (folder / JOURNAL).children(".parquet")]
+    results = read_table(folder / RESULTS)
     tables = [table for table in (results, *journal) if table is not None]
     if not any(journal):
         return tables[0] if tables else None
@@ -24,7 +25,7 @@ def read_runs(folder: str) -> pa.Table | None:
         table = pa.concat_tables(tables, promote_options="permissive")
         runs = table.select([*_RUN, *_HASHES, "status"]).to_pandas()
     except (KeyError, pa.ArrowException):
-        raise InputError(f"{folder}/{JOURNAL} holds a table that hcp bench did not write") from None
+        raise InputError(f"{folder / JOURNAL} holds a table that hcp bench did not write") from None
     runs[_HASHES] = runs[_HASHES].fillna("")
     kept, published = _each_once(_current(runs)), len(results or ())
     # The journal is in the order of arrival, which is random.

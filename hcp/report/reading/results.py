@@ -1,7 +1,6 @@
 """Reading one or more results folders into one table of runs."""
 
 import json
-import os
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
@@ -16,7 +15,8 @@ import pyarrow.compute as pc
 from hcp.errors import InputError
 from hcp.report.reading.journal import RESULTS, read_runs
 from hcp.report.reading.published import Published, check_published
-from hcp.report.storage import read_parquet
+from hcp.storage.location import Location, PathOrUri
+from hcp.storage.tables import read_table
 
 _NEEDED = ("set", "instance", "method", "sense", "status", "objective", "seconds")
 _TEXTS = (
@@ -73,16 +73,14 @@ class Results:
         return entries
 
 
-def folder_of(location: str | os.PathLike[str]) -> str:
+def folder_of(given: PathOrUri) -> str:
     """Accept the results file in place of its folder."""
-    text = os.fspath(location)
-    if os.path.basename(text) == RESULTS:
-        text = os.path.dirname(text)
-    return text.rstrip("/") or text or "."
+    location = Location(given)
+    return str(location.parent if location.name == RESULTS else location)
 
 
 def load_results(folders: Sequence[str]) -> Results:
-    parts = [_load_folder(folder) for folder in folders]
+    parts = [_load_folder(Location(folder)) for folder in folders]
     labels = _labels(folders)
     parts = _tell_methods_apart(_tell_sets_apart(parts, labels), labels)
     runs = pd.concat([part.runs for part in parts], ignore_index=True)
@@ -111,8 +109,8 @@ def _questions(runs: pd.DataFrame) -> np.ndarray:
     return questions.to_numpy()[runs["case"]]
 
 
-def _load_folder(folder: str) -> Results:
-    place = f"{folder}/{RESULTS}"
+def _load_folder(folder: Location) -> Results:
+    place = str(folder / RESULTS)
     table = read_runs(folder)
     if table is None:
         raise InputError(f"{place} does not exist; `hcp bench --out {folder}` writes it")
@@ -124,7 +122,7 @@ def _load_folder(folder: str) -> Results:
     return Results(
         _runs(table, place),
         _lists(table, place),
-        _pictures(f"{folder}/pictures.parquet"),
+        _pictures(folder / "pictures.parquet"),
         check_published(description.get("published") or [], f"{place}: published"),
         [description | {"stored": len(table)}],
     )
@@ -182,8 +180,8 @@ def _versions(table: pa.Table) -> dict[str, str]:
     return {name: " and ".join(versions) for name, versions in seen.items()}
 
 
-def _pictures(place: str) -> dict[tuple[str, str], str]:
-    table = read_parquet(place)
+def _pictures(file: Location) -> dict[tuple[str, str], str]:
+    table, place = read_table(file), str(file)
     if table is None:
         return {}
     columns = _columns(table, dict.fromkeys(("set", "instance", "picture"), pa.string()), place)
@@ -193,7 +191,7 @@ def _pictures(place: str) -> dict[tuple[str, str], str]:
 
 def _labels(folders: Sequence[str]) -> list[str]:
     """Short names for the folders; whole paths would not be fit to publish."""
-    names = [os.path.basename(os.path.abspath(folder)) for folder in folders]
+    names = [Location(folder).name for folder in folders]
     if len(set(names)) == len(names):
         return names
     return [f"{name} {number}" for number, name in enumerate(names, start=1)]
