@@ -12,38 +12,36 @@ from pathlib import Path
 
 import psutil
 
-MARK = "HCP_RAY_FOLDER"
-
 
 @contextmanager
-def janitor(folder: Path) -> Iterator[dict[str, str]]:
+def janitor(mark: str, folder: Path) -> Iterator[dict[str, str]]:
     """Yields variables. On leaving, the processes that inherited them end."""
-    command = [sys.executable, "-P", __file__, str(folder)]
+    command = [sys.executable, "-P", __file__, mark, str(folder)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True) as process:
         try:
             # Without the second, Ray writes a process's title over its environment.
-            yield {MARK: str(folder), "SPT_NOENV": "1"}
+            yield {mark: str(folder), "SPT_NOENV": "1"}
         finally:
             process.communicate(b"\n")  # a fork of the driver may hold the pipe open
 
 
-def _kill_marked(folder: str) -> bool:
+def _kill_marked(mark: str, folder: str) -> bool:
     """Whether there were any. A process that has ended has no environment."""
     found = False
     for process in psutil.process_iter():
         with suppress(psutil.Error, OSError):
-            if process.environ().get(MARK) == folder:
+            if process.environ().get(mark) == folder:
                 process.kill()
                 found = True
     return found
 
 
-def _kill_afterwards(folder: str) -> None:
+def _kill_afterwards(mark: str, folder: str) -> None:
     os.read(sys.stdin.fileno(), 1)
     for _ in range(100):  # one may have been starting another
-        if not _kill_marked(folder):
+        if not _kill_marked(mark, folder):
             break
 
 
 if __name__ == "__main__":
-    _kill_afterwards(sys.argv[1])
+    _kill_afterwards(*sys.argv[1:])

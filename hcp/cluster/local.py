@@ -15,7 +15,7 @@ from hcp.cluster import quiet
 from hcp.cluster.environment import NO_TPU, QUIET, WORKERS, environment
 from hcp.cluster.interruption import sheltered_children
 from hcp.cluster.janitor import janitor
-from hcp.storage.scratch import scratch_folder
+from hcp.storage.scratch import RAY_MARK, scratch_folder
 
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too
 # What only the dashboard would read.
@@ -46,7 +46,7 @@ def _attempt(cpus: int | None, dashboard: bool) -> Iterator[None]:
     parent = None if len(tempfile.gettempdir()) <= LONGEST_TEMPORARY_FOLDER else "/tmp"
     with ExitStack() as stack:
         folder = stack.enter_context(scratch_folder(parent))
-        marks = stack.enter_context(janitor(folder))
+        marks = stack.enter_context(janitor(RAY_MARK, folder))
         token_file = folder / "token"
         token_file.write_text(secrets.token_hex(32))
         stack.callback(quiet.reload_authentication)

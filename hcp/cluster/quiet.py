@@ -9,7 +9,6 @@ import socket
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
 
 import ray
 from ray._private import ray_constants, utils
@@ -45,7 +44,7 @@ def quiet_dashboard() -> Iterator[None]:
     """Its process asks metadata addresses which cloud this is, unless its home has this file."""
     start = Node.start_api_server
 
-    def start_in_other_home(node: Node, *arguments: Any, **options: Any) -> None:
+    def start_in_other_home(node: Node, *arguments: object, **options: object) -> None:
         home = Path(node.get_session_dir_path())
         (home / "ray_bootstrap_config.yaml").write_text("{}")
         token = os.environ.get("RAY_AUTH_TOKEN_PATH") or os.path.expanduser("~/.ray/auth_token")
@@ -63,7 +62,7 @@ def no_dashboard() -> Iterator[None]:
     The autoscaler and the node's agent would also serve it metrics, on ports that want no token.
     """
 
-    def skip(node: Node, *arguments: Any, **options: Any) -> None:
+    def skip(node: Node, *arguments: object, **options: object) -> None:
         node._webui_url = None
 
     with (
@@ -87,7 +86,7 @@ def agent_ports() -> Iterator[None]:
     """
     start = Node.start_raylet
 
-    def start_without_waiting(node: Node, *arguments: Any, **options: Any) -> None:
+    def start_without_waiting(node: Node, *arguments: object, **options: object) -> None:
         with ExitStack() as sockets:
             for name in AGENT_PORTS:
                 free = sockets.enter_context(socket.create_server(("127.0.0.1", 0)))
@@ -112,7 +111,7 @@ def runner_config_by_value() -> AbstractContextManager[None]:
     from ray.rllib.env.env_runner_group import EnvRunnerGroup
 
     class Runners(EnvRunnerGroup):
-        def _make_worker(self, *, config: Any, **options: Any) -> Any:
+        def _make_worker(self, *, config: object, **options: object) -> object:
             by_value = ray.get(config) if isinstance(config, ray.ObjectRef) else config
             return super()._make_worker(config=by_value, **options)
 

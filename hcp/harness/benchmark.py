@@ -13,7 +13,7 @@ import numpy as np
 
 from hcp.cluster.interruption import noting_interrupts
 from hcp.errors import InputError
-from hcp.harness.results.description import describe, write_pictures
+from hcp.harness.results.description import Description, describe
 from hcp.harness.results.recorder import Recorder
 from hcp.harness.results.store import Store
 from hcp.harness.running.progress import RunProgress
@@ -29,7 +29,7 @@ class Benchmark:
 
     plan: Plan
     store: Store
-    description: dict
+    description: Description
     missing: np.ndarray
     workers: int | None
 
@@ -51,7 +51,6 @@ class Benchmark:
         progress = RunProgress(self.planned, len(self.missing), quiet)
         recorder = Recorder(self.store, self.plan, self.description, progress.count)
         try:
-            write_pictures(self.plan, folder)
             if len(self.missing):
                 # From here on, results.parquet and the journal together make a sound report.
                 recorder.publish()

@@ -35,7 +35,8 @@ class Location:
         if _URI_THROUGH_PATH.match(text):
             raise InputError(f"cannot use {text}: a URI needs '://', which a pathlib.Path loses")
         self.files: Disk | Remote = Disk()
-        self.path = os.path.abspath(text)  # within `files`
+        absolute = os.path.realpath if os.pardir in Path(text).parts else os.path.abspath
+        self.path = absolute(text)  # within `files`
         if is_uri(text):
             with explaining("use", text):
                 remote = Remote(text)

@@ -1,13 +1,14 @@
 """Live progress on standard error: a bar on a terminal, and plain lines elsewhere."""
 
-from collections.abc import Mapping
-from typing import Any, Self
+from typing import Self
 
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
+from hcp.training.rows import Scores
 
-def describe(row: Mapping[str, Any]) -> str:
+
+def describe(row: Scores) -> str:
     """A validation in words."""
     gap = "none" if row["validation_gap"] is None else f"{row['validation_gap']:.2%}"
     return f"validation gap {gap}, feasible {row['validation_feasible']:.0%}"

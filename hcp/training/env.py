@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
 
 import numpy as np
 from gymnasium import spaces
@@ -11,6 +10,7 @@ from gymnasium.vector.utils import batch_space
 
 from hcp import _native
 from hcp.model.definition import Model
+from hcp.model.protocols import Data
 from hcp.model.running.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.architecture import Architecture
@@ -33,7 +33,7 @@ class DiveEnv(VectorEnv):
     def __init__(
         self,
         model: Model,
-        data: Sequence[Any],
+        data: Sequence[Data],
         architecture: Architecture | None = None,
         dives: int = 1,
         *,
@@ -61,17 +61,19 @@ class DiveEnv(VectorEnv):
         self._episodes = _native.Episodes(observers, [k.native for k in self._estimators], dives)
         self._describe_spaces()
 
-    def reset(self, *, seed: int | None = None, options: Any = None) -> tuple[Arrays, Arrays]:
+    def reset(self, *, seed: int | None = None, options: object = None) -> tuple[Arrays, Arrays]:
         super().reset(seed=seed)
         self._explained(self._episodes.reset)
         return self._observation(), self._info()
 
-    def step(self, actions: np.ndarray) -> tuple[Arrays, Any, Any, Any, Arrays]:
+    def step(
+        self, actions: np.ndarray
+    ) -> tuple[Arrays, np.ndarray, np.ndarray, np.ndarray, Arrays]:
         self._explained(self._episodes.step, actions)
         info, never = self._info(), np.zeros(self.num_envs, bool)
         return self._observation(), self._episodes.rewards.copy(), info["offered"] == 0, never, info
 
-    def _explained(self, function: Callable[..., None], *arguments: Any) -> None:
+    def _explained(self, function: Callable[..., None], *arguments: np.ndarray) -> None:
         try:
             function(*arguments)
         except _native.ModelFailure:
@@ -121,7 +123,7 @@ class DiveEnv(VectorEnv):
 def _as_features(estimate: Callable[..., float]) -> Callable[..., None]:
     """A model's `estimate` with the signature that a kernel compiles."""
 
-    def write_estimate(data: Any, state: Any, offered: Any, out: Any) -> None:
+    def write_estimate(data: Data, state: object, offered: np.ndarray, out: np.ndarray) -> None:
         out[0, 0] = estimate(data, state)
 
     return write_estimate

@@ -4,7 +4,6 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
-from typing import Any
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -13,6 +12,7 @@ from hcp.errors import InputError
 from hcp.policy.file import FILE_NAME, FORMAT, Policy
 from hcp.storage.location import Location
 from hcp.storage.scratch import scratch_folder
+from hcp.training.rows import CurveRow
 
 CHECKPOINT = "checkpoint.safetensors"
 CURVE = "curve.parquet"
@@ -43,7 +43,7 @@ def staged(folder: Location) -> Iterator[Path]:
             write_files(folder, {file.name: file.read_bytes() for file in stage.iterdir()})
 
 
-def check_same(folder: Location, stored: Mapping[str, Any], asked: Mapping[str, Any]) -> None:
+def check_same(folder: Location, stored: Mapping[str, object], asked: Mapping[str, object]) -> None:
     """Refuse to continue, or to overwrite, work that was set up otherwise."""
     for key, value in asked.items():
         if stored.get(key) != value:
@@ -55,9 +55,7 @@ def check_same(folder: Location, stored: Mapping[str, Any], asked: Mapping[str, 
             )
 
 
-def run_files(
-    policy: Policy, curve: Sequence[Mapping[str, Any]], checkpoint: bytes
-) -> dict[str, bytes]:
+def run_files(policy: Policy, curve: Sequence[CurveRow], checkpoint: bytes) -> dict[str, bytes]:
     """The checkpoint is last, so that it never tells of a policy that was not written."""
     record = policy.record
     about = {"problem": record["model"], "seed": record["seed"]}
@@ -70,7 +68,7 @@ def write_files(folder: Location, files: Mapping[str, bytes]) -> None:
         (folder / name).write(content)
 
 
-def to_parquet(rows: Sequence[Mapping[str, Any]], about: Mapping[str, Any]) -> bytes:
+def to_parquet(rows: Sequence[Mapping[str, object]], about: Mapping[str, object]) -> bytes:
     metadata = {"hcp.format": str(FORMAT), "hcp.run": json.dumps(about)}
     table = pa.Table.from_pylist(list(rows), metadata=metadata)
     # A column keeps its type while it is empty.

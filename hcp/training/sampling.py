@@ -1,13 +1,13 @@
 """Choosing a sweep's next trial, in a way that survives being resumed."""
 
 from contextlib import suppress
-from typing import Any
 
 from ray import tune
 from ray.tune.experiment import Trial
 from ray.tune.search import BasicVariantGenerator, ConcurrencyLimiter
 from ray.tune.search.optuna import OptunaSearch
 
+from hcp.training.rows import TrialResult
 from hcp.training.sweep_file import MOST_TRIALS, Range, Sweep
 
 
@@ -25,7 +25,7 @@ class Sampler(tune.Callback):
             else ConcurrencyLimiter(_Optuna(seed=sweep.seed), self._most_at_once)
         )
 
-    def on_step_begin(self, iteration: int, trials: list[Trial], **info: Any) -> None:
+    def on_step_begin(self, iteration: int, trials: list[Trial], **info: object) -> None:
         """A resumed search comes back with its old limit, and unaware of the retried trials."""
         self.search.max_concurrent = self._most_at_once
         if isinstance(self.search, ConcurrencyLimiter):
@@ -33,11 +33,11 @@ class Sampler(tune.Callback):
 
 
 class _Optuna(OptunaSearch):
-    def on_trial_result(self, trial_id: str, result: dict[str, Any]) -> None:
+    def on_trial_result(self, trial_id: str, result: TrialResult) -> None:
         """Only final scores guide the sampler; stopping early is the scheduler's job."""
 
     def on_trial_complete(
-        self, trial_id: str, result: dict[str, Any] | None = None, error: bool = False
+        self, trial_id: str, result: TrialResult | None = None, error: bool = False
     ) -> None:
         if error:
             return  # it stays open, for the score of its retry
@@ -45,7 +45,7 @@ class _Optuna(OptunaSearch):
             super().on_trial_complete(trial_id, result)
 
 
-def _domain(values: Range | list[Any], is_grid: bool) -> Any:
+def _domain(values: Range | list[object], is_grid: bool) -> object:
     if not isinstance(values, Range):
         return tune.grid_search(values) if is_grid else tune.choice(values)
     if isinstance(values.low, int) and isinstance(values.high, int):

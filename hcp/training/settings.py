@@ -1,7 +1,7 @@
 """Everything that shapes a training run, validated in one place."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError
 
@@ -14,7 +14,7 @@ DEFAULT_MINUTES = 5.0
 VALIDATED_ITEMS = 25_600  # large instances are validated on fewer by default
 
 
-def _as_list(value: Any) -> Any:
+def _as_list(value: object) -> object:
     """Read `20` and `"20,50"` as lists."""
     if isinstance(value, str):
         return value.split(",")
@@ -38,7 +38,7 @@ class Settings(Shape):
     steps: int | None = Field(None, ge=1)
 
     size: Sizes = (20,)
-    generators: tuple[dict[str, Any], ...] = Field(({},), min_length=1)  # mixed evenly
+    generators: tuple[dict[str, object], ...] = Field(({},), min_length=1)  # mixed evenly
     batch_steps: int = Field(16_384, ge=1, le=2**24)  # sampled between two rounds of learning
     dives: int = Field(16, ge=1, le=4096)  # on each instance of a batch
     item_features: tuple[str, ...] | None = None  # None: all that the model has
@@ -85,13 +85,13 @@ class Settings(Shape):
 
 
 def resolve_settings(
-    model: Model, given: Mapping[str, Any], problem_settings: Mapping[str, Any] | None = None
+    model: Model, given: Mapping[str, object], problem_settings: Mapping[str, object] | None = None
 ) -> Settings:
     """The user's choices, over the model's, over the preset's, over the defaults."""
     given = {key: value for key, value in given.items() if value is not None}
     chosen = _parse({key: given[key] for key in ("algorithm", "preset", "size") if key in given})
     affordable = max(4, VALIDATED_ITEMS // max(chosen.size))
-    defaults: dict[str, Any] = {
+    defaults: dict[str, object] = {
         "validation_instances": min(chosen.validation_instances, affordable)
     }
     if chosen.preset == "paper":
@@ -107,7 +107,7 @@ def resolve_settings(
     return settings.model_copy(update={"generators": generators})
 
 
-def _paper_settings(algorithm: str) -> dict[str, Any]:
+def _paper_settings(algorithm: str) -> dict[str, object]:
     """What the paper's two case studies share."""
     shared = {
         "reencode": True,
@@ -128,9 +128,9 @@ def _paper_settings(algorithm: str) -> dict[str, Any]:
     return shared | updates | exploration | {"n_step": "episode", "dueling": False}
 
 
-def _parse(values: Mapping[str, Any]) -> Settings:
+def _parse(values: Mapping[str, object]) -> Settings:
     try:
-        return Settings(**values)
+        return Settings.model_validate(values)
     except ValidationError as error:
         problem = error.errors()[0]
         whole = str(problem.get("ctx", {}).get("error"))

@@ -13,6 +13,7 @@ from hcp.files import read_text
 from hcp.files.messages import naming
 from hcp.model.definition import Model
 from hcp.search.options import Options, first_problem, parse_options
+from hcp.training.rows import Point
 from hcp.training.settings import Settings, resolve_settings
 
 MOST_TRIALS = 100_000
@@ -46,9 +47,9 @@ class Sweep(BaseModel):
     early_stopping: bool = True
     seed: int = Field(0, ge=0, lt=2**31)
     instances: str | None = None
-    settings: dict[str, Any] = {}
-    train: dict[str, Any] = {}
-    solve: dict[str, Any] = {}
+    settings: dict[str, object] = {}
+    train: dict[str, object] = {}
+    solve: dict[str, object] = {}
     space: dict[str, Any] = Field(min_length=1)  # a Range or a list for each name
 
     @property
@@ -61,12 +62,12 @@ class Sweep(BaseModel):
             return math.prod(map(len, self.space.values()))
         return self.trials or 16
 
-    def training(self, model: Model, point: Mapping[str, Any]) -> Settings:
+    def training(self, model: Model, point: Mapping[str, object]) -> Settings:
         """A trial's training settings. Without training, they still describe the instances."""
         swept = {key: value for key, value in point.items() if self._is_trained(key)}
         return resolve_settings(model, {"algorithm": "ppo"} | self.train | swept, self.settings)
 
-    def searching(self, point: Mapping[str, Any]) -> Options:
+    def searching(self, point: Mapping[str, object]) -> Options:
         """The search that judges a trial."""
         swept = {key: value for key, value in point.items() if not self._is_trained(key)}
         return parse_options(**({"search": "greedy", "pruning": "basic"} | self.solve | swept))
@@ -74,7 +75,7 @@ class Sweep(BaseModel):
     def _is_trained(self, key: str) -> bool:
         return self.trains and key in Settings.model_fields
 
-    def extremes(self) -> list[dict[str, Any]]:
+    def extremes(self) -> list[Point]:
         """Points that hold, between them, every listed value and the ends of every range."""
         values = {
             key: [each.low, each.high] if isinstance(each, Range) else each
@@ -99,7 +100,7 @@ def read_sweep(path: Path) -> Sweep:
     return sweep
 
 
-def _dimension(sweep: Sweep, key: str, value: Any) -> Range | list[Any]:
+def _dimension(sweep: Sweep, key: str, value: object) -> Range | list[object]:
     if key in (*_SHARED_BY_TRIALS, "guide"):
         raise InputError(f"space.{key}: this must be the same for all trials")
     if key not in Options.model_fields and not (sweep.trains and key in Settings.model_fields):

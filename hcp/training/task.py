@@ -6,12 +6,13 @@ import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.protocols import Data, Instance
 from hcp.policy.architecture import Architecture
 from hcp.policy.inputs import design
 from hcp.training.blame import blaming
@@ -23,17 +24,18 @@ FIRST_VALIDATION_SEED = 1_000_000
 TRAINING_SEEDS = (2_000_000, 2**31)
 ONE_HELD_OUT_IN = 5
 
-Instances = str | os.PathLike | Sequence[Any]
+Instances = str | os.PathLike | Sequence[object]
+Choice = TypeVar("Choice")
 
 
 class Example(NamedTuple):
-    instance: Any
-    settings: dict[str, Any]  # of the problem
+    instance: Instance
+    settings: dict[str, object]  # of the problem
     name: str = ""  # for errors
 
 
 class Built(NamedTuple):
-    data: Any
+    data: Data
     name: str
 
 
@@ -44,7 +46,7 @@ class Task:
     architecture: Architecture
     pool: tuple[Built, ...] = ()  # the user's instances; empty to generate them
 
-    def __deepcopy__(self, memo: Any) -> "Task":
+    def __deepcopy__(self, memo: object) -> "Task":
         return self  # RLlib copies its configuration many times over
 
     def draw(self, rng: np.random.Generator, steps: int) -> list[Built]:
@@ -57,7 +59,7 @@ class Task:
         return drawn
 
     def _draw_one(self, rng: np.random.Generator) -> Built:
-        def any_of(choices: Sequence[Any]) -> Any:
+        def any_of(choices: Sequence[Choice]) -> Choice:
             return choices[int(rng.integers(len(choices)))]
 
         if self.pool:
@@ -93,7 +95,7 @@ class Task:
         worst = [self.model.call("worst_total", each.data, default=0) for each in drawn]
         return 1 + np.abs(np.array(worst, float))
 
-    def identity(self) -> dict[str, Any]:
+    def identity(self) -> dict[str, object]:
         """All that must stay the same for a run to be resumed."""
         pool = hashlib.sha256()
         for data, _ in self.pool:
@@ -137,12 +139,12 @@ def _generated(model: Model, settings: Settings) -> list[Example]:
     return examples
 
 
-def _generate(model: Model, size: int, seed: int, settings: dict[str, Any]) -> Example:
+def _generate(model: Model, size: int, seed: int, settings: dict[str, object]) -> Example:
     name = f"the generated instance of size {size} and seed {seed}"
     return Example(model.generate(size, seed, settings), settings, name)
 
 
-def _load(model: Model, index: int, source: Any, settings: dict[str, Any]) -> Example:
+def _load(model: Model, index: int, source: object, settings: dict[str, object]) -> Example:
     name = str(Path(source)) if isinstance(source, str | os.PathLike) else f"instances[{index}]"
     with blaming(name):
         return Example(model.load(source, settings), settings, name)
@@ -155,12 +157,12 @@ def _built(model: Model, example: Example) -> Built:
     return Built(data, example.name)
 
 
-def _sources(instances: Instances) -> Sequence[Any]:
+def _sources(instances: Instances) -> Sequence[object]:
     if not isinstance(instances, str | os.PathLike):
         if not len(instances):
             raise InputError("instances: there are none to train on")
         return instances
-    folder = Path(instances)
+    folder = Path(os.path.expanduser(instances))
     try:
         files = sorted(f for f in folder.iterdir() if f.is_file() and not f.name.startswith("."))
     except OSError as error:

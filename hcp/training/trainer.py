@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
 
 import numpy as np
 import ray
@@ -15,6 +14,7 @@ from hcp.policy.file import Policy, pack, unpack
 from hcp.search.options import Options
 from hcp.training.rllib.dqn import build_dqn
 from hcp.training.rllib.ppo import build_ppo
+from hcp.training.rows import CurveRow
 from hcp.training.task import Task
 from hcp.training.validation import DIVE, Validation
 
@@ -30,10 +30,10 @@ class Tally:
     seconds: float = 0.0
     cpu_seconds: float = 0.0  # of the learner and all env runners, validation included
     other_nodes: int = 0  # that ran env runners, besides the learner's
-    curve: list[dict[str, Any]] = field(default_factory=list)  # a row a validation
+    curve: list[CurveRow] = field(default_factory=list)  # a row a validation
 
     @property
-    def best(self) -> dict[str, Any] | None:
+    def best(self) -> CurveRow | None:
         return next((row for row in reversed(self.curve) if row["best"]), None)
 
 

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hcp.cluster import connect, usable_cores
 from hcp.cluster.interruption import noting_interrupts, sigterm_as_ctrl_c
@@ -33,11 +33,11 @@ def train(
     out: PathOrUri,
     *,
     instances: Instances | None = None,
-    settings: Mapping[str, Any] | None = None,
+    settings: Mapping[str, object] | None = None,
     workers: int | None = None,
     address: str | None = None,
     quiet: bool = False,
-    **parameters: Any,
+    **parameters: object,
 ) -> Path | str:
     """Train a policy with `"dqn"` or `"ppo"`, and return its file, which is a `guide`.
 
@@ -119,9 +119,10 @@ def _supervise(trainer: "Trainer", folder: Location, display: Display) -> None:
                 log.add_scalar(f"training/{name}", value, tally.steps)
             if validated:
                 save()
-                for name in ("validation_gap", "validation_feasible"):
-                    if latest[name] is not None:
-                        log.add_scalar(name.replace("_", "/"), latest[name], tally.steps)
+                shown = {"gap": latest["validation_gap"], "feasible": latest["validation_feasible"]}
+                for name, share in shown.items():
+                    if share is not None:
+                        log.add_scalar(f"validation/{name}", share, tally.steps)
                 log.flush()
                 mark = " (best)" if latest["best"] else ""
                 display.say(

@@ -7,11 +7,12 @@ from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager, redirect_stdout
 from dataclasses import dataclass
 from io import StringIO
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import optuna
 import ray
 from ray import tune
+from ray.actor import ActorHandle
 from ray.tune.experiment import Trial
 from ray.tune.schedulers import ASHAScheduler
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
@@ -20,6 +21,7 @@ from hcp.search.guides import Guide
 from hcp.storage.location import Location
 from hcp.training.display import Display
 from hcp.training.folder import CHECKPOINT, run_files, write_files
+from hcp.training.rows import Point, TrialResult
 from hcp.training.sampling import Sampler
 from hcp.training.sweep_file import Sweep
 from hcp.training.sweep_progress import Curves, Watcher, scores
@@ -42,8 +44,8 @@ class Plan:
 class Outcome(NamedTuple):
     trial: str
     status: Literal["finished", "stopped early", "error", "unfinished"]
-    point: dict[str, Any]
-    result: dict[str, Any]  # the last that it reported
+    point: Point
+    result: TrialResult  # the last that it reported
     error: str | None
 
 
@@ -67,8 +69,8 @@ def run_trials(
     """Run what is left of the sweep. After Ctrl-C, some of the trials are unfinished."""
     sweep = plan.sweep
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=False)
-    keeper: Any = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
-    keeper = keeper.remote(folder / TRIALS_FOLDER)
+    placed = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
+    keeper = placed.remote(folder / TRIALS_FOLDER)
     sampler, watcher = Sampler(sweep, workers), Watcher(display, sweep.trial_count)
     try:
         with _quiet_libraries():
@@ -107,11 +109,11 @@ def _scheduler(plan: Plan) -> ASHAScheduler | None:
     )
 
 
-def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
+def _run_trial(point: Point, plan: Plan, keeper: ActorHandle) -> None:
     options = plan.sweep.searching(point)
     if plan.guide:
-        row = plan.validation.judge_guide(plan.guide, options).as_row() | {"best": True}
-        tune.report(scores([row], {}) | {"progress": 1.0})
+        verdict = plan.validation.judge_guide(plan.guide, options).as_row()
+        tune.report(TrialResult(**verdict, latest=dict(verdict), progress=1.0))
         return
     from hcp.training.trainer import Trainer
 
@@ -123,10 +125,10 @@ def _run_trial(point: dict[str, Any], plan: Plan, keeper: Any) -> None:
         def report() -> None:
             tally, policy = trainer.tally, trainer.best_policy()
             ray.get(keeper.save.remote(trial, run_files(policy, tally.curve, trainer.checkpoint())))
-            spent = {"steps": tally.steps, "seconds": tally.seconds, "progress": trainer.progress}
-            spent["validations"] = int(trainer.progress * settings.validations)
-            doubts = {"warnings": trainer.warnings()}
-            tune.report(scores(tally.curve, trainer.metrics) | spent | doubts)
+            result = scores(tally.curve, trainer.metrics)
+            result |= {"steps": tally.steps, "seconds": tally.seconds, "progress": trainer.progress}
+            result["validations"] = int(trainer.progress * settings.validations)
+            tune.report(result | {"warnings": trainer.warnings()})
 
         if checkpoint := ray.get(keeper.checkpoint.remote(trial)):
             trainer.restore(checkpoint)

@@ -4,7 +4,7 @@ import json
 import os
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hcp.cluster import connect, usable_cores
 from hcp.cluster.interruption import sigterm_as_ctrl_c
@@ -125,8 +125,8 @@ def _conclude(
     display.say(f"Best: {point_in_words(best.point)}: {describe(best.result)}")
 
 
-def _row(sweep: Sweep, trial: "Outcome") -> dict[str, Any]:
-    row: dict[str, Any] = {"trial": trial.trial, "status": trial.status}
+def _row(sweep: Sweep, trial: "Outcome") -> dict[str, object]:
+    row: dict[str, object] = {"trial": trial.trial, "status": trial.status}
     for key, values in sweep.space.items():
         # A column has one type, and a list such as [8, "episode"] has two.
         is_text = isinstance(values, list) and any(isinstance(each, str) for each in values)

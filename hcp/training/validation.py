@@ -10,6 +10,7 @@ from hcp.search.options import Options
 from hcp.search.result import relative_gap
 from hcp.search.solver import run
 from hcp.training.blame import blaming
+from hcp.training.rows import Scores
 from hcp.training.task import Example
 
 DIVE = Options(search="greedy", pruning="basic")
@@ -22,7 +23,7 @@ class Verdict:
     feasible: float  # their share
     score: float  # the mean gap over all, where no solution counts as 100%
 
-    def as_row(self) -> dict[str, float | None]:
+    def as_row(self) -> Scores:
         return {
             "validation_gap": self.gap,
             "validation_feasible": self.feasible,

@@ -9,9 +9,9 @@ import psutil
 import pyarrow.parquet as pq
 import pytest
 
-from hcp.cluster.janitor import MARK
 from hcp.report.reading.results import load_results
 from hcp.report.writing import write_report
+from hcp.storage.scratch import RAY_MARK
 from tests.cluster.namespaces import Network, finish, wait_until
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
 
@@ -72,7 +72,7 @@ def test_a_killed_driver_leaves_no_program_and_no_temporary_folder(machine, tmp_
     bench = machine.start("hcp", "bench", suite, "--out", tmp_path / "out", "--workers", 1)
     told = tmp_path / "file"
     wait_until(lambda: told.exists() and told.read_text(), bench)
-    marks = (process.environ().get(MARK) for process in machine.processes())
+    marks = (process.environ().get(RAY_MARK) for process in machine.processes())
     folders = [Path(told.read_text().strip()).parent, next(filter(None, marks))]
     assert all(machine.path(folder).is_dir() for folder in folders)
     psutil.Process(bench.pid).children()[0].kill()

@@ -151,3 +151,18 @@ def test_bad_input_gets_one_line_and_leaves_nothing(
     (line,) = capsys.readouterr().err.splitlines()
     assert cause in line
     assert not (tmp_path / "out").exists()
+
+
+def test_a_run_in_an_object_store_resumes_and_guides(ray_cluster, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    out = f"fsspec+memory://{tmp_path.name}"
+    assert train(out, steps=400) == f"{out}/policy.safetensors"
+    curve = Location(out) / "curve.parquet"
+    before = pq.read_table(curve.open())["seconds"].to_pylist()
+    train(out, steps=800)
+    after = pq.read_table(curve.open())["seconds"].to_pylist()
+    assert after[: len(before)] == before != after
+    assert (Location(out) / "tensorboard").children()
+    instance = hcp.generate(BATTERY, 6)
+    assert hcp.solve(BATTERY, instance, search="greedy", guide=out).nodes > 0
+    assert not list(tmp_path.iterdir())

@@ -15,13 +15,12 @@ from typing import IO, NamedTuple
 
 from hcp.baselines.running import keeper
 from hcp.baselines.running.job import Crash, Usage
+from hcp.storage.scratch import RAY_MARK
 
 LONGEST_LINE = 2**24  # bytes
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "RAYON_NUM_THREADS"), "1"
 )
-# Processes with this variable are killed along with a private Ray. A keeper must finish its work.
-RAY_MARK = "HCP_RAY_FOLDER"
 _LINE_END = re.compile(rb"\r\n?|\n")
 OnLine = Callable[[str, float], None]  # a line, and its seconds since the program started
 
@@ -48,6 +47,7 @@ def run_program(
         subprocess.Popen(
             [*script, *arguments],
             cwd=folder,
+            # A keeper must outlive a private Ray, to finish its work.
             env={name: value for name, value in os.environ.items() if name != RAY_MARK}
             | ONE_THREAD,
             stdin=subprocess.DEVNULL,

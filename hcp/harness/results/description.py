@@ -8,9 +8,8 @@ import platform
 import shlex
 from collections.abc import Sequence
 from importlib import metadata
-from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -22,14 +21,23 @@ from hcp.harness.results.privacy import without_paths
 from hcp.harness.suite.file import Suite
 from hcp.harness.suite.plan import Plan
 from hcp.storage.location import Location, is_uri
-from hcp.storage.tables import FORMAT
 
-PICTURES = "pictures.parquet"
-PICTURES_AT_ONCE = 512
 CURVE, TRIALS = "curve.parquet", "trials.parquet"
 
 
-def describe(plan: Plan, out: Location, workers: int | None) -> dict[str, Any]:
+class Description(TypedDict):
+    title: str
+    notes: list[str]
+    suite: str
+    command: str
+    planned: int
+    versions: dict[str, str]
+    published: list[dict[str, str]]
+    curves: list[dict[str, object]]
+    sweeps: list[dict[str, object]]
+
+
+def describe(plan: Plan, out: Location, workers: int | None) -> Description:
     suite, tables = plan.suite, plan.suite.tables
     words = ["hcp", "bench", _shown(str(suite.path)), "--out", _shown(str(out))]
     versions = {"hcp": hcp.__version__, "python": platform.python_version()}
@@ -47,22 +55,6 @@ def describe(plan: Plan, out: Location, workers: int | None) -> dict[str, Any]:
     }
 
 
-def write_pictures(plan: Plan, folder: Location) -> None:
-    names = ("set", "instance", "picture")
-    schema = pa.schema(dict.fromkeys(names, pa.string()), metadata={"hcp.format": FORMAT})
-    rows = (
-        (entry.set, entry.name, json.dumps(plan.models[entry.set].picture(plan.spool.read(entry))))
-        for entry in plan.entries
-        if plan.models[entry.set].has("picture")
-    )
-    with (
-        (folder / PICTURES).writing() as stream,
-        pq.ParquetWriter(stream, schema, compression="zstd") as writer,
-    ):
-        while some := list(islice(rows, PICTURES_AT_ONCE)):
-            writer.write_table(pa.table(list(map(list, zip(*some, strict=True))), schema=schema))
-
-
 def _shown(location: str) -> str:
     """Relative to the current folder if it lies inside, and otherwise only its last part."""
     if not is_uri(location) and not (relative := os.path.relpath(location)).startswith(".."):
@@ -70,7 +62,7 @@ def _shown(location: str) -> str:
     return location.partition("?")[0].rstrip("/").rpartition("/")[2]
 
 
-def _published(suite: Suite) -> list[dict[str, Any]]:
+def _published(suite: Suite) -> list[dict[str, str]]:
     if suite.tables.published is None:
         return []
     try:
@@ -86,7 +78,9 @@ def _trained_guides(suite: Suite) -> list[str]:
     return [name for name in names if os.path.isfile(suite.locate(name) / CURVE)]
 
 
-def _tables(suite: Suite, key: str, paths: Sequence[str], usual_name: str) -> list[dict[str, Any]]:
+def _tables(
+    suite: Suite, key: str, paths: Sequence[str], usual_name: str
+) -> list[dict[str, object]]:
     """Each path is a Parquet file, or the folder where `train` or `tune` left one."""
     found = []
     for given in map(suite.locate, paths):

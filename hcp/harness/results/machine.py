@@ -4,12 +4,19 @@ import platform
 import re
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import psutil
 
 
-def describe_machine() -> dict[str, Any]:
+class Machine(TypedDict):
+    cpu: str
+    cores: int | None
+    memory: int  # bytes
+    system: str
+
+
+def describe_machine() -> Machine:
     return {
         "cpu": _processor(),
         "cores": psutil.cpu_count(),

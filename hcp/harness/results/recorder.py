@@ -1,10 +1,10 @@
 """When arriving rows are written: soon to the journal, and now and then to results.parquet."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from datetime import UTC, datetime
-from typing import Any
 
+from hcp.harness.results.pictures import write_pictures
 from hcp.harness.results.rows import Row
 from hcp.harness.results.store import Store
 from hcp.harness.suite.plan import Plan
@@ -16,9 +16,13 @@ PUBLISH_SHARE = 0.05  # of the driver's time, at most
 
 class Recorder:
     def __init__(
-        self, store: Store, plan: Plan, description: dict[str, Any], on_stored: Callable
+        self,
+        store: Store,
+        plan: Plan,
+        description: Mapping[str, object],
+        on_stored: Callable[[list[Row]], None],
     ) -> None:
-        self.machines = store.description().get("machine", {})
+        self.machines = store.machines()
         self._store, self._plan, self._description = store, plan, description
         self._on_stored = on_stored
         self._rows: list[Row] = []
@@ -40,11 +44,12 @@ class Recorder:
             self._next_journal = time.monotonic() + JOURNAL_SECONDS
 
     def publish(self) -> int:
-        """Bring results.parquet up to date, and count its failed runs."""
+        """Bring results.parquet and its pictures up to date, and count the failed runs."""
         started = time.monotonic()
         now = datetime.now(UTC).isoformat(timespec="seconds")
-        description = self._description | {"machine": self.machines, "date": now}
+        description = {**self._description, "machine": self.machines, "date": now}
         failed = self._store.publish(self._plan, description)
+        write_pictures(self._plan, self._store.folder)
         pause = max(PUBLISH_SECONDS, (time.monotonic() - started) / PUBLISH_SHARE)
         self._next_publishing = time.monotonic() + pause
         return failed

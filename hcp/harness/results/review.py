@@ -6,9 +6,8 @@ import pyarrow as pa
 
 from hcp.harness.results.rows import IDENTITY, Row
 from hcp.harness.suite.plan import Plan
+from hcp.problems.released import RELEASED_MODELS
 
-# The built-in models as released. Their runs stand for as long as hcp's version does.
-RELEASED_MODELS = frozenset({"a11feef33af49185", "c1865f84cb95ad01", "c52a6a97b8844488"})
 REVIEWED = (*IDENTITY, "run_hash", "model_hash", "code_hash", "instance_hash", "problem")
 
 
@@ -43,7 +42,7 @@ def _present_hash(plan: Plan, row: Row) -> int | None:
     if plan.leaves_alone(row["method"]):
         entry = plan.entry_named(row["set"], row["instance"])
         return stored if entry is None or entry.digest == row["instance_hash"] else None
-    position = plan.position(*(row[name] for name in IDENTITY))
+    position = plan.position(row["set"], row["instance"], row["method"], row["seed"])
     if position is None:
         return None
     present = int(plan.hashes[position])

@@ -1,6 +1,6 @@
 """The results table: a row a run."""
 
-from typing import Any, Literal
+from typing import Annotated, Literal, TypedDict
 
 import pyarrow as pa
 
@@ -8,54 +8,65 @@ from hcp.harness.results.privacy import without_paths
 from hcp.search.result import Result
 from hcp.storage.tables import FORMAT
 
-Row = dict[str, Any]
 Fault = Literal["exception", "crash", "hang", "memory_limit", "node_lost"]
 
 IDENTITY = ("set", "instance", "method", "seed")
-_TEXT, _REAL, _COUNT = pa.string(), pa.float64(), pa.int64()
+Text = Annotated[str, pa.string()]
+Real = Annotated[float, pa.float64()]
+Count = Annotated[int, pa.int64()]
+MaybeText = Annotated[str | None, pa.string()]
+MaybeReal = Annotated[float | None, pa.float64()]
+Texts = Annotated[list[str], pa.list_(pa.string())]
+Reals = Annotated[list[float], pa.list_(pa.float64())]
+
+
+class Row(TypedDict, total=False):
+    """The plan, the worker and the pool each fill in a part."""
+
+    set: Text
+    instance: Text
+    method: Text
+    seed: Count
+    problem: Text
+    sense: Text
+    file: Text
+    status: Text
+    objective: MaybeReal
+    bound: MaybeReal
+    solution: Annotated[list[int] | None, pa.list_(pa.int32())]
+    nodes: Count
+    seconds: Real
+    size: Annotated[int, pa.int32()]
+    stop_reason: MaybeText
+    error: MaybeText
+    checked: Annotated[bool | None, pa.bool_()]
+    best_known: MaybeReal
+    time_limit: MaybeReal
+    node_limit: Annotated[int | None, pa.int64()]
+    first_seconds: MaybeReal
+    best_seconds: MaybeReal
+    trace_seconds: Reals
+    trace_objectives: Reals
+    cpu_seconds: Real
+    peak_memory: Count
+    cache_hits: Count
+    cache_lookups: Count
+    shared_hits: Count
+    host: Text
+    versions: Text
+    options: Text
+    instance_hash: Text
+    model_hash: Text
+    policy_hash: MaybeText
+    run_hash: Text  # of all that decides whether a stored run is still the one asked for
+    notes: Texts
+    code_hash: MaybeText  # of a user's model, without its comments
+    failed_attempts: Texts
+    unread_lines: Count
+
+
 SCHEMA = pa.schema(
-    {
-        "set": _TEXT,
-        "instance": _TEXT,
-        "method": _TEXT,
-        "seed": _COUNT,
-        "problem": _TEXT,
-        "sense": _TEXT,
-        "file": _TEXT,
-        "status": _TEXT,
-        "objective": _REAL,
-        "bound": _REAL,
-        "solution": pa.list_(pa.int32()),
-        "nodes": _COUNT,
-        "seconds": _REAL,
-        "size": pa.int32(),
-        "stop_reason": _TEXT,
-        "error": _TEXT,
-        "checked": pa.bool_(),
-        "best_known": _REAL,
-        "time_limit": _REAL,
-        "node_limit": _COUNT,
-        "first_seconds": _REAL,
-        "best_seconds": _REAL,
-        "trace_seconds": pa.list_(_REAL),
-        "trace_objectives": pa.list_(_REAL),
-        "cpu_seconds": _REAL,
-        "peak_memory": _COUNT,
-        "cache_hits": _COUNT,
-        "cache_lookups": _COUNT,
-        "shared_hits": _COUNT,
-        "host": _TEXT,
-        "versions": _TEXT,
-        "options": _TEXT,
-        "instance_hash": _TEXT,
-        "model_hash": _TEXT,
-        "policy_hash": _TEXT,
-        "run_hash": _TEXT,  # of all that decides whether a stored run is still the one asked for
-        "notes": pa.list_(_TEXT),
-        "code_hash": _TEXT,  # of a user's model, without its comments
-        "failed_attempts": pa.list_(_TEXT),
-        "unread_lines": _COUNT,
-    },
+    {name: column.__metadata__[0] for name, column in Row.__annotations__.items()},
     metadata={"hcp.format": FORMAT},
 )
 
@@ -63,8 +74,14 @@ SCHEMA = pa.schema(
 def result_columns(result: Result) -> Row:
     times = [seconds for seconds, _ in result.trace]
     notes = [without_paths(note) for note in result.notes]
-    copied = ("status", "objective", "bound", "solution", "nodes", "seconds", "stop_reason")
-    return {name: getattr(result, name) for name in copied} | {
+    return {
+        "status": result.status,
+        "objective": result.objective,
+        "bound": result.bound,
+        "solution": result.solution,
+        "nodes": result.nodes,
+        "seconds": result.seconds,
+        "stop_reason": result.stop_reason,
         "checked": result.checked,
         "notes": notes,
         "error": "; ".join(notes) if result.checked is False else None,

@@ -12,7 +12,6 @@ import uuid
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -20,6 +19,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from hcp.errors import InputError
+from hcp.harness.results.machine import Machine
 from hcp.harness.results.merge import Merge
 from hcp.harness.results.review import REVIEWED, Review, review
 from hcp.harness.results.rows import IDENTITY, SCHEMA, Row, failure_of
@@ -72,12 +72,13 @@ class Store:
                         else:
                             yield review(plan, rows)
 
-    def description(self) -> dict[str, Any]:
-        """What the last bench recorded about itself."""
+    def machines(self) -> dict[str, Machine]:
+        """Those that earlier benches ran on."""
         if not self._results.exists():
             return {}
         with open_table(self._results) as file:
-            return dict(json.loads(pq.read_schema(file).metadata.get(b"hcp.run", "{}")))
+            description = json.loads(pq.read_schema(file).metadata.get(b"hcp.run", "{}"))
+        return dict(description.get("machine", {}))
 
     def reserve_space(self) -> None:
         """Hold room for the runs that have finished by the time the disk turns out to be full."""
@@ -93,7 +94,7 @@ class Store:
         with _new_file(self._journal).writing() as stream:
             pq.write_table(pa.Table.from_pylist(rows, SCHEMA), stream, write_statistics=False)
 
-    def publish(self, plan: Plan, description: dict[str, Any]) -> int:
+    def publish(self, plan: Plan, description: dict[str, object]) -> int:
         """Make results.parquet hold each run of the plan once, and count those that failed."""
         with self.folder.lock() as locked:
             while True:
@@ -102,7 +103,7 @@ class Store:
                 except _Vanished:
                     continue
 
-    def _publish(self, plan: Plan, description: dict[str, Any], locked: bool) -> int:
+    def _publish(self, plan: Plan, description: dict[str, object], locked: bool) -> int:
         current = self._current()
         with Merge(plan) as merge:
             try:

@@ -4,18 +4,19 @@ import time
 from collections import Counter
 from collections.abc import Callable, Generator
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
 import ray
+from ray.actor import ActorHandle
 from ray.exceptions import RayError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from hcp.cluster.actors import one_core_actor
+from hcp.harness.results.machine import Machine
 from hcp.harness.results.rows import Row, failure_of, fault_columns, with_attempts
 from hcp.harness.running.backlog import Backlog
 from hcp.harness.running.post_mortem import Finding, post_mortem, with_culprit
-from hcp.harness.running.sharing import Key, Shelf
+from hcp.harness.running.sharing import Reusable, Shelf
 from hcp.harness.running.worker import Greeting, Outcome, Worker
 from hcp.harness.suite.plan import Plan, Run
 
@@ -24,12 +25,12 @@ CENSUS_SECONDS = 2.0
 MOST_FAILED_STARTS = 3
 # How often a run is tried when its worker is killed from outside, or its node is lost.
 ATTEMPTS = {"crash": 2, "node_lost": 4}
-_POST_MORTEM: Any = ray.remote(num_cpus=0, max_retries=0)(post_mortem)
+_POST_MORTEM = ray.remote(num_cpus=0, max_retries=0)(post_mortem)
 
 
 @dataclass(eq=False)
 class _Member:
-    actor: Any
+    actor: ActorHandle
     greeting: Greeting | None = None  # None until it has found a core and started
     batch: list[Run] = field(default_factory=list)
 
@@ -43,12 +44,14 @@ class Pool:
         failures: dict[int, list[str]],
     ) -> None:
         """`failures` are those of earlier benches, by the hash of their run."""
-        self.machines: dict[str, dict[str, Any]] = {}  # by public name
+        self.machines: dict[str, Machine] = {}  # by public name
         self._plan, self._most_workers = plan, most_workers
         self._backlog, self._shelf = Backlog(plan, numbers), Shelf(plan, numbers)
         self._solvers = ray.put({key: bound.solver for key, bound in plan.bindings.items()})
         self._unrecorded = len(numbers)
-        self._awaited: dict[ray.ObjectRef, tuple[_Member, Callable]] = {}
+        self._awaited: dict[
+            ray.ObjectRef, tuple[_Member, Callable[[_Member, ray.ObjectRef], None]]
+        ] = {}
         self._node_names: dict[str, str] = {}
         self._attempts: Counter[tuple[int, str]] = Counter()
         self._failures = failures
@@ -154,7 +157,7 @@ class Pool:
     def _failures_of(self, run: Run) -> list[str]:
         return self._failures.setdefault(int(self._plan.hashes[run.number]), [])
 
-    def _record(self, member: _Member, run: Run, columns: Row, left: dict[Key, Any]) -> None:
+    def _record(self, member: _Member, run: Run, columns: Row, left: Reusable) -> None:
         assert member.greeting is not None
         host = self._node_names[member.greeting.node]
         columns = with_attempts(columns, self._failures.pop(int(self._plan.hashes[run.number]), []))

@@ -6,7 +6,7 @@ read the arrays in place.
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import ray
 
@@ -16,6 +16,7 @@ from hcp.model.stopwatch import charged_time
 from hcp.search.reuse import Arrays
 
 Key = tuple[str, ...]
+Reusable = dict[Key, tuple[Arrays, float]]  # each with the seconds that it took
 
 
 class Task(NamedTuple):
@@ -51,7 +52,7 @@ class Shelf:
         solver = run.entry.set, run.binding.solver.name
         return Task(run.number, solver, run.seed, place, None if is_alone else reusable)
 
-    def finish(self, run: Run, left: dict[Key, Any]) -> None:
+    def finish(self, run: Run, left: Reusable) -> None:
         slot = run.entry.offset
         self._runs_left[slot] -= 1
         if self._runs_left[slot]:
@@ -63,9 +64,9 @@ class Shelf:
 class SharedWork:
     """The worker's side, for one run. `nearby` is what its batch has left on the same instance."""
 
-    def __init__(self, task: Task, solver: Solver, nearby: dict[Key, Any]) -> None:
+    def __init__(self, task: Task, solver: Solver, nearby: Reusable) -> None:
         self.hits = 0
-        self.left: dict[Key, Any] = {}
+        self.left: Reusable = {}
         self._task, self._solver, self._nearby = task, solver, nearby
 
     def encoding(self, compute: Callable[[], Arrays]) -> tuple[Arrays, float]:
@@ -79,23 +80,24 @@ class SharedWork:
         return arrays, 0.0
 
     def predictions(self) -> Arrays | None:
-        return self._find("predictions") if self._solver.limits.share_predictions else None
+        found = self._find("predictions") if self._solver.limits.share_predictions else None
+        return found[0] if found else None
 
     def keep_predictions(self, export: Callable[[], Arrays]) -> None:
         if self._solver.limits.share_predictions:
-            self._leave("predictions", export)
+            self._leave("predictions", lambda: (export(), 0.0))
 
     def _key(self, kind: str) -> Key:
         solver = self._solver
         return kind, str(solver.policy_hash), repr(sorted(solver.settings.items()))
 
-    def _find(self, kind: str) -> Any:
+    def _find(self, kind: str) -> tuple[Arrays, float] | None:
         key, stored = self._key(kind), self._task.reusable or {}
         if key not in self._nearby and key not in stored:
             return None
         self.hits += 1
         return self._nearby[key] if key in self._nearby else ray.get(stored[key])
 
-    def _leave(self, kind: str, make: Callable[[], Any]) -> None:
+    def _leave(self, kind: str, make: Callable[[], tuple[Arrays, float]]) -> None:
         if self._task.reusable is not None:
             self.left[self._key(kind)] = self._nearby[self._key(kind)] = make()

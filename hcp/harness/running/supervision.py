@@ -16,9 +16,11 @@ from typing import NamedTuple
 import psutil
 from numba.core import event
 
+from hcp.baselines.running import keeper
 from hcp.baselines.running.job import Usage
 from hcp.harness.results.rows import Row
 from hcp.harness.running import watchdog
+from hcp.storage.scratch import JANITOR
 
 LONGEST_COMPILATION = 1800  # seconds
 CLUTTER = 16e6  # bytes that runs may leave behind before the worker clears up
@@ -43,7 +45,7 @@ class Supervision(event.Listener):
         self._peak = 0
         faulthandler.enable(os.open(f"{path}.crash", os.O_WRONLY | os.O_CREAT), all_threads=False)
         self._watchdog = subprocess.Popen(
-            [sys.executable, "-P", watchdog.__file__, str(os.getpid()), path],
+            [sys.executable, "-P", watchdog.__file__, str(os.getpid()), path, keeper.NAME, JANITOR],
             stdin=subprocess.PIPE,
             start_new_session=True,  # it must outlive the worker, to end what that started
         )

@@ -17,8 +17,6 @@ import psutil
 
 TICK = 0.05  # seconds
 HANG, MEMORY = 1, 2
-# These clear up after a killed worker. They are no part of a run, and must be left to finish.
-KEEPER, JANITOR = "hcp-keeper", "hcp-janitor"
 
 
 class Notice(ctypes.Structure):
@@ -42,7 +40,8 @@ def open_notice(path: str) -> Notice:
         return Notice.from_buffer(mmap.mmap(file.fileno(), ctypes.sizeof(Notice)))
 
 
-def watch(worker: psutil.Process, notice: Notice) -> None:
+def watch(worker: psutil.Process, notice: Notice, spared: set[str]) -> None:
+    """The `spared` clear up after a killed worker: they are no part of a run, and must finish."""
     programs: list[psutil.Process] = []
     started, queued_before = 0.0, 0.0
     # The worker holds the other end of standard input.
@@ -55,7 +54,7 @@ def watch(worker: psutil.Process, notice: Notice) -> None:
             memory = worker.memory_info().rss
         except psutil.Error:
             continue
-        programs = [process for process in family if not _clears_up(process)]
+        programs = [process for process in family if not _is_named(process, spared)]
         # A newborn may not have left its parent's memory yet.
         outside = sum(_memory(process) for process in earlier.intersection(programs))
         memory += outside
@@ -79,9 +78,9 @@ def watch(worker: psutil.Process, notice: Notice) -> None:
             process.kill()
 
 
-def _clears_up(process: psutil.Process) -> bool:
+def _is_named(process: psutil.Process, names: set[str]) -> bool:
     with suppress(psutil.Error):
-        return process.name() == KEEPER or JANITOR in process.cmdline()
+        return process.name() in names or not names.isdisjoint(process.cmdline())
     return False
 
 
@@ -113,4 +112,4 @@ def _descendants(worker: psutil.Process) -> list[psutil.Process]:
 
 
 if __name__ == "__main__":
-    watch(psutil.Process(int(sys.argv[1])), open_notice(sys.argv[2]))
+    watch(psutil.Process(int(sys.argv[1])), open_notice(sys.argv[2]), set(sys.argv[3:]))

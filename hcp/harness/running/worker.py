@@ -5,23 +5,23 @@ import os
 import time
 import traceback
 from collections import defaultdict
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import ray
 
 from hcp.baselines.running.job import BaselineResult, Crash
 from hcp.baselines.running.lateness import within_limit
 from hcp.errors import InputError
-from hcp.harness.results.machine import describe_machine
+from hcp.harness.results.machine import Machine, describe_machine
 from hcp.harness.results.privacy import anonymous
 from hcp.harness.results.rows import Fault, Row, fault_columns, result_columns
-from hcp.harness.running.sharing import Key, SharedWork, Task
+from hcp.harness.running.sharing import Reusable, SharedWork, Task
 from hcp.harness.running.supervision import LONGEST_COMPILATION, Allowance, Supervision
 from hcp.harness.suite.methods import Solver
-from hcp.model.running.watchdog import Overdue
+from hcp.model.protocols import Instance
+from hcp.model.running.watchdog import STUCK_HOOK, Overdue
 from hcp.search.result import Result
 
-STUCK_HOOK = "had not returned"  # in the note of a search that had to end one
 BATCH_SECONDS = 0.2
 LEAST_GRACE = 20.0  # seconds past a time limit; a quarter of the limit is added
 LONGEST_SILENCE = 600.0  # seconds without progress, for a search with no time limit
@@ -31,13 +31,13 @@ MEMORY_SLACK = 256e6  # bytes past a memory limit, for libraries; a tenth of the
 class Greeting(NamedTuple):
     node: str
     notice: str  # the path, on that node, that `post_mortem` reads
-    machine: dict[str, Any]
+    machine: Machine
 
 
 class Outcome(NamedTuple):
     number: int
     columns: Row
-    left: dict[Key, Any]  # for later runs on the instance
+    left: Reusable  # for later runs on the instance
     seconds: float  # of the worker's time
 
 
@@ -54,9 +54,9 @@ class Worker:
     def greet(self) -> Greeting:
         return self._greeting
 
-    def run(self, tasks: list[Task], *instances: Any) -> list[Outcome]:
+    def run(self, tasks: list[Task], *instances: Instance) -> list[Outcome]:
         """Do the first of these, and as many more as are quick, so that results never wait long."""
-        nearby: dict[int, dict[Key, Any]] = defaultdict(dict)
+        nearby: dict[int, Reusable] = defaultdict(dict)
         outcomes = []
         deadline = time.perf_counter() + 2 * BATCH_SECONDS
         for task in tasks:
@@ -68,7 +68,7 @@ class Worker:
                 break
         return outcomes
 
-    def _run(self, task: Task, instance: Any, work: SharedWork) -> Row:
+    def _run(self, task: Task, instance: Instance, work: SharedWork) -> Row:
         solver, supervision = self._solvers[task.solver], self._supervision
         on_progress = supervision.renew if solver.options.time_limit is None else None
         started, usage = time.perf_counter(), None

@@ -4,7 +4,7 @@ import re
 import tomllib
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
@@ -16,7 +16,7 @@ from hcp.search.options import MemorySize, first_problem
 FORMAT = 1
 
 
-def _seed_list(value: Any) -> list[int]:
+def _seed_list(value: object) -> list[int]:
     """Read `7`, `[1, 2]` or `"1-10,20"`."""
     try:
         return parse_seeds(",".join(map(str, value)) if isinstance(value, list) else str(value))
@@ -24,7 +24,7 @@ def _seed_list(value: Any) -> list[int]:
         raise ValueError(str(error).removeprefix("seeds: ")) from None
 
 
-def _as_list(value: Any) -> Any:
+def _as_list(value: object) -> object:
     return [value] if isinstance(value, str) else value
 
 
@@ -98,11 +98,11 @@ class Suite:
         return self.path.parent / Path(path).expanduser()
 
     def limits(self, instances: InstanceSet, method: Method) -> Limits:
-        given: dict[str, Any] = {}
+        given: dict[str, object] = {}
         for table in (self.tables, instances, method):
             keys = table.model_fields_set & Limits.model_fields.keys()
             given |= {key: getattr(table, key) for key in keys}
-        return Limits(**given)
+        return Limits.model_validate(given)
 
     def refusal(self, key: str, cause: object) -> InputError:
         return InputError(f"{self.path}: {key}: {cause}")

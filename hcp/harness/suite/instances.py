@@ -8,7 +8,7 @@ import pickle
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
 from pathlib import Path
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from hcp.errors import InputError
 from hcp.harness.suite.best_known import BestKnown
 from hcp.harness.suite.file import InstanceSet, Suite
 from hcp.model.definition import Model
+from hcp.model.protocols import Instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,12 +38,12 @@ class Spool:
     def __init__(self, file: IO[bytes]) -> None:
         self._file = file
 
-    def add(self, instance: Any) -> int:
+    def add(self, instance: Instance) -> int:
         offset = self._file.seek(0, os.SEEK_END)
         pickle.dump(instance, self._file, protocol=pickle.HIGHEST_PROTOCOL)
         return offset
 
-    def read(self, entry: Entry) -> Any:
+    def read(self, entry: Entry) -> Instance:
         self._file.seek(entry.offset)
         return pickle.load(self._file)
 
@@ -113,7 +114,7 @@ def _sources(path: Path, instances: InstanceSet) -> list[Path]:
     return [path, *filter(os.path.isfile, named)]
 
 
-def _size(instance: Any) -> int:
+def _size(instance: Instance) -> int:
     """The length of its longest array: its stops, items or jobs."""
     if isinstance(instance, np.ndarray):
         return len(instance) if instance.ndim else 0

@@ -7,16 +7,17 @@ from dataclasses import dataclass, field
 from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import hcp
 from hcp.errors import InputError
 from hcp.harness.results.privacy import without_paths
 from hcp.harness.results.rows import Row
-from hcp.harness.suite.file import InstanceSet, Limits, Method, Suite
+from hcp.harness.suite.file import InstanceSet, Limits, Method, Settings, Suite
 from hcp.harness.suite.fingerprint import code_hash
 from hcp.harness.suite.instances import digest
 from hcp.model.definition import Model
+from hcp.model.protocols import Instance
 from hcp.search.options import Options, parse_options
 from hcp.search.result import Result
 from hcp.search.reuse import Reuse
@@ -33,11 +34,11 @@ class Solver:
     name: str
     model: Model
     options: Options
-    settings: dict[str, Any]
+    settings: Settings
     limits: Limits
     guide: "Guide | None" = None
     baseline: str | None = None
-    parameters: dict[str, Any] = field(default_factory=dict)
+    parameters: dict[str, object] = field(default_factory=dict)
     folder: Path = Path()  # where a baseline's outside program runs
 
     @property
@@ -58,7 +59,9 @@ class Solver:
 
             load_scorer(policy)
 
-    def solve(self, instance: Any, seed: int, reuse: Reuse, on_progress: Callable | None) -> Result:
+    def solve(
+        self, instance: Instance, seed: int, reuse: Reuse, on_progress: Callable | None
+    ) -> Result:
         options = self.options.model_copy(update={"seed": seed})
         if self.baseline:
             from hcp.baselines.registry import run_baseline
@@ -101,7 +104,7 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
     )
     given |= {"guide": (method.model_extra or {})["guide"]} if solver.options.guide else {}
     versions = _versions(solver)
-    columns = {
+    columns: Row = {
         "method": method.name,
         "problem": model.name,
         "sense": "min" if model.minimise else "max",
@@ -177,5 +180,5 @@ def _digest(
     return digest(_as_json([solver.name, model, given, versions]).encode()).encode()
 
 
-def _as_json(value: Any) -> str:
+def _as_json(value: object) -> str:
     return json.dumps(value, sort_keys=True, default=str, ensure_ascii=False)

@@ -24,6 +24,7 @@ from hcp.model.stopwatch import this_stopwatch
 
 HookCut = _native.HookCut
 GRACE = 2.0  # seconds that one call of a hook may run on after the time limit
+STUCK_HOOK = "had not returned"  # in the note of a search that had to end one
 _TICK = 0.1
 _WAIT_AFTER_CTRL_C = 0.5  # a call that has lasted this long is ended, and named
 _WAKE = signal.SIGRTMIN + 6
@@ -96,7 +97,7 @@ class Watchdog:
         else:
             return None
         self._interrupts, self._has_cut, self._age = _native.interrupts(), False, 0.0
-        return f"{place or 'a hook'} had not returned, and was stopped: it may never end"
+        return f"{place or 'a hook'} {STUCK_HOOK}, and was stopped: it may never end"
 
     @property
     def place(self) -> str | None:

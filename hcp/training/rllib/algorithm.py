@@ -1,8 +1,8 @@
 """What PPO and DQN have in common as RLlib algorithms: sampling, updating and configuration."""
 
 import os
+from collections.abc import Mapping
 from contextlib import nullcontext
-from typing import Any
 
 import numpy as np
 import ray
@@ -18,6 +18,7 @@ from ray.rllib.utils.metrics import (
     LEARNER_RESULTS,
     NUM_ENV_STEPS_SAMPLED_LIFETIME,
 )
+from ray.rllib.utils.typing import ParamDict
 
 from hcp.cluster.quiet import runner_config_by_value
 from hcp.errors import InputError
@@ -31,19 +32,21 @@ MAX_GRADIENT_NORM = 1.0
 class DiveLearner(TorchLearner):
     """Adam at the rate that the algorithm asks for, with few operations a step."""
 
-    def configure_optimizers_for_module(self, module_id: str, config: Any = None) -> None:
+    def configure_optimizers_for_module(
+        self, module_id: str, config: AlgorithmConfig | None = None
+    ) -> None:
         parameters = self.get_parameters(self.module[module_id])
         self.adam = torch.optim.Adam(parameters, fused=True)
         self.register_optimizer(module_id=module_id, optimizer=self.adam, params=parameters)
 
-    def before_gradient_based_update(self, *, timesteps: dict[str, Any]) -> None:
+    def before_gradient_based_update(self, *, timesteps: dict[str, float]) -> None:
         super().before_gradient_based_update(timesteps=timesteps)
         self.adam.param_groups[0]["lr"] = timesteps["learning_rate"]
 
-    def postprocess_gradients(self, gradients_dict: Any) -> Any:
+    def postprocess_gradients(self, gradients_dict: ParamDict) -> ParamDict:
         return gradients_dict
 
-    def apply_gradients(self, gradients_dict: Any) -> None:
+    def apply_gradients(self, gradients_dict: ParamDict) -> None:
         # Clipped apart, or the critic's large errors would silence the scorer.
         module = self.module[DEFAULT_MODULE_ID]
         norms = [
@@ -134,7 +137,7 @@ class DiveAlgorithm(Algorithm):
                 raise sample
         return samples
 
-    def update(self, columns: dict[str, Any], last: bool) -> None:
+    def update(self, columns: Mapping[str, object], last: bool) -> None:
         """One gradient step. The first column must have a row a decision."""
         settings = self.task.settings
         rate = settings.learning_rate * (1 - self.progress if settings.anneal else 1)

@@ -1,7 +1,5 @@
 """RLlib's DQN, fed with batches of dives."""
 
-from typing import Any
-
 import numpy as np
 from ray.rllib.algorithms.dqn import DQN, DQNConfig
 from ray.rllib.algorithms.dqn.torch.dqn_torch_learner import DQNTorchLearner
@@ -16,14 +14,14 @@ from hcp.training.task import Task
 
 
 class DiveDQNLearner(DiveLearner, DQNTorchLearner):
-    def after_gradient_based_update(self, *, timesteps: dict[str, Any]) -> None:
+    def after_gradient_based_update(self, *, timesteps: dict[str, float]) -> None:
         super().after_gradient_based_update(timesteps=timesteps)
         # Each transition's error is kept for prioritised replay, which is not in use.
         self.metrics.delete(DEFAULT_MODULE_ID, TD_ERROR_KEY, key_error=False)
 
 
 class DiveDQN(DiveAlgorithm, DQN):
-    def setup(self, config: Any) -> None:
+    def setup(self, config: DQNConfig) -> None:
         super().setup(config)
         settings = self.task.settings
         n_step = None if settings.n_step == "episode" else settings.n_step

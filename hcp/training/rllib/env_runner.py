@@ -11,10 +11,12 @@ import gymnasium as gym
 import numpy as np
 import ray
 import torch
+from ray.rllib.algorithms.algorithm_config import AlgorithmConfig
 from ray.rllib.core import COMPONENT_RL_MODULE, DEFAULT_MODULE_ID
 from ray.rllib.core.columns import Columns
 from ray.rllib.env import INPUT_ENV_SPACES
 from ray.rllib.env.env_runner import EnvRunner
+from ray.rllib.utils.typing import StateDict
 
 from hcp.errors import InputError
 from hcp.policy.network import Batch, as_tensors
@@ -35,7 +37,7 @@ class Sample:
 
 
 class DiveRunner(EnvRunner):
-    def __init__(self, *, config: Any, **kwargs: Any) -> None:
+    def __init__(self, *, config: AlgorithmConfig, **kwargs: object) -> None:
         super().__init__(config=config, **kwargs)
         self.task: Task = config.env_config["task"]
         self.module = config.get_rl_module_spec(spaces=self.get_spaces()).build()
@@ -98,10 +100,10 @@ class DiveRunner(EnvRunner):
         spaces: tuple[gym.Space, gym.Space] = (offered, gym.spaces.Discrete(np.iinfo(np.int32).max))
         return {INPUT_ENV_SPACES: spaces, DEFAULT_MODULE_ID: spaces}
 
-    def get_state(self, *args: Any, **kwargs: Any) -> dict[str, Any]:
+    def get_state(self, *args: object, **kwargs: object) -> StateDict:
         return {COMPONENT_RL_MODULE: {DEFAULT_MODULE_ID: self.module.get_state()}}
 
-    def set_state(self, state: dict[str, Any]) -> None:
+    def set_state(self, state: StateDict) -> None:
         weights = state.get(COMPONENT_RL_MODULE)
         if weights is not None:
             weights = ray.get(weights) if isinstance(weights, ray.ObjectRef) else weights

@@ -4,8 +4,6 @@ Their action space is the position among a decision's offered actions. Positions
 score a true -inf in every pass, so an illegal action is never taken and never enters a target.
 """
 
-from typing import Any
-
 import torch
 from ray.rllib.algorithms.dqn.dqn_learner import QF_NEXT_PREDS, QF_PREDS, QF_TARGET_NEXT_PREDS
 from ray.rllib.core.columns import Columns
@@ -13,6 +11,7 @@ from ray.rllib.core.distribution.torch.torch_distribution import TorchCategorica
 from ray.rllib.core.learner.utils import make_target_network
 from ray.rllib.core.rl_module.apis import QNetAPI, TargetNetworkAPI, ValueFunctionAPI
 from ray.rllib.core.rl_module.torch import TorchRLModule
+from ray.rllib.policy.sample_batch import SampleBatch
 from torch import Tensor, nn
 
 from hcp.policy.network import Batch, by_decision, make_critic, make_scorer
@@ -26,21 +25,28 @@ class ScoringModule(TorchRLModule):
         self.scorer = make_scorer(self.model_config["architecture"])
         self.critic = make_critic(self.model_config["architecture"])
 
-    def _forward(self, batch: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    def _forward(self, batch: SampleBatch, **kwargs: object) -> dict[str, Tensor]:
         observations = batch[Columns.OBS]
         return {Columns.ACTION_DIST_INPUTS: by_decision(self.scorer(observations), observations)}
 
-    def _forward_exploration(self, batch: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    def _forward_exploration(
+        self,
+        batch: SampleBatch,
+        *,
+        temperature: float,
+        generator: torch.Generator,
+        **kwargs: object,
+    ) -> dict[str, Tensor]:
         """Sample from the softmax of the scores at `temperature`: Boltzmann exploration."""
-        logits = self._forward(batch)[Columns.ACTION_DIST_INPUTS] / kwargs["temperature"]
-        uniform = torch.rand(logits.shape, generator=kwargs["generator"]).clamp_(min=1e-20)
+        logits = self._forward(batch)[Columns.ACTION_DIST_INPUTS] / temperature
+        uniform = torch.rand(logits.shape, generator=generator).clamp_(min=1e-20)
         choice = (logits - uniform.log_().neg_().log_()).argmax(dim=1, keepdim=True)  # Gumbel
         log_probability = logits.log_softmax(dim=1).gather(1, choice)
         return {Columns.ACTIONS: choice[:, 0], Columns.ACTION_LOGP: log_probability[:, 0]}
 
 
 class PPOModule(ScoringModule, ValueFunctionAPI):
-    def compute_values(self, batch: dict[str, Any], embeddings: Any = None) -> Tensor:
+    def compute_values(self, batch: SampleBatch, embeddings: Tensor | None = None) -> Tensor:
         return self.critic(batch[Columns.OBS])
 
 
@@ -54,14 +60,14 @@ class DQNModule(ScoringModule, QNetAPI, TargetNetworkAPI):
     def get_target_network_pairs(self) -> list[tuple[nn.Module, nn.Module]]:
         return [(self.scorer, self.target_scorer), (self.critic, self.target_critic)]
 
-    def compute_q_values(self, batch: dict[str, Any]) -> dict[str, Tensor]:
+    def compute_q_values(self, batch: SampleBatch) -> dict[str, Tensor]:
         return {QF_PREDS: self._q_values(batch[Columns.OBS], self.scorer, self.critic)}
 
-    def forward_target(self, batch: dict[str, Any]) -> dict[str, Tensor]:
+    def forward_target(self, batch: SampleBatch) -> dict[str, Tensor]:
         observations = batch[Columns.OBS]
         return {QF_PREDS: self._q_values(observations, self.target_scorer, self.target_critic)}
 
-    def _forward_train(self, batch: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
+    def _forward_train(self, batch: SampleBatch, **kwargs: object) -> dict[str, Tensor]:
         outputs = self.compute_q_values(batch)
         if batch[Columns.TERMINATEDS].all():  # whole-episode returns look no further
             nothing = outputs[QF_PREDS].new_zeros(len(outputs[QF_PREDS]), 1)

@@ -4,7 +4,6 @@ RLlib's episode buffers skip, or loop on, transitions with fewer than n steps le
 """
 
 from collections import deque
-from typing import Any
 
 import numpy as np
 from ray.rllib.core.columns import Columns
@@ -26,7 +25,7 @@ class DiveReplayBuffer(ReplayBufferInterface):
     def __len__(self) -> int:
         return sum(map(len, self.batches))
 
-    def add(self, batch: Experience, **kwargs: Any) -> None:
+    def add(self, batch: Experience, **kwargs: object) -> None:
         remaining = batch.columns["remaining"]
         steps = min(self.n_step or len(batch), int(remaining.max()) + 1)
         returns = discounted_sums(batch.columns[Columns.REWARDS], remaining, self.discount)
@@ -41,9 +40,10 @@ class DiveReplayBuffer(ReplayBufferInterface):
         while len(self) - len(self.batches[0]) >= self.capacity:
             self.batches.popleft()
 
-    def sample(self, num_items: int | None = None, **kwargs: Any) -> dict[str, Any]:
+    def sample(
+        self, num_items: int | None = None, *, rng: np.random.Generator, **kwargs: object
+    ) -> dict[str, object]:
         """Transitions drawn uniformly by `rng`, as the columns that RLlib's DQN loss reads."""
-        rng: np.random.Generator = kwargs["rng"]
         sizes = np.array([len(batch) for batch in self.batches])
         shares = sizes / sizes.sum()
         if len(sizes) > BATCHES_A_SAMPLE:
@@ -56,10 +56,10 @@ class DiveReplayBuffer(ReplayBufferInterface):
                 later.append(decisions.take(batch.observations, rows + now[-1].columns["n_step"]))
         drawn = Experience.concatenate(now)
         observations = {Columns.OBS: drawn.observations}
-        return drawn.columns | observations | {Columns.NEXT_OBS: decisions.concatenate(later)}
+        return {**drawn.columns, **observations, Columns.NEXT_OBS: decisions.concatenate(later)}
 
-    def get_state(self) -> dict[str, Any]:
+    def get_state(self) -> dict[str, list[Experience]]:
         return {"batches": list(self.batches)}
 
-    def set_state(self, state: dict[str, Any]) -> None:
+    def set_state(self, state: dict[str, list[Experience]]) -> None:
         self.batches = deque(state["batches"])
