@@ -1,11 +1,16 @@
-"""The baselines by name: whether one can run, and running it."""
+"""The baselines by name: whether one can run, and running it.
+
+A solver's formulation of a problem is the file `<problem>/<baseline>.py`, as in `tsptw/cp_sat.py`.
+It has `solve(job) -> Answer`, and `Parameters` if it takes any.
+"""
 
 from collections.abc import Mapping
 from importlib import import_module
 from importlib.metadata import version
+from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from pydantic import ValidationError
 
@@ -19,30 +24,28 @@ from hcp.search.result import Result
 
 
 class Baseline(NamedTuple):
-    """Its module has `solve(job) -> Answer`, and `Parameters` if it takes any."""
-
-    module: str
-    package: str | None  # None where it comes with hcp
-    problems: tuple[str, ...] | None  # None for any
+    package: str | None = None  # that brings the solver
+    runner: str | None = None  # or else the module of hcp that does, and has its `VERSION`
     limits_nodes: bool = False
+    is_generic: bool = False  # its runner solves any model, with no formulation
+    excludes: tuple[str, ...] = ()  # problems that share a folder with one that it solves
 
 
-_TOURS, _PORTFOLIOS = ("tsptw",), ("portfolio", "portfolio-discrete")
 BASELINES = {
-    "cabs": Baseline("tsptw.cabs", "didppy", _TOURS),
-    "cp-sat": Baseline("tsptw.cp_sat", "ortools", _TOURS),
-    "or-tools": Baseline("tsptw.routing", "ortools", _TOURS),
-    "cp-model": Baseline("cp_model", None, _TOURS + _PORTFOLIOS, limits_nodes=True),
-    "scip": Baseline("portfolio.scip", "pyscipopt", _PORTFOLIOS, limits_nodes=True),
-    "apopt": Baseline("portfolio.apopt", "gekko", ("portfolio",)),
-    "command": Baseline("running.command", None, None),
+    "cabs": Baseline("didppy"),
+    "cp-sat": Baseline("ortools"),
+    "or-tools": Baseline("ortools"),
+    "cp-model": Baseline(runner="running.gecode", limits_nodes=True),
+    "scip": Baseline("pyscipopt", limits_nodes=True),
+    "apopt": Baseline("gekko", excludes=("portfolio-discrete",)),
+    "command": Baseline(runner="running.command", is_generic=True),
 }
 
 
 def check_baseline(
     name: str,
     model: Model,
-    parameters: Mapping[str, Any],
+    parameters: Mapping[str, object],
     options: Options | None = None,
     folder: Path = Path(),
 ) -> None:
@@ -53,10 +56,10 @@ def check_baseline(
 def run_baseline(
     name: str,
     model: Model,
-    instance: Any,
+    instance: object,
     options: Options,
-    settings: Mapping[str, Any] | None = None,
-    parameters: Mapping[str, Any] | None = None,
+    settings: Mapping[str, object] | None = None,
+    parameters: Mapping[str, object] | None = None,
     folder: Path = Path(),
 ) -> Result:
     """One run on one thread. Paths in the parameters are relative to `folder`."""
@@ -66,22 +69,33 @@ def run_baseline(
 
 
 def baseline_version(name: str) -> str:
-    if package := _named(name).package:
-        return version(package)
-    return _load(name).VERSION
+    baseline = _named(name)
+    return version(baseline.package) if baseline.package else _load(name, baseline.runner).VERSION
+
+
+def formulations(name: str) -> dict[str, str]:
+    """The module for each built-in problem that a baseline solves."""
+    found = {}
+    for problem, package in BUILT_IN.items():
+        folder = package.split(".")[2]
+        module = f"{folder}.{name.replace('-', '_')}"
+        exists = find_spec(f"hcp.baselines.{folder}") and find_spec(f"hcp.baselines.{module}")
+        if exists and problem not in _named(name).excludes:
+            found[problem] = module
+    return found
 
 
 def _prepare(
-    name: str, model: Model, parameters: Mapping[str, Any], options: Options, folder: Path
+    name: str, model: Model, parameters: Mapping[str, object], options: Options, folder: Path
 ) -> tuple[ModuleType, Keys]:
-    baseline = _named(name)
+    baseline, modules = _named(name), formulations(name)
     is_built_in = BUILT_IN.get(model.name) == model.module.__name__
-    if baseline.problems and not (is_built_in and model.name in baseline.problems):
-        problems, given = " and ".join(baseline.problems), model.name
+    if not baseline.is_generic and not (is_built_in and model.name in modules):
+        problems, given = " and ".join(modules), model.name
         raise InputError(f"{name} solves {problems}, not {given if is_built_in else model.path}")
     if options.node_limit is not None and options.time_limit is None and not baseline.limits_nodes:
         raise InputError(f"{name} cannot stop at a node limit, so give it a time_limit")
-    module = _load(name)
+    module = _load(name, baseline.runner if baseline.is_generic else modules[model.name])
     try:
         kind = getattr(module, "Parameters", Keys)
         return module, kind.model_validate(parameters, context={"folder": folder})
@@ -95,10 +109,10 @@ def _named(name: str) -> Baseline:
     return BASELINES[name]
 
 
-def _load(name: str) -> ModuleType:
+def _load(name: str, module: str | None) -> ModuleType:
     baseline = BASELINES[name]
     try:
-        return import_module(f"hcp.baselines.{baseline.module}")
+        return import_module(f"hcp.baselines.{module}")
     except ImportError as error:
         if baseline.package is None:
             raise

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from difflib import get_close_matches
 from fractions import Fraction
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hcp.errors import InputError
 from hcp.files.legs.labelled import name_key
@@ -48,7 +48,7 @@ def parse_solution(text: str, names: Names, instance_file: str | None = None) ->
     return Claim(rows_of([item for line in lines for item in _split(line, known)], names))
 
 
-def rows_of(items: Sequence[Any], names: Names, names_first: bool = False) -> list[int]:
+def rows_of(items: Sequence[object], names: Names, names_first: bool = False) -> list[int]:
     """Whole numbers are rows. Text that reads as a number is too, unless only names fit.
 
     With `names_first`, for Python, where a row need not be a text, texts that are names are names.
@@ -137,7 +137,7 @@ def _tsplib_tour(text: str) -> list[int]:
     return [node - 1 for node in (nodes[: nodes.index(-1)] if -1 in nodes else nodes)]
 
 
-def _json_documents(text: str) -> list[Any]:
+def _json_documents(text: str) -> list[object]:
     """One document, or one on each line; none if the text is something else."""
     if not text.lstrip().startswith(("{", "[")):
         return []
@@ -151,7 +151,7 @@ def _json_documents(text: str) -> list[Any]:
     return []
 
 
-def _from_json(documents: list[Any], names: Names, instance_file: str | None) -> Claim:
+def _from_json(documents: list[object], names: Names, instance_file: str | None) -> Claim:
     if len(documents) > 1:
         documents = _answers_to(instance_file or "", documents)
     if len(documents) != 1:
@@ -164,7 +164,7 @@ def _from_json(documents: list[Any], names: Names, instance_file: str | None) ->
     return Claim(rows_of(solution, names), objective if stated else None)
 
 
-def _answers_to(instance_file: str, documents: list[Any]) -> list[Any]:
+def _answers_to(instance_file: str, documents: list[object]) -> list[object]:
     answers = [answer for answer in documents if isinstance(answer, dict)]
     same_path = [answer for answer in answers if answer.get("file") == instance_file]
     name = Path(instance_file).name

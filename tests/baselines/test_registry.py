@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from hcp.baselines.registry import BASELINES, baseline_version, check_baseline
+from hcp.baselines.registry import BASELINES, baseline_version, check_baseline, formulations
 from hcp.errors import InputError
 from hcp.problems import load_model
 from hcp.search.options import Options
@@ -52,3 +52,11 @@ def test_a_missing_solver_is_named(monkeypatch):
 @pytest.mark.parametrize("name", BASELINES)
 def test_each_baseline_has_a_version(name):
     assert baseline_version(name)
+
+
+def test_one_name_has_a_formulation_in_each_problems_folder():
+    assert formulations("cp-model").items() >= {
+        ("tsptw", "tsptw.cp_model"),
+        ("portfolio", "portfolio.cp_model"),
+        ("portfolio-discrete", "portfolio.cp_model"),
+    }

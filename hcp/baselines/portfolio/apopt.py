@@ -1,10 +1,11 @@
 """Portfolios by APOPT, a local solver for integer non-linear programs, through GEKKO."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from gekko import GEKKO
+from gekko.gk_operators import GK_Operators
+from gekko.gk_variable import GKVariable
 
 from hcp.baselines.portfolio.moments import Moments, Root, moments_of
 from hcp.baselines.running.job import Answer, Job
@@ -32,7 +33,7 @@ def solve(job: Job) -> Answer:
         return Answer(solution=[row for row, buy in enumerate(bought) if buy.value[0] > 0.5])
 
 
-def _add_problem(model: GEKKO, moments: Moments) -> list[Any]:
+def _add_problem(model: GEKKO, moments: Moments) -> list[GKVariable]:
     # The roots have no derivative where nothing is bought, so the search starts elsewhere.
     bought = [model.Var(value=0.5, lb=0, ub=1, integer=True) for _ in moments.price]
     model.Equation(_dot(model, moments.price, bought) <= moments.budget)
@@ -41,7 +42,7 @@ def _add_problem(model: GEKKO, moments: Moments) -> list[Any]:
     return bought
 
 
-def _root(model: GEKKO, root: Root, bought: list[Any]) -> Any:
+def _root(model: GEKKO, root: Root, bought: list[GKVariable]) -> GK_Operators:
     total = _dot(model, root.shares, bought)
     least, largest = root.limits
     if least >= 0:
@@ -51,7 +52,7 @@ def _root(model: GEKKO, root: Root, bought: list[Any]) -> Any:
     return value
 
 
-def _dot(model: GEKKO, figures: np.ndarray, bought: list[Any]) -> Any:
+def _dot(model: GEKKO, figures: np.ndarray, bought: list[GKVariable]) -> GK_Operators:
     terms = [figure * buy for figure, buy in zip(figures.tolist(), bought, strict=True)]
     lines = (terms[start : start + TERMS_A_LINE] for start in range(0, len(terms), TERMS_A_LINE))
     return sum(model.Intermediate(sum(line)) for line in lines)

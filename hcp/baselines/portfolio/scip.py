@@ -1,7 +1,6 @@
 """Portfolios by SCIP, which solves non-convex integer programs to a global optimum."""
 
-from typing import Any
-
+import numpy as np
 import pyscipopt as scip
 
 from hcp.baselines.portfolio.moments import Moments, Root, is_floored, moments_of
@@ -61,7 +60,7 @@ def _model(moments: Moments, floored: bool) -> tuple[scip.Model, list[scip.Varia
     return model, bought
 
 
-def _root(model: scip.Model, root: Root, bought: list[scip.Variable], floored: bool) -> Any:
+def _root(model: scip.Model, root: Root, bought: list[scip.Variable], floored: bool) -> scip.Expr:
     """A variable tied to its sum by a power, and an integer that says in which cell it lies.
 
     The relaxation of a root is tight only on a narrow range, so SCIP branches on the cells first.
@@ -77,7 +76,7 @@ def _root(model: scip.Model, root: Root, bought: list[scip.Variable], floored: b
     return cell if floored else root.scale * value
 
 
-def _dot(figures: Any, bought: list[scip.Variable]) -> Any:
+def _dot(figures: np.ndarray, bought: list[scip.Variable]) -> scip.Expr:
     return scip.quicksum(figure * buy for figure, buy in zip(figures.tolist(), bought, strict=True))
 
 

@@ -1,4 +1,4 @@
-"""Any outside program that reads an instance file and prints solutions."""
+"""An outside program that reads an instance file and prints solutions."""
 
 import re
 import shlex
@@ -6,7 +6,7 @@ import shutil
 import signal
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator
 
@@ -22,7 +22,7 @@ _PROOFS = ("optimal", "infeasible")
 _PLACEHOLDER = re.compile(r"\{(file|time_limit|node_limit|memory_limit|seed)\}")
 
 
-def _words(command: Any) -> Any:
+def _words(command: object) -> object:
     return shlex.split(command) if isinstance(command, str) else command
 
 
@@ -98,7 +98,7 @@ def _arguments(job: Job, file: Path) -> list[str]:
     return [_PLACEHOLDER.sub(lambda key: _text(values[key[1]]), word) for word in words]
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if value is None:
         return "inf"
     return str(int(value) if isinstance(value, float) and value.is_integer() else value)

@@ -24,9 +24,9 @@ class Job:
     """One run. Its clock starts now, so building the solver's model counts."""
 
     model: Model
-    instance: Any
+    instance: Any  # this and `parameters` are of the classes that the formulation names
     options: Options
-    settings: Mapping[str, Any]
+    settings: Mapping[str, object]
     parameters: Any
     folder: Path  # that paths in the parameters are relative to
     trace: list[tuple[float, float]] = field(default_factory=list)

@@ -84,7 +84,7 @@ def _first_order(job: Job, network: Network, reduction: Reduction) -> list[int] 
     model = cp_model.CpModel()
     starts = _start_times(model, reduction)
     before = reduction.before
-    # Any two may be neighbours, so a detour's time will not do where there is an arc.
+    # Every pair may be neighbours, so a detour's time will not do where there is an arc.
     apart = np.where(reduction.usable, network.travel, reduction.shortest)
     may_clash = reduction.close[:, None] + apart > reduction.open
     for i, j in np.argwhere(before & may_clash).tolist():

@@ -1,7 +1,7 @@
 """Data frames and mappings of arrays, as the same tables that files give."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING
 
 from hcp.errors import InputError
 from hcp.files.messages import quoted
@@ -19,8 +19,11 @@ from hcp.files.tables.values import (
     to_texts,
 )
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def to_mapping(source: Any, frame_key: str) -> dict[str, Any]:
+
+def to_mapping(source: object, frame_key: str) -> dict[str, object]:
     """A frame's columns and `attrs`. A mapping may hold a frame under `frame_key`."""
     if is_frame(source):
         attrs = {str(key): value for key, value in source.attrs.items()}
@@ -32,7 +35,7 @@ def to_mapping(source: Any, frame_key: str) -> dict[str, Any]:
     return to_mapping(values.pop(frame_key), frame_key) | values if frame_key in values else values
 
 
-def frame_columns(frame: Any, in_frame: bool = False) -> dict[str, Column]:
+def frame_columns(frame: "pd.DataFrame", in_frame: bool = False) -> dict[str, Column]:
     """With each level of its index that has a name or holds words."""
     labels = labels_of(frame.index)
     columns: dict[str, Column] = {}
@@ -54,14 +57,17 @@ def frame_columns(frame: Any, in_frame: bool = False) -> dict[str, Column]:
     return columns
 
 
-def joined(first: Mapping[str, Any], second: Mapping[str, Any]) -> dict[str, Any]:
+def joined(first: Mapping[str, object], second: Mapping[str, object]) -> dict[str, object]:
     for key in first.keys() & second.keys():
         raise InputError(f"{key!r} is given twice")
     return {**first, **second}
 
 
 def to_table(
-    values: Mapping[str, Any], vocabulary: Vocabulary, most_rows: int, order_matters: bool = False
+    values: Mapping[str, object],
+    vocabulary: Vocabulary,
+    most_rows: int,
+    order_matters: bool = False,
 ) -> Table:
     """A single value stands for a column full of it. Labelled values go to their own rows.
 
@@ -102,7 +108,7 @@ def _meaning(heading: str, vocabulary: Vocabulary) -> str | None:
     return found.key if found else None
 
 
-def _to_column(key: str, values: Any) -> Column:
+def _to_column(key: str, values: object) -> Column:
     if isinstance(values, Column):
         return values
     if isinstance(values, Mapping):

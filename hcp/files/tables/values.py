@@ -1,12 +1,15 @@
 """Values from Python, NumPy and pandas, as the text that a file's cell would hold."""
 
-from collections.abc import Mapping, Sized
+from collections.abc import Iterable, Mapping, Sized
 from datetime import timedelta
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, TypeGuard
 
 import numpy as np
 
 from hcp.errors import InputError
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Column(NamedTuple):
@@ -17,21 +20,21 @@ class Column(NamedTuple):
     in_frame: bool = False  # it belongs to the frame that sets the order of the rows
 
 
-def is_frame(source: object) -> bool:
+def is_frame(source: object) -> TypeGuard["pd.DataFrame"]:
     return hasattr(source, "columns") and hasattr(source, "attrs")
 
 
-def is_series(source: object) -> bool:
+def is_series(source: object) -> TypeGuard["pd.Series"]:
     return hasattr(source, "isna") and hasattr(source, "index") and not is_frame(source)
 
 
-def labels_of(index: Any) -> list[str]:
+def labels_of(index: Iterable[object]) -> list[str]:
     return [" ".join(map(to_text, at)) if isinstance(at, tuple) else to_text(at) for at in index]
 
 
-def to_texts(key: str, values: Any) -> list[str]:
+def to_texts(key: str, values: object) -> list[str]:
     """A gap in a pandas column is a blank cell; NaN in an array stays, and is refused later."""
-    if length_of(values) is None or isinstance(values, Mapping):
+    if length_of(values) is None or isinstance(values, Mapping) or not _has_items(values):
         raise InputError(f"{key!r} must be a list of values")
     if is_frame(values):
         raise InputError(f"{key!r} must be a series, not a frame")
@@ -41,7 +44,7 @@ def to_texts(key: str, values: Any) -> list[str]:
     return ["" if missing else to_text(value) for value, missing in pairs]
 
 
-def to_text(value: Any) -> str:
+def to_text(value: object) -> str:
     """None, a masked cell and the gaps of pandas are blank."""
     if value is None or value is np.ma.masked or type(value).__name__ in ("NAType", "NaTType"):
         return ""
@@ -58,6 +61,10 @@ def to_text(value: Any) -> str:
     if isinstance(value, tuple | list) and len(value) == 2:
         return f"[{to_text(value[0]) or 0}, {to_text(value[1]) or 'inf'}]"
     return str(value).strip()
+
+
+def _has_items(values: object) -> TypeGuard[Iterable[object]]:
+    return hasattr(values, "__iter__") or hasattr(values, "__getitem__")
 
 
 def _duration_text(value: np.timedelta64) -> str:
