@@ -1,8 +1,7 @@
-"""The four-moment portfolio problem. This module is the model: it gathers the hooks."""
+"""The four-moment portfolio problem. Start at model.py: this file only gathers the hooks."""
 
 from hcp.problems.portfolio.answers import describe, names, notes, picture, why_infeasible
-from hcp.problems.portfolio.bound import prepare, refine
-from hcp.problems.portfolio.bound import tables as bound
+from hcp.problems.portfolio.bound.tables import bound, prepare, refine
 from hcp.problems.portfolio.checker import check
 from hcp.problems.portfolio.formats.reading import from_python, read
 from hcp.problems.portfolio.formats.writing import write

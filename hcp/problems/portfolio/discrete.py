@@ -1,6 +1,6 @@
 """The portfolio problem with each root floored. All else is the continuous model's."""
 
-from typing import Any, Literal
+from typing import Literal
 
 from hcp.problems import portfolio
 from hcp.problems.portfolio import *  # noqa: F403
@@ -9,7 +9,7 @@ from hcp.problems.portfolio.instance import Instance
 from hcp.problems.portfolio.precision.rounding import relaxation
 
 RELAXATION = relaxation(floored=True)
-check: Any = check_discrete  # type: ignore[no-redef]
+check = check_discrete  # type: ignore[assignment]
 
 
 def build(  # type: ignore[no-redef]

@@ -1,4 +1,12 @@
-"""The four-moment portfolio problem as a dynamic program. Stage i buys asset i, or leaves it."""
+"""The four-moment portfolio problem as a dynamic program. Stage i buys asset i, or leaves it.
+
+This file is the whole recurrence. The rest of the folder gives it optional hooks:
+
+    formats/     reading and writing instances
+    bound/       the dual bound: `prepare`, `bound` and `refine`
+    learning/    the features that a policy reads
+    precision/   exact answers from a search in floating point
+"""
 
 from collections.abc import Sequence
 from typing import Literal, NamedTuple

@@ -1,7 +1,8 @@
-"""The TSP with time windows. This module is the model: it gathers the hooks from their files."""
+"""The TSP with time windows. Start at model.py: this file only gathers the hooks."""
 
-from hcp.problems.tsptw.answers import describe, names, notes, picture, start_times, why_infeasible
-from hcp.problems.tsptw.bound import bound, candidates, prepare, refine
+from hcp.problems.tsptw.answers import describe, names, notes, picture, why_infeasible
+from hcp.problems.tsptw.bound.lagrangian import refine
+from hcp.problems.tsptw.bound.tables import bound, candidates, prepare
 from hcp.problems.tsptw.checker import check
 from hcp.problems.tsptw.formats.reading import from_python, read
 from hcp.problems.tsptw.formats.writing import write
@@ -16,6 +17,7 @@ from hcp.problems.tsptw.learning.training import (
     training_settings,
     worst_total,
 )
+from hcp.problems.tsptw.local_search.annealing import improve
 from hcp.problems.tsptw.model import (
     CHECK_INDICES,
     DISTINCT,

@@ -1,4 +1,13 @@
-"""The TSP with time windows as a dynamic program. Stage i picks the i-th customer."""
+"""The TSP with time windows as a dynamic program. Stage i picks the i-th customer.
+
+This file is the whole recurrence. The rest of the folder gives it optional hooks:
+
+    formats/        reading and writing instances
+    bound/          the dual bound: `prepare`, `bound`, `candidates` and `refine`
+    local_search/   better tours: `improve`
+    learning/       hand guides, and the features that a policy reads
+    precision/      exact answers from a search in 64-bit integers
+"""
 
 from typing import NamedTuple
 

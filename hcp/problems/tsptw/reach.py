@@ -39,6 +39,6 @@ def _shorten(reach: np.ndarray, useful: np.ndarray) -> None:
 
 
 def _one_detour_at_best(travel: np.ndarray) -> np.ndarray:
-    """Any route but the direct one leaves by some leg and arrives by another."""
+    """Every route but the direct one leaves by some leg and arrives by another."""
     legs = np.where(np.eye(len(travel), dtype=bool), travel.max(), travel)
     return np.minimum(travel, legs.min(axis=1)[:, None] + legs.min(axis=0))

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import hcp
+from hcp.pictures.panel import stored
 from hcp.problems import tsptw
 from hcp.problems.tsptw.bound.arcs import timely_arcs
 from hcp.problems.tsptw.bound.labels.ng_routes import Relaxation
@@ -52,7 +53,8 @@ def test_a_day_far_from_zero_is_the_same_day(best):
 
 
 def test_a_tour_that_is_late_by_a_hair_gives_way_to_the_next(best):
-    starts = dict(zip(best.solution, tsptw.start_times(PLAIN, best.solution), strict=True))
+    marks = stored([*tsptw.picture(PLAIN, best.solution)][-1])["marks"]
+    starts = dict(zip(best.solution, (m.x for m in marks if m.kind == "point"), strict=True))
     stop = next(stop for stop in starts if starts[stop] > PLAIN.open[stop] + 1)
     hair, whole = tables(), tables()
     hair["close"][stop], whole["close"][stop] = f"{starts[stop] - 1}.{'9' * 30}", starts[stop] - 1

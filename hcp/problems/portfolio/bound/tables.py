@@ -1,10 +1,11 @@
 """The hooks: a state is worth at most the best of its cells' knapsacks, or else the threshold."""
 
 from collections.abc import Generator, Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from hcp.model.search import Search
 from hcp.problems.portfolio.bound.frontiers import (
     Frontiers,
     empty_frontiers,
@@ -61,7 +62,7 @@ def tables_against(data: Data, best: float | None, effort: int) -> Tables:
             return finished.value
 
 
-def refine(data: Data, tables: Tables, search: Any) -> Iterator[int | None]:
+def refine(data: Data, tables: Tables, search: Search[float]) -> Iterator[int | None]:
     """As the search drags on, build the tables again: against its best, with more effort."""
     effort, due = FIRST_EFFORT, FIRST_EFFORT * WORK_AN_EFFORT
     built_for = None

@@ -54,7 +54,7 @@ def parse_figure(cell: Cell, figure: str, mark: DecimalMark | None, power: int =
 def _without_float_noise(number: Fraction) -> Fraction:
     """An export writes 0.1 as 1.000000000000000056e-01, and ten of those would not fit in 1.
 
-    Only the very digits of such a float are taken for noise. Any other number stays as written.
+    Only the very digits of such a float are taken for noise. Other numbers stay as written.
     """
     if 10**9 % number.denominator == 0 or abs(number) < sys.float_info.min:
         return number

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
 
 from hcp.errors import InputError
 from hcp.files.messages import naming
@@ -47,7 +46,7 @@ def read(
 
 
 def from_python(
-    source: Any,
+    source: object,
     *,
     budget: str | None = None,
     weights: str | None = None,
@@ -64,7 +63,7 @@ def from_python(
     return _finish(assets, budget, weights, decimal)
 
 
-def _weight_texts(weights: Any) -> list[str]:
+def _weight_texts(weights: object) -> list[str]:
     """Weights labelled by their moments may come in any order."""
     if not (isinstance(weights, Mapping) or is_series(weights)):
         return to_texts("weights", weights)

@@ -4,11 +4,11 @@ The objective is made linear at the sums where the portfolio is likely to end. T
 item left a value, and so an order by value over price to fill the budget in.
 """
 
-from typing import Any
-
 import numpy as np
 
-from hcp.problems.portfolio.model import BUY, LEAVE, worth
+from hcp.problems.portfolio.model import BUY, LEAVE, Data, State, worth
+
+Sums = tuple[int, int, int, int]  # of the four moments
 
 # The first eight tell the two actions apart; the rest describe the state.
 FEATURES = (
@@ -28,7 +28,7 @@ FEATURES = (
 UNDECIDED = -1
 
 
-def features(data: Any, state: Any, offered: Any, out: Any) -> None:
+def features(data: Data, state: State, offered: np.ndarray, out: np.ndarray) -> None:
     item = state.stage
     rate, order = _rank_items(data, state)
     going_rate = _fill(data, state, rate, order, UNDECIDED)[2]
@@ -55,7 +55,7 @@ def features(data: Any, state: Any, offered: Any, out: Any) -> None:
         row[11] = item / len(data.price)
 
 
-def estimate(data: Any, state: Any) -> float:
+def estimate(data: Data, state: State) -> float:
     """What the better of the two greedy completions adds to the objective."""
     rate, order = _rank_items(data, state)
     best = _worth_of(data, _fill(data, state, rate, order, LEAVE)[0])
@@ -64,7 +64,7 @@ def estimate(data: Any, state: Any) -> float:
     return best - worth(data, state.mean, state.variance, state.skewness, state.kurtosis)
 
 
-def _rank_items(data: Any, state: Any) -> tuple[Any, Any]:
+def _rank_items(data: Data, state: State) -> tuple[np.ndarray, np.ndarray]:
     """The value over price of each item, and the undecided items, best first."""
     rate = np.empty(len(data.price))
     order = np.arange(state.stage, len(data.price))
@@ -87,7 +87,13 @@ def _rank_items(data: Any, state: Any) -> tuple[Any, Any]:
     return rate, order
 
 
-def _rank_at(data: Any, sums: Any, least: Any, rate: Any, order: Any) -> None:
+def _rank_at(
+    data: Data,
+    sums: tuple[float, ...],
+    least: tuple[float, ...],
+    rate: np.ndarray,
+    order: np.ndarray,
+) -> None:
     """Rate the items by the objective's slopes at these sums of the three higher moments."""
     variance, skewness = max(sums[0], least[0]), max(abs(sums[1]), least[1])
     kurtosis = max(sums[2], least[2])
@@ -103,7 +109,7 @@ def _rank_at(data: Any, sums: Any, least: Any, rate: Any, order: Any) -> None:
     _sort_descending(order, rate)
 
 
-def _sort_descending(order: Any, rate: Any) -> None:
+def _sort_descending(order: np.ndarray, rate: np.ndarray) -> None:
     """Shell sort, which is quick on an order that is nearly right already."""
     gap = 1
     while 100 * gap < len(order):
@@ -118,7 +124,9 @@ def _sort_descending(order: Any, rate: Any) -> None:
         gap //= 3
 
 
-def _fill(data: Any, state: Any, rate: Any, order: Any, action: int) -> tuple[Any, int, float]:
+def _fill(
+    data: Data, state: State, rate: np.ndarray, order: np.ndarray, action: int
+) -> tuple[Sums, int, float]:
     """Take `action`, then buy what fits and pays, in order.
 
     Returns the four sums, the money left, and the rate of the first item that did not fit.
@@ -139,7 +147,7 @@ def _fill(data: Any, state: Any, rate: Any, order: Any, action: int) -> tuple[An
     return sums, money, going_rate
 
 
-def _with_item(data: Any, sums: Any, item: int) -> tuple[int, int, int, int]:
+def _with_item(data: Data, sums: Sums, item: int) -> Sums:
     return (
         sums[0] + data.mean[item],
         sums[1] + data.variance[item],
@@ -148,16 +156,16 @@ def _with_item(data: Any, sums: Any, item: int) -> tuple[int, int, int, int]:
     )
 
 
-def _worth_of(data: Any, sums: Any) -> float:
+def _worth_of(data: Data, sums: Sums) -> float:
     return worth(data, sums[0], sums[1], sums[2], sums[3])
 
 
-def _price(data: Any, item: int) -> float:
+def _price(data: Data, item: int) -> float:
     """A free item counts as very cheap, so that it has a rate."""
     return max(data.price[item], 0.01)
 
 
-def _mean_price_and_value(data: Any, rate: Any, order: Any) -> tuple[float, float]:
+def _mean_price_and_value(data: Data, rate: np.ndarray, order: np.ndarray) -> tuple[float, float]:
     price = value = 0.0
     for item in order:
         price += _price(data, item)

@@ -1,15 +1,15 @@
 """What an encoder reads of a portfolio instance, and how its policies are trained."""
 
-from typing import Any
-
 import numpy as np
+
+from hcp.problems.portfolio.model import Data, State
 
 
 def _share_of_largest(values: np.ndarray) -> np.ndarray:
     return values / max(np.abs(values).max(initial=0), 1)
 
 
-def _money_after(data: Any, state: Any) -> np.ndarray:
+def _money_after(data: Data, state: State) -> np.ndarray:
     return data.budget - state.spent - data.price
 
 
@@ -28,16 +28,16 @@ STATE_FEATURES = {
 }
 
 
-def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, Any]:
+def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, object]:
     if preset == "paper":
         return _paper_settings(algorithm, size)
     # A decision gains or loses only a small part of an item's worth.
     return {"reward_scale": 10.0} | ({"temperature": 4.0} if algorithm == "ppo" else {})
 
 
-def _paper_settings(algorithm: str, size: int) -> dict[str, Any]:
+def _paper_settings(algorithm: str, size: int) -> dict[str, object]:
     column = (size > 20) + (size > 50)  # the paper has settings for 20, 50 and 100 items
-    shared = {
+    shared: dict[str, object] = {
         "generators": [{"order": "file"}],
         "reward": "final",
         "encoder": "set",

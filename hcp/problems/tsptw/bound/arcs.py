@@ -52,12 +52,12 @@ def windows_of(arcs: Arcs, size: int) -> Windows:
     return windows
 
 
-def narrow(data: Data, reach: np.ndarray, arcs: Arcs, rounds: int) -> Generator[int, None, Arcs]:
+def narrow(data: Data, reach: np.ndarray, arcs: Arcs, sweeps: int) -> Generator[int, None, Arcs]:
     """Tighten and drop arcs by fitting each other stop before or after them. Yields its work."""
     size = len(data.open)
     arcs = Arcs(arcs.tail, arcs.head, arcs.earliest.copy(), arcs.latest.copy())
     stride = 1 + STOP_TESTS_A_STEP // size
-    for _ in range(rounds):
+    for _ in range(sweeps):
         count = len(arcs.tail)
         windows = windows_of(arcs, size)
         windows.open[0], windows.close[0] = data.open[0], data.close[0]

@@ -1,30 +1,37 @@
-"""Preprocessing, and then rounds on the relaxation: solve it, publish it, drop arcs, and steer."""
+"""The `refine` hook: preprocessing, and then Lagrangian ascent on the ng-route relaxation."""
 
 import math
-from bisect import bisect
 from collections.abc import Generator, Iterator
 from itertools import pairwise
 
 import numpy as np
 
+from hcp.model.search import Search
 from hcp.problems.tsptw.bound.arcs import narrow, serves_all, timely_arcs
 from hcp.problems.tsptw.bound.cost_ceiling import affordable_cost
 from hcp.problems.tsptw.bound.labels.completions import HOPELESS
 from hcp.problems.tsptw.bound.labels.network import Network
 from hcp.problems.tsptw.bound.labels.ng_routes import Relaxation
 from hcp.problems.tsptw.bound.labels.scaling import least_cost
-from hcp.problems.tsptw.bound.multipliers.update import Steering
-from hcp.problems.tsptw.bound.search import Search
+from hcp.problems.tsptw.bound.multipliers.update import MultiplierUpdate
 from hcp.problems.tsptw.bound.symmetry import order_twins
 from hcp.problems.tsptw.bound.tables import Tables, byte_sums, simple_tables, successors_of
 from hcp.problems.tsptw.model import Data
+from hcp.problems.tsptw.obstacles import has_obstacle
 
 MOST_LABELS, BYTES_A_LABEL = 2_000_000, 250
 MOST_ARCS, LABELS_AN_ARC = 160_000, 4
 # Arcs are dropped when the gap is this share of the cheapest arcs' gap, and then as it shrinks.
 FIRST_DROP, NEXT_DROP = 0.06, 0.6
-RECENT, RECENT_GAIN = 10, 0.95
-GRACE, HALF_GAIN = 300_000_000, 0.7
+
+
+def refine(data: Data, tables: Tables, search: Search[int]) -> Iterator[int]:
+    search.report_gap(math.inf)
+    yield 0  # an easy search ends before this is resumed
+    if search.best is None and has_obstacle(data.travel, data.open, data.close):
+        search.prove(HOPELESS)
+    else:
+        yield from LagrangianBound(data, tables, search).run(data)
 
 
 def _is_on_time(data: Data, tour: np.ndarray) -> bool:
@@ -36,14 +43,8 @@ def _is_on_time(data: Data, tour: np.ndarray) -> bool:
     return True
 
 
-class Rounds:
-    """`steps` yields their work. It ends when the best tour is proved, or room runs out."""
-
-    def __init__(self, data: Data, tables: Tables, search: Search) -> None:
-        self.steps = self._counted(self._run(data))
-        self.is_gaining = True
-        self._work = 0
-        self._history: list[tuple[int, int]] = []  # the work so far and the gap, after each round
+class LagrangianBound:
+    def __init__(self, data: Data, tables: Tables, search: Search[int]) -> None:
         self._tables, self._search = tables, search
         self._dearest = int(data.cost.max(axis=1).sum())
         self._published = -HOPELESS
@@ -52,20 +53,8 @@ class Rounds:
     def _cutoff(self) -> int:
         return self._dearest + 1 if self._search.best is None else self._search.best
 
-    def _counted(self, steps: Iterator[int]) -> Iterator[int]:
-        for work in steps:
-            self._work += work
-            yield work
-
-    def _review(self, gap: int) -> None:
-        """Gaining: the last few rounds narrowed the gap, and the later half of the work much."""
-        self._history.append((self._work, gap))
-        halfway = bisect(self._history, (self._work // 2,)) - 1
-        is_slow = self._work > GRACE and gap > HALF_GAIN * self._history[max(halfway, 0)][1]
-        is_stuck = len(self._history) > RECENT and gap > RECENT_GAIN * self._history[-RECENT][1]
-        self.is_gaining = not (is_slow or is_stuck)
-
-    def _run(self, data: Data) -> Iterator[int]:
+    def run(self, data: Data) -> Iterator[int]:
+        """Yields its work. It ends when the best tour is proved, or room runs out."""
         most_labels = min(MOST_LABELS, self._search.memory // BYTES_A_LABEL)
         most_arcs = min(MOST_ARCS, most_labels // LABELS_AN_ARC)
         if len(self._tables.successors.head) > 2 * most_arcs:
@@ -74,7 +63,7 @@ class Rounds:
         yield 20 * data.cost.size
         if not self._search.constrained:
             reach, arcs = yield from order_twins(data, arcs)
-        arcs = yield from narrow(data, reach, arcs, rounds=5)
+        arcs = yield from narrow(data, reach, arcs, sweeps=5)
         if not serves_all(arcs, len(reach)):
             self._search.prove(HOPELESS)
             return
@@ -86,7 +75,7 @@ class Rounds:
 
     def _tighten(self, relaxation: Relaxation) -> Iterator[int]:
         weights = relaxation.weights
-        steering = Steering(relaxation, weights.of_tour(self._cutoff), self._search.seed)
+        update = MultiplierUpdate(relaxation, weights.of_tour(self._cutoff), self._search.seed)
         drop_at, affordable = math.inf, affordable_cost(relaxation.data, relaxation.arcs)
         yield 500 * len(relaxation.arcs.tail) + 30 * relaxation.size**2
         while (yield from relaxation.solve()):
@@ -98,12 +87,12 @@ class Rounds:
             network = yield from relaxation.network(backwards=False)
             target = weights.of_tour(self._cutoff)
             gap = target - relaxation.value
-            self._review(target - self._published)
+            self._search.report_gap(target - self._published)
             if gap < min(drop_at, FIRST_DROP * (target - int(relaxation.floor.sum()))):
                 drop_at = NEXT_DROP * gap
                 if not (yield from self._drop_arcs(relaxation, network)):
                     return
-            for tour in (yield from steering.step(network, gap)):
+            for tour in (yield from update.step(network, gap)):
                 if _is_on_time(relaxation.data, tour):  # the relaxation's clock is coarse
                     self._search.offer(tour)
 

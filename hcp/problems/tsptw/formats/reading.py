@@ -2,7 +2,6 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 from hcp.errors import InputError
 from hcp.files.legs.cells import Legs
@@ -54,7 +53,7 @@ def read(
 
 
 def from_python(
-    source: Any,
+    source: object,
     *,
     return_deadline: bool = True,
     depot: str | None = None,

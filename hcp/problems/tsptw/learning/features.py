@@ -5,11 +5,10 @@ tell whether they fit as they stand, and what a route built by cheapest insertio
 measured in mean legs among those stops, so a policy carries over to any size and unit.
 """
 
-from typing import Any
-
 import numpy as np
 
 from hcp.problems.tsptw.learning.insertion import chain_slack, gather, insert_all
+from hcp.problems.tsptw.model import Data, State
 
 PLANNED = 12  # stops that a route is built through
 SEEN = 20  # the stops past the planned ones are only checked for lateness
@@ -38,7 +37,7 @@ BY_DEADLINE, BY_OPENING, WHOLE = len(_OF_MOVE), len(_OF_MOVE) + len(_OF_ORDER), 
 LATE_PLAN = 3.0
 
 
-def features(data: Any, state: Any, offered: Any, out: Any) -> None:
+def features(data: Data, state: State, offered: np.ndarray, out: np.ndarray) -> None:
     scratch = np.empty((4, SEEN), np.int64)
     count = gather(data.by_deadline[state.urgent :], state, scratch[0])
     gather(data.by_opening, state, scratch[1])
@@ -70,14 +69,14 @@ def features(data: Any, state: Any, offered: Any, out: Any) -> None:
 
 
 def _look_ahead(
-    data: Any,
-    state: Any,
-    stops: Any,
-    route: Any,
-    begin: Any,
+    data: Data,
+    state: State,
+    stops: np.ndarray,
+    route: np.ndarray,
+    begin: np.ndarray,
     per_cost: float,
     per_time: float,
-    out: Any,
+    out: np.ndarray,
 ) -> None:
     """The features of one order, for the move to route[0]."""
     move = route[0]
@@ -98,7 +97,7 @@ def _look_ahead(
     out[FITS] = lateness == 0 and slack_after >= 0
 
 
-def _per_mean_leg(matrix: Any, here: int, stops: Any) -> float:
+def _per_mean_leg(matrix: np.ndarray, here: int, stops: np.ndarray) -> float:
     total = 0
     for stop in stops:
         total += matrix[here, stop]
@@ -106,7 +105,7 @@ def _per_mean_leg(matrix: Any, here: int, stops: Any) -> float:
     return len(stops) / max(total, 1)
 
 
-def _subtract_least(out: Any, column: int) -> None:
+def _subtract_least(out: np.ndarray, column: int) -> None:
     least = out[0, column]
     for index in range(len(out)):
         least = min(least, out[index, column])
@@ -114,7 +113,7 @@ def _subtract_least(out: Any, column: int) -> None:
         out[index, column] -= least
 
 
-def _squash(out: Any) -> None:
+def _squash(out: np.ndarray) -> None:
     """Keep small values nearly as they are, and bring all within ±4."""
     for index in range(len(out)):
         for column in range(out.shape[1]):
@@ -122,7 +121,7 @@ def _squash(out: Any) -> None:
             out[index, column] = np.float32(4) * value / (np.float32(2) + abs(value))
 
 
-def estimate(data: Any, state: Any) -> int:
+def estimate(data: Data, state: State) -> int:
     """The cost of finishing the tour by cheapest insertion, late or not."""
     scratch = np.empty((3, len(data.open)), np.int64)
     count = gather(data.by_deadline, state, scratch[0])

@@ -1,14 +1,14 @@
 """Quick routes through the next few stops, which the features of a move are read from."""
 
-from typing import Any
-
 import numpy as np
+
+from hcp.problems.tsptw.model import Data, State
 
 # A unit of lateness weighs as much as this many units of cost when a stop is placed.
 LATENESS_WEIGHT = 20.0
 
 
-def gather(order: Any, state: Any, stops: Any) -> int:
+def gather(order: np.ndarray, state: State, stops: np.ndarray) -> int:
     """Fill `stops` with the first unvisited stops of `order`; return how many there were."""
     count = 0
     for stop in order:
@@ -20,7 +20,7 @@ def gather(order: Any, state: Any, stops: Any) -> int:
     return count
 
 
-def chain_slack(data: Any, here: int, time: int, stops: Any, skipped: int) -> float:
+def chain_slack(data: Data, here: int, time: int, stops: np.ndarray, skipped: int) -> float:
     """The least time to spare when `stops` are served in their order; negative if one is late."""
     slack = np.inf
     for stop in stops:
@@ -31,7 +31,9 @@ def chain_slack(data: Any, here: int, time: int, stops: Any, skipped: int) -> fl
     return slack
 
 
-def insert_all(data: Any, stops: Any, home: bool, route: Any, begin: Any) -> tuple[int, int, float]:
+def insert_all(
+    data: Data, stops: np.ndarray, home: bool, route: np.ndarray, begin: np.ndarray
+) -> tuple[int, int, float]:
     """Extend the route of one stop, route[0] at begin[0], by cheapest insertion of `stops`.
 
     Returns its length, its cost (with the way back if `home`) and its lateness.
@@ -53,7 +55,7 @@ def insert_all(data: Any, stops: Any, home: bool, route: Any, begin: Any) -> tup
 
 
 def _cheapest_place(
-    data: Any, stop: int, home: bool, route: Any, begin: Any, length: int
+    data: Data, stop: int, home: bool, route: np.ndarray, begin: np.ndarray, length: int
 ) -> tuple[int, int, int]:
     opens, closes = data.open[stop], data.close[stop]
     last = route[length - 1]

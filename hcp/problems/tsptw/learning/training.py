@@ -1,10 +1,9 @@
 """What an encoder reads of a TSPTW instance, and how its policies are trained."""
 
-from typing import Any
-
 import numpy as np
 
 from hcp.problems.tsptw.instance import NO_DEADLINE
+from hcp.problems.tsptw.model import Data
 
 
 def _in_legs(values: np.ndarray, legs: np.ndarray) -> np.ndarray:
@@ -15,12 +14,12 @@ def _share_of_largest(values: np.ndarray) -> np.ndarray:
     return values / max(values.max(), 1)
 
 
-def _share_of_horizon(data: Any, times: np.ndarray) -> np.ndarray:
+def _share_of_horizon(data: Data, times: np.ndarray) -> np.ndarray:
     horizon = data.close[1:][data.close[1:] < NO_DEADLINE].max(initial=data.open.max())
     return np.minimum((times - data.open[0]) / max(horizon - data.open[0], 1), 1)
 
 
-def _coordinate(data: Any, axis: int) -> np.ndarray:
+def _coordinate(data: Data, axis: int) -> np.ndarray:
     """By classical scaling of the costs, since most files have no coordinates."""
     squares = (_share_of_largest(data.cost + data.cost.T)) ** 2
     centred = squares.mean(axis=0) + squares.mean(axis=1)[:, None] - squares - squares.mean()
@@ -30,17 +29,17 @@ def _coordinate(data: Any, axis: int) -> np.ndarray:
     return 0.5 + (along if along[0] <= 0 else -along)
 
 
-def _wait(data: Any) -> np.ndarray:
+def _wait(data: Data) -> np.ndarray:
     """The wait at each stop when coming from another as late as possible."""
     return np.maximum(0, data.open - data.close[:, None] - data.travel)
 
 
-def _lateness(data: Any) -> np.ndarray:
+def _lateness(data: Data) -> np.ndarray:
     """How late each stop is when coming from another as early as possible; negative if not."""
     return data.open[:, None] + data.travel - data.close
 
 
-def _separation(data: Any) -> np.ndarray:
+def _separation(data: Data) -> np.ndarray:
     """How far apart two stops are in space and time, in the better of their two orders."""
     one_way = data.travel + _wait(data) + np.maximum(0, _lateness(data))
     return _in_legs(np.minimum(one_way, one_way.T), data.travel)
@@ -67,11 +66,11 @@ STATE_FEATURES = {
 }
 
 
-def worst_total(data: Any) -> int:
+def worst_total(data: Data) -> int:
     return int(data.cost.max()) * len(data.open)
 
 
-def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, Any]:
+def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, object]:
     if preset == "paper":
         return _paper_settings(algorithm)
     # At the usual penalty, PPO risks a dead end on wide windows for a slightly shorter tour.
@@ -91,7 +90,7 @@ def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str
     }
 
 
-def _paper_settings(algorithm: str) -> dict[str, Any]:
+def _paper_settings(algorithm: str) -> dict[str, object]:
     shared = {
         "item_features": ["x", "y", "open", "close"],
         "edge_features": ["distance"],

@@ -1,13 +1,13 @@
-"""Simulated annealing of the best tour, ever more slowly."""
+"""The `improve` hook: simulated annealing of the best tour, ever more slowly."""
 
 from collections.abc import Generator, Iterator
 from itertools import count
 
 import numpy as np
 
+from hcp.model.search import Search
 from hcp.problems.tsptw.bound.arcs import usual
-from hcp.problems.tsptw.bound.search import Search
-from hcp.problems.tsptw.bound.tables import Successors
+from hcp.problems.tsptw.bound.tables import Successors, Tables
 from hcp.problems.tsptw.local_search.moves import (
     BEST_COST,
     LATENESS,
@@ -25,45 +25,29 @@ FIRST_PRICE, LAST_PRICE = 0.5, 5.0  # the most that a leg's worth of lateness co
 RELIEF_IN_LEGS = 4
 
 
-class Annealing:
-    """`steps` yields its work, and offers the search each tour that beats the best."""
-
-    def __init__(self, data: Data, successors: Successors, search: Search) -> None:
-        self.steps = self._run(data, successors)
-        self._search = search
-        self._work = self._work_at_last_gain = 0
-
-    @property
-    def is_gaining(self) -> bool:
-        return self._search.best is None or self._work <= 2 * self._work_at_last_gain
-
-    def _run(self, data: Data, successors: Successors) -> Iterator[int]:
-        search, size = self._search, len(data.open)
-        neighbours = yield from _neighbours(data, successors)
-        stops = np.arange(size)[:, None]
-        costs = data.cost[stops, neighbours]
-        leg = usual(costs[:, :3] - costs[:, :1])  # what every tour pays says nothing
-        leg_time = usual(data.travel[stops, neighbours[:, :3]])
-        moves, price = FIRST_MOVES_A_STOP * size, leg / leg_time
-        tour = 1 + np.argsort((data.open + data.close)[1:], kind="stable")
-        for attempt in count():
-            tour = tour if search.actions is None else search.actions
-            walk = new_walk(tour, search.seed + attempt, price)
-            steps = max(8, moves // MOVES_A_STEP)
-            for temperature, dearest in np.geomspace((HOT, FIRST_PRICE), (COLD, LAST_PRICE), steps):
-                climate = Climate(temperature * leg, dearest * price, RELIEF_IN_LEGS * leg_time)
-                work = wander(data, neighbours, walk, climate, moves // steps)
-                self._work += work
-                if walk.totals[BEST_COST] < (np.inf if search.best is None else search.best):
-                    self._offer(walk.best[1:-1])
-                yield work
-            if walk.totals[LATENESS] > 0:
-                price = min(2 * price, 1e30)
-            tour, moves = walk.tour[1:-1], min(moves * 3 // 2, MOST_MOVES_A_STOP * size)
-
-    def _offer(self, tour: np.ndarray) -> None:
-        if self._search.offer(tour):
-            self._work_at_last_gain = self._work
+def improve(data: Data, tables: Tables, search: Search[int]) -> Iterator[int]:
+    """Yields its work, and offers the search each tour that beats the best."""
+    size = len(data.open)
+    neighbours = yield from _neighbours(data, tables.successors)
+    stops = np.arange(size)[:, None]
+    costs = data.cost[stops, neighbours]
+    leg = usual(costs[:, :3] - costs[:, :1])  # what every tour pays says nothing
+    leg_time = usual(data.travel[stops, neighbours[:, :3]])
+    moves, price = FIRST_MOVES_A_STOP * size, leg / leg_time
+    tour = 1 + np.argsort((data.open + data.close)[1:], kind="stable")
+    for attempt in count():
+        tour = tour if search.actions is None else search.actions
+        walk = new_walk(tour, search.seed + attempt, price)
+        steps = max(8, moves // MOVES_A_STEP)
+        for temperature, dearest in np.geomspace((HOT, FIRST_PRICE), (COLD, LAST_PRICE), steps):
+            climate = Climate(temperature * leg, dearest * price, RELIEF_IN_LEGS * leg_time)
+            work = wander(data, neighbours, walk, climate, moves // steps)
+            if walk.totals[BEST_COST] < (np.inf if search.best is None else search.best):
+                search.offer(walk.best[1:-1])
+            yield work
+        if walk.totals[LATENESS] > 0:
+            price = min(2 * price, 1e30)
+        tour, moves = walk.tour[1:-1], min(moves * 3 // 2, MOST_MOVES_A_STOP * size)
 
 
 def _neighbours(data: Data, successors: Successors) -> Generator[int, None, np.ndarray]:

@@ -1,17 +1,16 @@
 """The searches, with refinement forced upon instances that brute force can check."""
 
 from itertools import islice
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 import hcp
 from hcp.problems import load_model, tsptw
-from hcp.problems.tsptw.bound import lagrangian as rounds
-from hcp.problems.tsptw.bound import refining
+from hcp.problems.tsptw.bound import lagrangian
 from hcp.problems.tsptw.bound.labels import ng_routes as relaxation
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
+from hcp.search import refinement
 from tests.problems.tsptw.bound.awkward import KINDS, all_tours, awkward
 
 
@@ -23,15 +22,15 @@ def hasty(monkeypatch):
     def refine(data, tables, search):
         publish = search.publish
         search.publish = lambda tables: (published.append(tables), publish(tables))
-        steps = refining.refine(data, tables, search)
+        steps = lagrangian.refine(data, tables, search)
         while list(islice(steps, 40)):
             yield None
 
     monkeypatch.setattr(load_model("tsptw").module, "refine", refine)
-    monkeypatch.setattr(refining, "PATIENCE", 0)
-    monkeypatch.setattr(refining, "Annealing", lambda *_: SimpleNamespace(steps=iter(())))
+    monkeypatch.setattr(refinement, "PATIENCE", 0)
+    monkeypatch.setattr(refinement, "_Improving", lambda _: refinement._Refining(iter(())))
     monkeypatch.setattr(relaxation, "NEAREST", 1)
-    monkeypatch.setattr(rounds, "FIRST_DROP", 100.0)
+    monkeypatch.setattr(lagrangian, "FIRST_DROP", 100.0)
     return published
 
 

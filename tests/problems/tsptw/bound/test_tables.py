@@ -10,7 +10,7 @@ import pytest
 import hcp
 from hcp.model.running.kernel import Kernel
 from hcp.problems import load_model, tsptw
-from hcp.problems.tsptw.bound import lagrangian as rounds
+from hcp.problems.tsptw.bound import lagrangian
 from hcp.problems.tsptw.bound.labels import ng_routes as relaxation
 from hcp.problems.tsptw.bound.labels import time_grid as clock
 from tests.problems.tsptw.bound.awkward import KINDS, all_tours, awkward
@@ -36,6 +36,9 @@ class Bystander:
 
     def offer(self, actions):
         return False
+
+    def report_gap(self, gap):
+        pass
 
     def prove(self, bound):
         self.proved = max(self.proved, bound)
@@ -69,7 +72,7 @@ def some_best(tours, seed):
 @pytest.fixture(params=["usual", "forgetful"])
 def _settings(request, monkeypatch):
     """Small instances fit in the first memories; without those, all the machinery has to work."""
-    monkeypatch.setattr(rounds, "FIRST_DROP", 100.0)
+    monkeypatch.setattr(lagrangian, "FIRST_DROP", 100.0)
     if request.param == "forgetful":
         monkeypatch.setattr(relaxation, "NEAREST", 0)
         monkeypatch.setattr(clock, "TICKS_A_LEG", 2)
@@ -129,8 +132,8 @@ def test_the_relaxation_alone_reaches_the_optimum():
 
 @pytest.mark.parametrize("memory", [0, 150_000, 300_000])
 def test_labels_that_do_not_fit_are_never_used(memory, monkeypatch):
-    monkeypatch.setattr(rounds, "LABELS_AN_ARC", 1)
-    monkeypatch.setattr(rounds, "BYTES_A_LABEL", 1500)
+    monkeypatch.setattr(lagrangian, "LABELS_AN_ARC", 1)
+    monkeypatch.setattr(lagrangian, "BYTES_A_LABEL", 1500)
     for seed in range(10):
         instance = awkward("some deadlines", seed)
         tours = all_tours(instance)

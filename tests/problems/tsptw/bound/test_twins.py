@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hcp
-from hcp.problems.tsptw.bound import lagrangian as rounds
+from hcp.problems.tsptw.bound import lagrangian
 from hcp.problems.tsptw.instance import Instance
 from tests.problems.tsptw.bound.test_searches import hasty  # noqa: F401
 
@@ -46,12 +46,12 @@ def least_cost(instance):
 def test_twins_and_merging_keep_an_optimum(monkeypatch):
     ordered = []
 
-    def order_twins(data, arcs, real=rounds.order_twins):
+    def order_twins(data, arcs, real=lagrangian.order_twins):
         reach, arcs = yield from real(data, arcs)
         ordered.append((reach != data.reach).any())
         return reach, arcs
 
-    monkeypatch.setattr(rounds, "order_twins", order_twins)
+    monkeypatch.setattr(lagrangian, "order_twins", order_twins)
     for seed in range(30):
         instance = with_twins(seed, size=10 + seed % 3)
         expected = least_cost(instance)

@@ -19,7 +19,13 @@ from hcp.problems.tsptw.bound.labels.completions import (
     Completions,
     cheapest,
 )
-from hcp.problems.tsptw.bound.labels.dominance import Fronts, admit, is_dominated, new_fronts, tidy
+from hcp.problems.tsptw.bound.labels.dominance import (
+    ParetoSets,
+    admit,
+    is_dominated,
+    new_pareto_sets,
+    tidy,
+)
 from hcp.problems.tsptw.bound.labels.network import (
     ADD,
     BLOCK,
@@ -47,7 +53,7 @@ class Pruning(NamedTuple):
 
 class Run(NamedTuple):
     labels: np.ndarray
-    fronts: Fronts
+    pareto: ParetoSets
     trips: np.ndarray
     arriving: np.ndarray  # the first trip of each tick
     touched: np.ndarray  # the stops with labels that have yet to depart
@@ -64,7 +70,7 @@ def label(
     size = len(network.multipliers)
     run = Run(
         labels=np.empty((room, 4), np.int64),
-        fronts=new_fronts(size, room),
+        pareto=new_pareto_sets(size, room),
         trips=np.empty((room, 4), np.int32),
         arriving=np.full(network.end - network.start + 1, -1, np.int32),
         touched=np.zeros(size, np.int64),
@@ -111,22 +117,22 @@ def _next_wave(run: Run, tick: int) -> None:
 
 def _depart(run: Run, network: Network, pruning: Pruning, stop: int) -> None:
     """Keep a stop's new labels, and send them over each arc where they may be of use."""
-    labels, fronts, counters, arcs = run.labels, run.fronts, run.counters, network.arcs
+    labels, pareto, counters, arcs = run.labels, run.pareto, run.counters, network.arcs
     now, first = counters[NOW], counters[LABELS]
-    if max(first + fronts.size[stop], counters[TRIPS] + len(run.touched)) >= len(labels):
+    if max(first + pareto.size[stop], counters[TRIPS] + len(run.touched)) >= len(labels):
         counters[FAILED] = True
         return
     last, least = first, HOPELESS
-    for entry in range(fronts.settled[stop], fronts.size[stop]):
+    for entry in range(pareto.settled[stop], pareto.size[stop]):
         labels[last, TIME], labels[last, STOP] = now, stop
-        labels[last, COST] = cost = fronts.costs[stop, entry]
-        labels[last, MEMORY] = fronts.memories[stop, entry]
+        labels[last, COST] = cost = pareto.costs[stop, entry]
+        labels[last, MEMORY] = pareto.memories[stop, entry]
         least = min(least, cost)
         last += cost < HOPELESS
     counters[LABELS] = last
-    counters[WORK] += tidy(fronts, stop) + 4 * (network.first[stop + 1] - network.first[stop])
+    counters[WORK] += tidy(pareto, stop) + 4 * (network.first[stop + 1] - network.first[stop])
     for arc in range(network.first[stop], network.first[stop + 1]):
-        useful = least + arcs[arc, REDUCED] < fronts.ceiling[arcs[arc, HEAD]]
+        useful = least + arcs[arc, REDUCED] < pareto.ceiling[arcs[arc, HEAD]]
         if (useful | _is_unrated(pruning, arc)) & (now <= arcs[arc, DUE]):
             tick = max(now + arcs[arc, TRAVEL], arcs[arc, READY]) - network.start
             trip = _new_trip(run)
@@ -146,14 +152,14 @@ def _new_trip(run: Run) -> int:
 
 
 def _arrive(run: Run, network: Network, pruning: Pruning, arc: int, row: int) -> None:
-    arcs, fronts, counters = network.arcs, run.fronts, run.counters
+    arcs, pareto, counters = network.arcs, run.pareto, run.counters
     head, memory = arcs[arc, HEAD], run.labels[row, MEMORY]
     cost = run.labels[row, COST] + arcs[arc, REDUCED]
     counters[WORK] += 10
     if memory & arcs[arc, BLOCK]:
         return
     memory = memory & arcs[arc, KEEP] | arcs[arc, ADD]
-    dominated, work = is_dominated(fronts, head, cost, memory)
+    dominated, work = is_dominated(pareto, head, cost, memory)
     counters[WORK] += work
     if len(pruning.arrival) > 0 and (not dominated or _is_unrated(pruning, arc)):
         counters[WORK] += 60
@@ -163,13 +169,13 @@ def _arrive(run: Run, network: Network, pruning: Pruning, arc: int, row: int) ->
         pruning.arrival[arc] = min(pruning.arrival[arc], counters[NOW])
     if dominated:
         return
-    if fronts.size[head] == fronts.costs.shape[1]:
+    if pareto.size[head] == pareto.costs.shape[1]:
         counters[FAILED] = True
         return
-    if fronts.size[head] == fronts.settled[head]:
+    if pareto.size[head] == pareto.settled[head]:
         run.touched[counters[TOUCHED]] = head
         counters[TOUCHED] += 1
-    counters[WORK] += admit(fronts, head, cost, memory)
+    counters[WORK] += admit(pareto, head, cost, memory)
 
 
 def _is_unrated(pruning: Pruning, arc: int) -> bool:

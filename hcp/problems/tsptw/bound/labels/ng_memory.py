@@ -5,7 +5,7 @@ import numpy as np
 from hcp.problems.tsptw.bound.arcs import Arcs, Windows
 from hcp.problems.tsptw.bound.labels.completions import BITS
 
-RARE = 0.05  # a stop that fewer routes than this return to can wait for a later round
+RARE = 0.05  # a stop that fewer routes than this return to can wait for a later iteration
 
 
 class Memories:
@@ -40,7 +40,7 @@ class Memories:
         """Forbid the routes' returns to some stops, in about `budget` entries. Returns how many.
 
         Routes tend to return to a whole cluster. Remembering its stop of most `worth` all the way
-        round ends that, so the cycles that overlap those of a chosen stop are left alone.
+        iteration ends that, so the cycles that overlap those of a chosen stop are left alone.
         """
         visits = routes.ravel()
         start, end = _cycles(routes, len(self.bit))

@@ -22,7 +22,7 @@ from hcp.problems.tsptw.bound.tables import Routes
 from hcp.problems.tsptw.model import Data
 
 NEAREST = 4  # stops in each memory at first
-GROWTH = 0.4  # new entries a stop, in one round
+GROWTH = 0.4  # new entries a stop, in one iteration
 DETOURS_A_MOMENT = 5  # a moment is too short to change which routes are cheap
 NO_PRUNING = Pruning(NO_COMPLETIONS, 0, np.empty(0, np.int64))
 
@@ -121,4 +121,4 @@ class Relaxation:
             arcs = arcs._replace(
                 earliest=np.maximum(arcs.earliest, arrival[used] * self.clock.tick)
             )
-        return (yield from narrow(self.data, self.reach, arcs, rounds=2))
+        return (yield from narrow(self.data, self.reach, arcs, sweeps=2))

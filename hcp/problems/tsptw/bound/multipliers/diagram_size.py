@@ -1,4 +1,4 @@
-"""How much of the relaxation a diagram shows, adjusted from round to round to keep its size."""
+"""How much of the relaxation a diagram shows, adjusted at each iteration to keep its size."""
 
 import math
 from collections.abc import Generator
@@ -12,11 +12,11 @@ from hcp.problems.tsptw.bound.multipliers.diagram import Diagram, Scope, draw
 MOST_EXTRA_BLUR = 3
 NARROWEST_IN_GAPS, NARROWEST_IN_LEGS = 0.03, 0.6
 TRODDEN_EXCESS = 4
-TRODDEN_ROUNDS = 6
+TRODDEN_ITERATIONS = 6
 ATTEMPTS = 8
 
 
-class Focus:
+class DiagramSizer:
     """Routes that tie can be countless, so a narrow excess gives way to more blur.
 
     Edges that recent routes took stay in view. Without them the multipliers would swing between
@@ -27,7 +27,7 @@ class Focus:
         self.excess = excess
         self._leg_weight = leg_weight
         self._extra_blur = 0.0
-        self._trodden = np.zeros(2**17, np.uint8)  # the rounds that each mark has left
+        self._trodden = np.zeros(2**17, np.uint8)  # the iterations that each mark has left
 
     def draw(
         self, network: Network, completions: Completions, moment: int, gap: int, edges: int
@@ -46,7 +46,7 @@ class Focus:
         return None
 
     def tread(self, diagram: Diagram, edges: np.ndarray) -> None:
-        self._trodden[diagram.mark[edges[edges >= 0]]] = TRODDEN_ROUNDS
+        self._trodden[diagram.mark[edges[edges >= 0]]] = TRODDEN_ITERATIONS
 
     def _resize(self, factor: float, gap: int) -> None:
         narrowest = min(NARROWEST_IN_GAPS * gap, NARROWEST_IN_LEGS * self._leg_weight)

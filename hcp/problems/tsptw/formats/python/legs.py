@@ -1,7 +1,7 @@
 """Legs from Python: an array, a labelled frame, a mapping, or a list of pairs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -23,8 +23,11 @@ from hcp.files.numbers import Cell
 from hcp.files.tables.values import is_frame, is_series, labels_of, to_text
 from hcp.problems.tsptw.formats.python.pairs import as_pairs
 
+if TYPE_CHECKING:
+    import pandas as pd
 
-def python_legs(key: str, source: Any, index: Sequence[str], namings: Namings) -> Legs:
+
+def python_legs(key: str, source: object, index: Sequence[str], namings: Namings) -> Legs:
     """`index` holds the labels that pandas has for the stops, if any."""
     count, titles = len(namings[0]), [Cell(key, key)]
     if pairs := as_pairs(source, count):
@@ -54,7 +57,7 @@ def python_legs(key: str, source: Any, index: Sequence[str], namings: Namings) -
     return Legs(values, one_unit([], titles[0]), layout_notes(values, is_mirrored))
 
 
-def _to_array(key: str, source: Any, count: int) -> np.ndarray:
+def _to_array(key: str, source: object, count: int) -> np.ndarray:
     """Numbers as NumPy holds them where that loses nothing, else as objects."""
     wrong = InputError(f"{key} must be a square array of numbers")
     if isinstance(source, list | tuple):
@@ -84,7 +87,7 @@ def _to_array(key: str, source: Any, count: int) -> np.ndarray:
     return array
 
 
-def _squared(rows: list[list[Any]], count: int) -> list[list[Any]]:
+def _squared(rows: list[list[object]], count: int) -> list[list[object]]:
     """Lists that grow or shrink by one are a triangle."""
     widths = [len(row) for row in rows]
     if count > 2 and len(rows) == count:
@@ -95,7 +98,9 @@ def _squared(rows: list[list[Any]], count: int) -> list[list[Any]]:
     return rows
 
 
-def _aligned(key: str, frame: Any, index: Sequence[str], namings: Namings) -> Any:
+def _aligned(
+    key: str, frame: "pd.DataFrame", index: Sequence[str], namings: Namings
+) -> "pd.DataFrame":
     """In the stops' order. Labels on one edge alone stand for both."""
     if (end_named(str(frame.index.name)), end_named(str(frame.columns.name))) == (1, 0):
         frame = frame.T
@@ -131,11 +136,11 @@ def _aligned(key: str, frame: Any, index: Sequence[str], namings: Namings) -> An
     return frame.iloc[rows, columns]
 
 
-def _is_nil(cell: Any) -> bool:
+def _is_nil(cell: object) -> bool:
     return to_text(cell) in ("", "0", "0.0", "nan")
 
 
-def _is_default(edge: Any) -> bool:
+def _is_default(edge: "pd.Index") -> bool:
     return (
         type(edge).__name__ == "RangeIndex"
         and edge.name is None
@@ -143,7 +148,7 @@ def _is_default(edge: Any) -> bool:
     )
 
 
-def _edge_labels(edge: Any, namings: Namings) -> list[str]:
+def _edge_labels(edge: "pd.Index", namings: Namings) -> list[str]:
     """Of an index with several levels, the level that names the stops."""
     levels = [labels_of(edge.get_level_values(level)) for level in reversed(range(edge.nlevels))]
     fitting = (labels for labels in [labels_of(edge), *levels] if match_labels(labels, namings))

@@ -1,7 +1,6 @@
 """Legs that Python gives one by one: in a long frame, a series, a mapping or a list."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Mapping, Sequence
 
 from hcp.errors import InputError
 from hcp.files.legs.pairs import end_named
@@ -12,10 +11,10 @@ from hcp.files.tables.values import is_frame, is_series, to_text, to_texts
 _WIDEST_LIST = 20  # columns
 
 
-def as_pairs(source: Any, count: int) -> tuple[Record | None, list[Record]] | None:
+def as_pairs(source: object, count: int) -> tuple[Record | None, list[Record]] | None:
     """The headings and rows of legs that are given one by one."""
     headings: list[str] = []
-    rows: list[Any] = []
+    rows: list[Sequence[object]] = []
     if is_series(source) and source.index.nlevels == 2:
         source = source.to_frame(source.name or "")
     if is_frame(source):

@@ -1,7 +1,6 @@
 """Stops from a data frame or a mapping of arrays."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 
@@ -34,7 +33,7 @@ _PAIRS = {"windows": ("open", "close"), "coordinates": ("x", "y")}
 
 
 def read_python(
-    source: Any,
+    source: object,
     matrix: MatrixSource | None,
     convention: Convention | None,
     decimal: DecimalMark | None,
@@ -72,7 +71,7 @@ def read_python(
     return read_table_format(table, legs_of if wide else matrix, convention, decimal)
 
 
-def _check_one_depot(source: Any, table: Table) -> None:
+def _check_one_depot(source: object, table: Table) -> None:
     """Where only labels name the stops, the first is the depot, so they must agree on it."""
     if not isinstance(source, Mapping) or "stops" in source or "id" not in table:
         return
@@ -89,7 +88,7 @@ def _check_one_depot(source: Any, table: Table) -> None:
             )
 
 
-def _take_wide(values: dict[str, Any]) -> dict[str, tuple[str, Any]]:
+def _take_wide(values: dict[str, object]) -> dict[str, tuple[str, object]]:
     """Each key and its value, by meaning. A column stays: one named `cost` is not the matrix."""
     wide = {}
     for key, value in list(values.items()):
@@ -102,7 +101,7 @@ def _take_wide(values: dict[str, Any]) -> dict[str, tuple[str, Any]]:
     return wide
 
 
-def _two_columns(key: str, pairs: Any, halves: tuple[str, str]) -> dict[str, Any]:
+def _two_columns(key: str, pairs: object, halves: tuple[str, str]) -> dict[str, object]:
     """A frame's own headings count where they are known, and so does a unit in the key."""
     heading = _WIDE.look_up(key)
     remark = f" ({heading.unit})" if heading and heading.unit else ""
