@@ -1,10 +1,9 @@
 """`bound` and `candidates` against the truth, with the tables of `prepare` and then of `refine`."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from hcp.checking.guarded import Guarded, guard
 from hcp.checking.probe import Node
 from hcp.checking.solutions import cost_of
 from hcp.model.faults import call_hook
+from hcp.model.protocols import Tables
 
 _MOST_SLICES = 40
 _MOST_WORK = 10**10
@@ -22,17 +22,17 @@ _FINISHED = object()
 _Loss = tuple[Node, int | None, str, str]  # a state, its action if only that is lost, hook, message
 
 
-def prepared(graph: Graph) -> Any:
+def prepared(graph: Graph) -> Tables:
     with blaming("prepare"):
         return graph.model.call("prepare", graph.probe.data)
 
 
-def check_tables(graph: Graph, tables: Any) -> None:
+def check_tables(graph: Graph, tables: Tables) -> None:
     for node, _, part, message in _losses(graph, tables, math.inf):
         raise node.fault(part, message)
 
 
-def _losses(graph: Graph, tables: Any, to_beat: float) -> Iterator[_Loss]:
+def _losses(graph: Graph, tables: Tables, to_beat: float) -> Iterator[_Loss]:
     """Where the tables can cut off a solution that is strictly better than `to_beat`."""
     tables = guard(tables, writable=True)
     for node in graph.searched():
@@ -63,14 +63,14 @@ def _keeps_an_optimum(graph: Graph, losses: list[_Loss]) -> bool:
     return graph.root in kept
 
 
-def bound_of(graph: Graph, node: Node, tables: Any) -> float:
+def bound_of(graph: Graph, node: Node, tables: Tables) -> float:
     bound = graph.probe.ask(node, "bound", tables, node.lent)
     if not isinstance(bound, Real) or math.isnan(bound):
         raise node.fault("bound", f"it is {bound}, not a number")
     return np.asarray(bound).item()
 
 
-def candidates_of(graph: Graph, node: Node, tables: Any) -> set[int]:
+def candidates_of(graph: Graph, node: Node, tables: Tables) -> set[int]:
     out = np.full(graph.probe.plain.actions, -1, np.int32)
     count = graph.probe.ask(node, "candidates", tables, node.lent, out.view(Guarded))
     if not isinstance(count, int | np.integer) or not 0 <= count <= len(out):
@@ -81,40 +81,40 @@ def candidates_of(graph: Graph, node: Node, tables: Any) -> set[int]:
     return set(listed)
 
 
-def check_refine(graph: Graph) -> None:
-    """Refine from no solution, and from the one that makes it easiest to discard the optimum."""
+def check_slices(graph: Graph, hook: str) -> None:
+    """From no solution, and from the one that makes it easiest to discard the optimum."""
     worse = [found for found in graph.solutions() if graph.beats(graph.root.rest, found[0])]
     for start in (None, min(worse)) if worse else (None,):
-        for constrained in (False, True):
-            _Search(graph, start, constrained).run()
+        for constrained in (False, True) if hook == "refine" else (False,):
+            _Search(graph, hook, start, constrained).run()
 
 
 class _Search:
-    """What `refine` sees of a search. Its side constraints forbid every solution offered."""
+    """What the hook sees of a search. Its side constraints forbid every solution offered."""
 
     seed = 0
     memory = 2**28
 
     def __init__(
-        self, graph: Graph, start: tuple[float, list[int]] | None, constrained: bool
+        self, graph: Graph, hook: str, start: tuple[float, list[int]] | None, constrained: bool
     ) -> None:
-        self._graph, self.constrained = graph, constrained
+        self._graph, self._hook, self.constrained = graph, hook, constrained
         self._cost = start[0] if start else math.inf
         self.actions: np.ndarray | None = np.array(start[1]) if start else None
         self.work = 10**6
-        self._unchecked: Any = None
-        self._fault: Found | None = None  # kept for later, as it must not pass through `refine`
+        self._unchecked: Tables = None
+        self._fault: Found | None = None  # kept for later, as it must not pass through the hook
 
     @property
     def best(self) -> float | None:
         return None if self.actions is None else self._graph.reward(self._cost)
 
-    def publish(self, tables: Any) -> None:
+    def publish(self, tables: Tables) -> None:
         self._unchecked = tables
 
-    def offer(self, actions: Any) -> bool:
+    def offer(self, actions: Sequence[int] | np.ndarray) -> bool:
         try:
-            cost = cost_of(self._graph, actions, "refine")
+            cost = cost_of(self._graph, actions, self._hook)
         except Found as fault:
             self._fault = fault
             return False
@@ -126,11 +126,16 @@ class _Search:
         graph, root = self._graph, self._graph.root
         if graph.beats(root.rest, min(self._cost, graph.probe.sign * bound)):
             message = f"it proves {bound}, which overshoots: this state {outlook(graph, root)}"
-            self._fault = root.fault("refine", self._when() + message)
+            self._fault = root.fault(self._hook, self._when() + message)
+
+    def report_gap(self, gap: float) -> None:
+        """It only moves the shares of work, so it cannot be wrong."""
 
     def run(self) -> None:
         graph = self._graph
-        with closing(graph.model.call("refine", graph.probe.data, prepared(graph), self)) as slices:
+        with closing(
+            graph.model.call(self._hook, graph.probe.data, prepared(graph), self)
+        ) as slices:
             for count in range(1, _MOST_SLICES + 1):
                 if not self._resume(slices):
                     break
@@ -138,17 +143,17 @@ class _Search:
                     self._check_published()
         self._check_published()
 
-    def _resume(self, slices: Any) -> bool:
+    def _resume(self, slices: Iterator[object]) -> bool:
         """Run a slice, and tell whether more may follow."""
         self.work = min(2 * self.work, _MOST_WORK)
-        with blaming("refine"):
+        with blaming(self._hook):
             work = call_hook(next, slices, _FINISHED)
         if self._fault:
             raise self._fault
         if work is _FINISHED:
             return False
         if not isinstance(work, int | np.integer | None):
-            raise Found("refine", f"it yields {work!r}, not its counted work as an int")
+            raise Found(self._hook, f"it yields {work!r}, not its counted work as an int")
         return True
 
     def _check_published(self) -> None:
@@ -164,4 +169,4 @@ class _Search:
 
     def _when(self) -> str:
         best = "no solution yet" if self.best is None else f"a best of {self.best}"
-        return f"in refine, with {best}{' and side constraints' if self.constrained else ''}: "
+        return f"in {self._hook}, with {best}{' and side constraints' * self.constrained}: "

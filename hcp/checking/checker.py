@@ -3,11 +3,10 @@
 import math
 import os
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
 
 import numpy as np
 
-from hcp.checking.bounds import check_refine, check_tables, prepared
+from hcp.checking.bounds import check_slices, check_tables, prepared
 from hcp.checking.claims import check_claims
 from hcp.checking.compiled import check_compiled
 from hcp.checking.findings import Findings, Found, Mistake
@@ -18,6 +17,7 @@ from hcp.checking.solutions import check_solutions
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.running.watchdog import Watchdog
+from hcp.model.search import improves_in_slices
 from hcp.model.settings import Settings
 from hcp.problems import load_model
 
@@ -37,8 +37,8 @@ _DEAD_START = (
 
 def check(
     problem: str | os.PathLike[str],
-    *instances: Any,
-    settings: Mapping[str, Any] | None = None,
+    *instances: object,
+    settings: Mapping[str, object] | None = None,
     effort: float = 1.0,
     on_progress: Callable[[str], object] | None = None,
 ) -> Findings:
@@ -142,7 +142,9 @@ class _Run:
 
     def _check_thoroughly(self, sample: Sample, graph: Graph) -> None:
         if self._model.has("refine"):
-            check_refine(graph)
+            check_slices(graph, "refine")
+        if improves_in_slices(self._model):
+            check_slices(graph, "improve")
         self._to_compile.append((sample, graph))
 
     def _gaps(self) -> Iterator[str]:

@@ -2,9 +2,9 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Hashable
 from itertools import permutations
 from numbers import Real
-from typing import Any
 
 import numpy as np
 
@@ -131,7 +131,7 @@ def _check_merging(graph: Graph) -> None:
     """A state that Less and More call no worse than another must have no worse a completion."""
     fields = graph.model.layout.fields
     signs = {field.name: 1 if field.prefer == "less" else -1 for field in fields if field.prefer}
-    groups: dict[Any, list[Node]] = defaultdict(list)
+    groups: dict[Hashable, list[Node]] = defaultdict(list)
     for node in graph.nodes:
         if node.live and not node.dead_end:
             others = tuple(value for name, value in vars(node.state).items() if name not in signs)

@@ -1,6 +1,7 @@
 """The compiled model against the plain one that the other checks ran."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from hcp.checking.findings import blaming
 from hcp.checking.graph import Graph
 from hcp.checking.probe import LARGEST_TOTAL, Node
 from hcp.model.running.kernel import Kernel
+from hcp.model.state import State
 
 _PART = "compiled code"
 _MOST_STATES = 40  # of an instance, and those on the way to its best solution
@@ -94,14 +96,16 @@ def _compare_bounds(
                 _expect(node, f"the bound after action {action}", bound, plain[action])
 
 
-def _same_state(one: Any, other: Any) -> bool:
+def _same_state(one: State, other: State) -> bool:
     return all(
         math.isclose(ours, theirs, abs_tol=1e-12) if type(ours) is float else ours == theirs
         for ours, theirs in zip(vars(one).values(), vars(other).values(), strict=True)
     )
 
 
-def _expect(node: Node, what: str, compiled: Any, plain: Any, same: Any = None) -> None:
+def _expect(
+    node: Node, what: str, compiled: object, plain: object, same: Callable[..., bool] | None = None
+) -> None:
     if not (same(compiled, plain) if same else compiled == plain):
         raise node.fault(
             _PART,

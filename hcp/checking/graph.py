@@ -5,11 +5,11 @@ import random
 from collections.abc import Iterator
 from contextlib import suppress
 from copy import copy
-from typing import Any
 
 from hcp.checking.findings import Found
 from hcp.checking.probe import LARGEST_TOTAL, Node, Probe
 from hcp.errors import InputError
+from hcp.model.state import State
 
 _RELATIVE_ROUNDING = 1e-9
 
@@ -22,7 +22,7 @@ class Graph:
         self.root = probe.root()
         if not self.stages and self.model.has("is_dead_end"):
             self.root.dead_end = bool(probe.ask(self.root, "is_dead_end", self.root.lent))
-        self._nodes: dict[Any, Node] = {self.root.state: self.root}
+        self._nodes: dict[State, Node] = {self.root.state: self.root}
         self._random = random.Random(0)
         self._explore_live(probe.calls + most_calls)
         self._explore_dead_ends(probe.calls + most_calls)
@@ -87,7 +87,7 @@ class Graph:
         self._random.shuffle(new)
         return new
 
-    def _child(self, parent: Node, action: int, state: Any) -> Node:
+    def _child(self, parent: Node, action: int, state: State) -> Node:
         child = Node(state, parent, action, live=parent.live and not parent.dead_end)
         if self.model.has("is_dead_end") and (child.live or state.stage == self.stages):
             child.dead_end = bool(self.probe.ask(child, "is_dead_end", child.lent))

@@ -3,6 +3,7 @@
 import ast
 import inspect
 import linecache
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import islice
 from typing import Any
@@ -21,10 +22,12 @@ class Guarded(np.ndarray):
         _refuse_wrapping(index)
         super().__setitem__(index, value)
 
-    def __array_wrap__(self, array: Any, context: Any = None, return_scalar: bool = False) -> Any:
+    def __array_wrap__(
+        self, array: np.ndarray, context: object = None, return_scalar: bool = False
+    ) -> Any:
         return array[()] if return_scalar else array
 
-    def __iter__(self) -> Any:
+    def __iter__(self) -> Iterator[Any]:
         return iter(self.view(np.ndarray))
 
 
@@ -39,7 +42,7 @@ def guard(value: Any, writable: bool) -> Any:
     return value
 
 
-def _refuse_wrapping(index: Any) -> None:
+def _refuse_wrapping(index: object) -> None:
     for axis, part in enumerate(index if type(index) is tuple else (index,)):
         if isinstance(part, int | np.integer) and part < 0 and _is_computed(axis):
             raise IndexError(f"index {part} is negative, and would count from the end")
@@ -57,7 +60,7 @@ def _is_computed(axis: int) -> bool:
 
 
 @lru_cache(maxsize=16)
-def _subscripts(source: str) -> dict[Any, list[ast.expr]]:
+def _subscripts(source: str) -> dict[tuple[int | None, ...], list[ast.expr]]:
     return {
         (node.lineno, node.end_lineno, node.col_offset, node.end_col_offset): (
             node.slice.elts if isinstance(node.slice, ast.Tuple) else [node.slice]

@@ -1,19 +1,19 @@
 """Small random data for a model that has no generator, guessed from how it uses its fields."""
 
 import ast
-from typing import Any
 
 import numpy as np
 
 from hcp.model.definition import Model
 from hcp.model.json_data import annotations_of, element_kind, from_mapping
+from hcp.model.protocols import Data
 
 
-def make_up(model: Model, size: int, seed: int) -> Any:
+def make_up(model: Model, size: int, seed: int) -> Data:
     """A `Data` of positive numbers. Integer arrays stay below `size`, in case they are indices."""
     module, rng = model.module, np.random.default_rng([size, seed])
     annotations, dimensions = annotations_of(module.Data), _dimensions(model.source)
-    fields: dict[str, Any] = {}
+    fields: dict[str, object] = {}
     for name in module.Data._fields:
         annotation = annotations.get(name, np.ndarray)
         if name in module.Data._field_defaults:
@@ -32,7 +32,7 @@ def make_up(model: Model, size: int, seed: int) -> Any:
     return data._replace(**dict.fromkeys(counts, size))
 
 
-def _counts(model: Model, data: Any, name: str) -> bool:
+def _counts(model: Model, data: Data, name: str) -> bool:
     """Whether the field sets the number of stages or actions, and so must match the arrays."""
     changed = data._replace(**{name: getattr(data, name) + 1})
     return model.sizes(changed)[:2] != model.sizes(data)[:2]

@@ -1,7 +1,6 @@
 """A model's hooks in plain Python, each call watched for what compiled code would get wrong."""
 
 import math
-from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,7 +9,9 @@ from hcp.checking.findings import Found
 from hcp.checking.guarded import guard
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.protocols import Data, Function
 from hcp.model.running.interpreted import Interpreter
+from hcp.model.state import State
 
 LARGEST_TOTAL = 2**61
 
@@ -19,7 +20,7 @@ LARGEST_TOTAL = 2**61
 class Node:
     """A state. Costs are rewards with the sign that makes less better."""
 
-    state: Any
+    state: State
     parent: "Node | None" = None
     action: int = -1  # from the parent
     edges: dict[int, tuple["Node", float]] = field(default_factory=dict)  # child and cost
@@ -57,7 +58,7 @@ class Node:
 
 
 class Probe:
-    def __init__(self, model: Model, data: Any) -> None:
+    def __init__(self, model: Model, data: Data) -> None:
         self.model, self.data = model, data
         self.plain = Interpreter(model, guard(data, writable=False))
         self.sign = 1 if model.minimise else -1
@@ -72,7 +73,7 @@ class Probe:
             raise root.fault("initial", problem)
         return root
 
-    def ask(self, node: Node, hook: str, *args: Any, rule: Callable[..., Any] | None = None) -> Any:
+    def ask(self, node: Node, hook: str, *args: object, rule: Function | None = None) -> Any:
         """Call a hook that only looks at the state, which is `node.lent` among `args`."""
         self.calls += 1
         try:
@@ -83,7 +84,7 @@ class Probe:
             raise node.fault(hook, f"it changes the state to {node.lent}; only transition may")
         return answer
 
-    def step(self, node: Node, action: int) -> tuple[Any, float]:
+    def step(self, node: Node, action: int) -> tuple[State, float]:
         """The child's state and the cost."""
         self.calls += 1
         try:
@@ -95,7 +96,7 @@ class Probe:
         return child, self.sign * reward
 
 
-def _unstorable(state: Any) -> str | None:
+def _unstorable(state: State) -> str | None:
     for name, value in vars(state).items():
         if type(value) is int and not -(2**63) <= value < 2**63:
             return f"{name} becomes {value}, which overflows 64 bits"

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from hcp.checking.made_up import make_up
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.protocols import Data, Instance
 from hcp.model.settings import Settings
 
 # The last ones are explored only in part; 70 takes a set past its first word.
@@ -15,12 +16,12 @@ SIZES = (2, 3, 4, 5, 6, 7, 8, 10, 20, 70)
 
 class Sample(NamedTuple):
     name: str
-    instance: Any
-    data: Any
+    instance: Instance
+    data: Data
     is_given: bool
 
 
-def given(model: Model, sources: Sequence[Any], settings: Settings) -> list[Sample]:
+def given(model: Model, sources: Sequence[object], settings: Settings) -> list[Sample]:
     """The user's own instances, smallest first."""
     samples = []
     for number, source in enumerate(sources, 1):
@@ -48,7 +49,7 @@ class Drawn:
                 origin = "generated" if self._model.has("generate") else "made up"
                 yield Sample(f"{origin} with size {size}, seed {seed}", instance, data, False)
 
-    def _draw(self, size: int, seed: int) -> Any:
+    def _draw(self, size: int, seed: int) -> Instance:
         if self._model.has("generate"):
             return self._model.generate(size, seed, self._settings)
         return make_up(self._model, size, seed)

@@ -3,20 +3,21 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import islice, permutations, product
-from typing import Any
 
 import numpy as np
 
 from hcp.checking.findings import Found, blaming
 from hcp.checking.graph import Graph
 from hcp.errors import Violation
+from hcp.model.protocols import Instance, Tables
+from hcp.model.search import improves_in_slices
 from hcp.model.settings import Settings
 
 _MOST_SOLUTIONS = 12
 _MOST_SEQUENCES = 1024
 
 
-def cost_of(graph: Graph, actions: Any, part: str) -> float:
+def cost_of(graph: Graph, actions: Sequence[int] | np.ndarray, part: str) -> float:
     """The cost of a solution that `part` of the model came up with."""
     actions = [int(action) for action in actions]
     graph.probe.calls += 2 * len(actions)
@@ -27,7 +28,7 @@ def cost_of(graph: Graph, actions: Any, part: str) -> float:
             raise Found(part, f"it gives {actions}, which is no solution: {violation}") from None
 
 
-def check_solutions(graph: Graph, instance: Any, tables: Any, settings: Settings) -> None:
+def check_solutions(graph: Graph, instance: Instance, tables: Tables, settings: Settings) -> None:
     model = graph.model
     for cost, actions in _some_solutions(graph):
         with blaming("decode", actions):
@@ -36,7 +37,7 @@ def check_solutions(graph: Graph, instance: Any, tables: Any, settings: Settings
             _check_objective(graph, instance, settings, actions, solution, cost)
         if model.has("encode") or not model.has("decode"):
             _check_encode(graph, actions, solution, cost)
-        if model.has("improve"):
+        if model.has("improve") and not improves_in_slices(model):
             with blaming("improve", actions):
                 better = model.call("improve", graph.probe.data, tables, np.array(actions))
             if better is not None:
@@ -54,7 +55,7 @@ def _some_solutions(graph: Graph) -> list[tuple[float, list[int]]]:
 
 def _check_objective(
     graph: Graph,
-    instance: Any,
+    instance: Instance,
     settings: Settings,
     actions: list[int],
     solution: list[int],
@@ -78,7 +79,7 @@ def _check_encode(graph: Graph, actions: list[int], solution: list[int], cost: f
         raise Found("encode", f"it turns the solution {solution} into {encoded}", actions)
 
 
-def _check_nothing_is_missed(graph: Graph, instance: Any, settings: Settings) -> None:
+def _check_nothing_is_missed(graph: Graph, instance: Instance, settings: Settings) -> None:
     """No sequence of actions that the model refuses may pass the checker with a better value."""
     model, sign = graph.model, graph.probe.sign
     optimum = _objective(graph, graph.root.rest)

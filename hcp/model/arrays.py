@@ -2,6 +2,7 @@
 
 import math
 import reprlib
+from collections.abc import Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -14,7 +15,7 @@ _ROWS = (list, tuple, range, np.ndarray)
 _MOST_DIMENSIONS = 16
 
 
-def as_number(name: str, value: Any, kind: type | None) -> Any:
+def as_number(name: str, value: object, kind: type | None) -> float:
     """`value` as a bool, an int or a float. Without a `kind` it stays what it is."""
     if not isinstance(value, Real | np.bool_):
         raise InputError(f"{name} must be a number, not {reprlib.repr(value)}")
@@ -31,7 +32,7 @@ def as_number(name: str, value: Any, kind: type | None) -> Any:
     return kind(number)
 
 
-def as_array(name: str, value: Any, kind: type | None) -> np.ndarray:
+def as_array(name: str, value: object, kind: type | None) -> np.ndarray:
     """A fresh, contiguous array. Without a `kind` it is of floats if any element is a float."""
     if hasattr(value, "__array__"):
         value = np.asarray(value)
@@ -54,7 +55,7 @@ def as_array(name: str, value: Any, kind: type | None) -> np.ndarray:
     return np.array(numbers, dtype=_DTYPES[kind]).reshape(shape)
 
 
-def _kind_of(number: Any) -> type:
+def _kind_of(number: object) -> type:
     if isinstance(number, bool | np.bool_):
         return bool
     return int if isinstance(number, Integral) else float
@@ -68,7 +69,7 @@ def _without_a_loop(array: np.ndarray, kind: type | None) -> np.ndarray | None:
     return None
 
 
-def _flatten(name: str, rows: Any) -> tuple[list[int], list[Any]]:
+def _flatten(name: str, rows: Sequence[Any] | np.ndarray) -> tuple[list[int], list[Any]]:
     shape, level = [len(rows)], list(rows)
     while level and isinstance(level[0], _ROWS):
         width = len(level[0])

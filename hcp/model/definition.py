@@ -15,6 +15,7 @@ import numpy as np
 
 from hcp.errors import InputError, ModelError, Violation
 from hcp.model import json_data
+from hcp.model.drawing import panels_of
 from hcp.model.faults import call_hook
 from hcp.model.hooks import HOOKS
 from hcp.model.jitted import Jitted
@@ -22,9 +23,11 @@ from hcp.model.layout import layout_of
 from hcp.model.loading.misnaming import naming_notes
 from hcp.model.loading.source import Source
 from hcp.model.loading.validation import validate
+from hcp.model.protocols import Data, Function, Instance
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.randomness import seeded
 from hcp.model.settings import Settings, accepted_by, arguments_for
+from hcp.pictures.panel import Panel
 
 _HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
 _DRAWS = re.compile(r"random(?!\.(default_rng|Generator|Random))|\.(rvs|sample)\b")
@@ -37,7 +40,7 @@ class Model:
         self,
         name: str,
         module: ModuleType,
-        reload: tuple[Callable[..., "Model"], tuple[Any, ...]],
+        reload: tuple[Callable[..., "Model"], tuple[object, ...]],
         files: Source | None = None,
     ) -> None:
         """`reload` makes the same model in another process. A built-in one has no `files`."""
@@ -52,7 +55,7 @@ class Model:
         self.minimise: bool = module.SENSE == "min"
         self.monotone = bool(getattr(module, "MONOTONE", False))
         self.items: str = getattr(module, "ITEMS", "actions")
-        self.guides: dict[str, Callable[..., Any]] = getattr(module, "GUIDES", {})
+        self.guides: dict[str, Function] = getattr(module, "GUIDES", {})
         self.suffix: str = getattr(module, "SUFFIX", ".txt" if self.has("write") else ".json")
         self.is_users = files is not None
         self.naming_notes = naming_notes(module, files) if files else ()
@@ -60,7 +63,7 @@ class Model:
         if files:
             self.digest = files.digest
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return self._reload
 
     @cached_property
@@ -80,7 +83,9 @@ class Model:
         """The generators are the whole process's, so only a model that may draw touches them."""
         return seeded(seed if self._draws else None)
 
-    def call(self, hook: str, *args: Any, settings: Settings = None, default: Any = None) -> Any:
+    def call(
+        self, hook: str, *args: object, settings: Settings = None, default: object = None
+    ) -> Any:
         """What a Python hook returns, or `default` where the model has none."""
         if not self.has(hook):
             return default
@@ -99,7 +104,7 @@ class Model:
         for hook in hooks:
             arguments_for(hook, settings)
 
-    def load(self, source: Any, settings: Settings = None) -> Any:
+    def load(self, source: Any, settings: Settings = None) -> Instance:
         """The instance in a file, a mapping or a data frame. An instance is returned as it is."""
         self.check_settings(settings)
         if isinstance(source, str | os.PathLike):
@@ -115,7 +120,7 @@ class Model:
             return self.call("from_python", source, settings=settings)
         return json_data.from_mapping(source, self.module.Data)
 
-    def _read(self, path: Path, settings: Settings) -> Any:
+    def _read(self, path: Path, settings: Settings) -> Instance:
         if not self.has("read"):
             return json_data.read_json(path, self.module.Data)
         try:
@@ -125,51 +130,51 @@ class Model:
             raise InputError(f"{path}: {error.strerror}") from None
         return self.call("read", path, settings=settings)
 
-    def generate(self, size: int, seed: int, settings: Settings = None) -> Any:
+    def generate(self, size: int, seed: int, settings: Settings = None) -> Instance:
         if not self.has("generate"):
             raise InputError(f"{self.name} has no generator: its model needs generate(size, seed)")
         self.check_settings(settings)
         with self.seeded(seed):
             return self.call("generate", size, seed, settings=settings)
 
-    def write(self, instance: Any) -> str:
+    def write(self, instance: Instance) -> str:
         if self.has("write"):
             return self.call("write", instance)
         if not isinstance(instance, self.module.Data):
             raise ModelError(f"{self.path}: instances that are not Data need write(instance)")
         return json_data.write_json(instance)
 
-    def build(self, instance: Any, settings: Settings = None) -> Any:
+    def build(self, instance: Instance, settings: Settings = None) -> Data:
         data = self.call("build", instance, settings=settings, default=instance)
         if not isinstance(data, self.module.Data):
             raise ModelError(f"{self.path}: expected a Data, but got a {type(data).__name__}")
         return data
 
-    def sizes(self, data: Any) -> tuple[int, int, int]:
+    def sizes(self, data: Data) -> tuple[int, int, int]:
         """The number of stages, of actions, and of possible members of a set."""
         stages, actions = self._count("stages", data), self._count("actions", data)
         has_own = self.has("set_size")
         return stages, actions, self._count("set_size", data) if has_own else max(stages, actions)
 
-    def _count(self, hook: str, data: Any) -> int:
+    def _count(self, hook: str, data: Data) -> int:
         count = self.call(hook, data)
         if not isinstance(count, int | np.integer) or not 0 <= count <= 10**6:
             raise ModelError(f"{self.path}: {hook} must be from 0 to 1,000,000, not {count!r}")
         return int(count)
 
-    def rows(self, data: Any) -> np.ndarray:
+    def rows(self, data: Data) -> np.ndarray:
         """The file's row of each item: of each action, or of each stage."""
         if self.has("rows"):
             return np.asarray(self.call("rows", data))
         return np.arange(self._count(self.items, data))
 
-    def decode(self, data: Any, actions: Sequence[int]) -> list[int]:
+    def decode(self, data: Data, actions: Sequence[int]) -> list[int]:
         if self.has("decode"):
             return [int(row) for row in self.call("decode", data, np.array(actions, np.int64))]
         rows, taken = self.rows(data), np.array(actions, np.int64)
         return (rows[taken] if self.items == "actions" else taken[np.argsort(rows)]).tolist()
 
-    def encode(self, data: Any, solution: Sequence[int]) -> list[int]:
+    def encode(self, data: Data, solution: Sequence[int]) -> list[int]:
         if self.has("encode"):
             return [int(action) for action in self.call("encode", data, list(solution))]
         if self.has("decode"):
@@ -184,12 +189,14 @@ class Model:
             raise Violation(f"{row} is not one of the {len(rows)} actions")
         return [actions[row] for row in solution]
 
-    def objective(self, data: Any, total: float) -> float:
+    def objective(self, data: Data, total: float) -> float:
         """A total of rewards, in the file's units."""
         scale = self.call("scale", data, default=1)
         return total if scale == 1 else total / np.asarray(scale).item()
 
-    def check(self, instance: Any, solution: Sequence[int], settings: Settings = None) -> float:
+    def check(
+        self, instance: Instance, solution: Sequence[int], settings: Settings = None
+    ) -> float:
         """A solution's objective. Raises Violation for the first rule that it breaks."""
         if self.has("check"):
             return np.asarray(
@@ -198,17 +205,19 @@ class Model:
         data = self.build(instance, settings)
         return self.objective(data, Interpreter(self, data).replay(self.encode(data, solution)))
 
-    def notes(self, instance: Any) -> tuple[str, ...]:
+    def notes(self, instance: Instance) -> tuple[str, ...]:
         return tuple(self.call("notes", instance, default=()))
 
-    def names(self, instance: Any) -> Sequence[str] | None:
+    def names(self, instance: Instance) -> Sequence[str] | None:
         return self.call("names", instance)
 
-    def why_infeasible(self, instance: Any) -> str | None:
+    def why_infeasible(self, instance: Instance) -> str | None:
         return self.call("why_infeasible", instance)
 
-    def describe(self, instance: Any, solution: Sequence[int]) -> list[dict[str, Any]] | None:
+    def describe(
+        self, instance: Instance, solution: Sequence[int]
+    ) -> list[dict[str, object]] | None:
         return self.call("describe", instance, list(solution))
 
-    def picture(self, instance: Any) -> dict[str, Any] | None:
-        return self.call("picture", instance)
+    def picture(self, instance: object, solution: Sequence[int]) -> list[Panel]:
+        return panels_of(self.module.picture, instance, solution) if self.has("picture") else []

@@ -2,13 +2,17 @@
 
 import linecache
 import traceback
-from collections.abc import Callable, Iterable
-from typing import Any
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
 
 from hcp.errors import InputError, ModelError, Violation
 from hcp.model.compiler.dependencies import reach
 from hcp.model.diagnosis import diagnose
 from hcp.model.loading.source import MODULE_PREFIX
+from hcp.model.protocols import Function
+
+if TYPE_CHECKING:
+    from numba.core import ir
 
 
 class Departure(ArithmeticError):
@@ -18,12 +22,12 @@ class Departure(ArithmeticError):
     """
 
     @staticmethod
-    def describe(cause: str, code: Any, place: Any) -> tuple[str, str, bytes, int]:
+    def describe(cause: str, code: "ir.FunctionIR", place: "ir.Loc") -> tuple[str, str, bytes, int]:
         """The arguments, from Numba's intermediate code and its place in the source."""
         function = code.func_id.code
         return cause, function.co_name, function.co_code, place.line - function.co_firstlineno
 
-    def located(self, roots: Iterable[Any]) -> ModelError | None:
+    def located(self, roots: Iterable[object]) -> ModelError | None:
         cause, name, steps, line = self.args
         for function in reach(list(roots)).functions:
             if (code := function.__code__).co_name == name and code.co_code == steps:
@@ -34,7 +38,7 @@ class Departure(ArithmeticError):
         return f"{self.args[0]}, in {self.args[1]}"
 
 
-def call_hook(hook: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
+def call_hook(hook: Function, *args: object, **kwargs: object) -> Any:
     try:
         return hook(*args, **kwargs)
     except (InputError, Violation, StopIteration):

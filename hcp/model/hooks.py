@@ -13,7 +13,7 @@ class Hook:
     meaning: str
     synonyms: str = ""  # what people call it who guess
     required: bool = False
-    compiled: bool = False
+    entry: str = ""  # the function of compiler/entries.py that runs it, if it is compiled
     takes_settings: bool = False
 
     @property
@@ -38,24 +38,24 @@ _HOOKS = (
          "horizon steps depth", required=True),
     Hook("actions", "data", "int", "the number of actions", "moves choices", required=True),
     Hook("initial", "data, state", "None", "fills in the first state",
-         "init initialise start root", required=True, compiled=True),
+         "init initialise start root", required=True, entry="initial"),
     Hook("is_valid", "data, state, action", "bool", "whether the action is allowed",
-         "allowed legal feasible applicable", required=True, compiled=True),
+         "allowed legal feasible applicable", required=True, entry="expand"),
     Hook("transition", "data, state, action", "int | float",
          "changes the state into the child, and returns the reward",
-         "step apply next successor", required=True, compiled=True),
+         "step apply next successor", required=True, entry="expand"),
     Hook("set_size", "data", "int", "how many members a set can have",
          "set_capacity set_length universe universe_size"),
     Hook("is_dead_end", "data, state", "bool", "whether no solution passes through the state",
          "dead infeasible hopeless doomed stuck failed prune pruned end_condition goal final "
-         "terminal accept accepting solution feasible_state valid_state", compiled=True),
+         "terminal accept accepting solution feasible_state valid_state", entry="expand"),
     Hook("is_dominated", "data, state, action", "bool", "whether another action is as good",
-         "dominates dominance dominated_action redundant", compiled=True),
+         "dominates dominance dominated_action redundant", entry="expand"),
     Hook("bound", "data, tables, state", "int | float", "no completion adds a better sum",
          "lower_bound upper_bound dual_bound optimistic_bound relaxed_bound relaxation lb ub",
-         compiled=True),
+         entry="bound"),
     Hook("candidates", "data, tables, state, out", "int", "lists the actions worth trying",
-         "candidate_actions successors neighbours valid_actions", compiled=True),
+         "candidate_actions successors neighbours valid_actions", entry="candidates"),
     Hook("prepare", "data", "NamedTuple", "the tables of an instance",
          "precompute preprocess setup tables prepare_tables"),
     Hook("improve", "data, tables, actions", "Sequence[int] | None", "a better solution, if any",
@@ -63,9 +63,9 @@ _HOOKS = (
     Hook("refine", "data, tables, search", "Iterator[int | None]",
          "improves the tables while the search runs", "refinement refine_tables tighten"),
     Hook("features", "data, state, offered, out", "None", "what a policy sees of each action",
-         "observe observation featurise action_features", compiled=True),
+         "observe observation featurise action_features", entry="features"),
     Hook("estimate", "data, state", "float", "a guess at the rewards to come",
-         "heuristic potential estimation", compiled=True),
+         "heuristic potential estimation", entry="features"),
     Hook("worst_total", "data", "float", "no solution's total is further from 0",
          "worst_cost worst_case worst_objective"),
     Hook("training_settings", "algorithm, preset, size", "dict", "default parameters for training",
@@ -97,9 +97,8 @@ _HOOKS = (
     Hook("notes", "instance", "Sequence[str]", "lines to show with every result", "warnings"),
     Hook("why_infeasible", "instance", "str | None", "a simple cause of infeasibility",
          "why_unfeasible explain_infeasible explain_infeasibility infeasibility_reason"),
-    Hook("picture", "instance", "dict", "reserved: what a built-in problem's drawing needs"),
-    Hook("start_times", "instance, solution", "Sequence[float]",
-         "reserved: the times in a built-in problem's drawing"),
+    Hook("picture", "instance, solution", "hcp.Panel | Iterable[hcp.Panel]",
+         "a drawing for the report and `--plot`"),
 )
 
 _CONSTANTS = (
@@ -131,13 +130,17 @@ _CONSTANTS = (
 HOOKS = {hook.name: hook for hook in _HOOKS}
 CONSTANTS = {constant.name: constant for constant in _CONSTANTS}
 DECLARED: dict[str, Hook | Constant] = {**CONSTANTS, **HOOKS}
+ORDERING_ENTRIES = ("rule", "features")  # no answer depends on these
+DECIDING_HOOKS = tuple(hook.name for hook in _HOOKS if hook.entry not in ("", *ORDERING_ENTRIES))
+EXPANDING_HOOKS = tuple(hook.name for hook in _HOOKS if hook.entry == "expand")
+ENTRIES_WITH_TABLES = {hook.entry for hook in _HOOKS if hook.entry and "tables" in hook.parameters}
 
 
 def reference_tables() -> str:
     """The tables of docs/models.md. `python -m hcp.model.hooks` prints them."""
     lines = ["| hook | returns | kind | meaning |", "| --- | --- | --- | --- |"]
     for hook in _HOOKS:
-        kinds = ["required"] * hook.required + ["compiled" if hook.compiled else "Python"]
+        kinds = ["required"] * hook.required + ["compiled" if hook.entry else "Python"]
         kinds += ["takes settings"] * hook.takes_settings
         returns = hook.returns.replace("|", r"\|")
         lines.append(f"| `{hook.call}` | `{returns}` | {', '.join(kinds)} | {hook.meaning} |")

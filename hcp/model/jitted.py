@@ -2,14 +2,15 @@
 
 from collections.abc import Callable
 from functools import partial, update_wrapper
-from typing import Any, TypeVar, overload
+from typing import TypeVar, overload
 
 from hcp import _native
 from hcp.model.compiler.dependencies import fingerprint, is_users
+from hcp.model.protocols import Function
 from hcp.model.running.randomness import seed_compiled
 from hcp.model.stopwatch import one_off
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Function = TypeVar("_Function", bound=Function)
 
 
 class Jitted:
@@ -17,13 +18,13 @@ class Jitted:
 
     era = 0  # the globals that machine code holds as constants are compared once in each
 
-    def __init__(self, function: Callable[..., Any], allocates: bool) -> None:
+    def __init__(self, function: Function, allocates: bool) -> None:
         update_wrapper(self, function)
         self.py_func, self._allocates = function, allocates
-        self._compiled: Callable[..., Any] | None = None
+        self._compiled: Function | None = None
         self._era, self._fingerprint = -1, ""
 
-    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+    def __call__(self, *args: object, **kwargs: object) -> object:
         if self._era != Jitted.era and is_users(self.py_func):  # type: ignore[arg-type]
             self._era, before = Jitted.era, self._fingerprint
             self._fingerprint = fingerprint(self.py_func)
@@ -41,7 +42,7 @@ class Jitted:
 def jit(function: _Function, /) -> _Function: ...
 @overload
 def jit(*, allocates: bool) -> Callable[[_Function], _Function]: ...
-def jit(function: Any = None, /, *, allocates: bool = True) -> Any:
+def jit(function: Function | None = None, /, *, allocates: bool = True) -> object:
     """Compile a function, and the plain ones that it calls, on first use. Indices are unchecked.
 
     Unlike with `numba.njit`, the code on disk is renewed when anything that it uses changes, and

@@ -11,9 +11,10 @@ import numpy as np
 from hcp.errors import InputError
 from hcp.files import read_text
 from hcp.model.arrays import as_array, as_number
+from hcp.model.protocols import Data, DataClass
 
 
-def read_json(path: str | Path, data_class: Any) -> Any:
+def read_json(path: str | Path, data_class: DataClass) -> Data:
     """Read a JSON object with a key for each field of `data_class`."""
     text = read_text(Path(path))
     try:
@@ -26,7 +27,7 @@ def read_json(path: str | Path, data_class: Any) -> Any:
         raise InputError(f"{path}: {error}") from None
 
 
-def from_mapping(source: Any, data_class: Any) -> Any:
+def from_mapping(source: Any, data_class: DataClass) -> Data:
     """Build `data_class` from a mapping, or from a data frame's columns and `attrs`."""
     if hasattr(source, "columns") and hasattr(source, "attrs"):
         source = dict(source.attrs) | dict(source.items())
@@ -42,21 +43,21 @@ def from_mapping(source: Any, data_class: Any) -> Any:
     )
 
 
-def write_json(data: Any) -> str:
+def write_json(data: Data) -> str:
     """The text that `read_json` turns back into `data`, a line a field or matrix row."""
     lines = [f"  {json.dumps(name)}: {_as_json(value)}" for name, value in data._asdict().items()]
     return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def _as_json(value: Any) -> str:
+def _as_json(value: object) -> str:
     array = np.asarray(value)
     if array.ndim < 2:
         return json.dumps(array.tolist())
     return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in array.tolist()) + "\n  ]"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found: dict[str, Any] = {}
+def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
+    found: dict[str, object] = {}
     for key, value in pairs:
         if key in found:
             raise InputError(f"the key {key!r} appears twice")
@@ -64,14 +65,14 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def annotations_of(data_class: Any) -> dict[str, Any]:
+def annotations_of(data_class: DataClass) -> dict[str, object]:
     try:
         return get_type_hints(data_class)
     except NameError:  # postponed annotations that name something imported for type checking only
         return {}
 
 
-def _look_up(name: str, source: Mapping[Any, Any], data_class: Any) -> Any:
+def _look_up(name: str, source: Mapping[object, object], data_class: DataClass) -> object:
     """Other keys are ignored, unless one looks like a misspelling of an absent field."""
     if name in source:
         return source[name]
@@ -85,7 +86,7 @@ def _look_up(name: str, source: Mapping[Any, Any], data_class: Any) -> Any:
     )
 
 
-def _convert(name: str, value: Any, annotation: Any) -> Any:
+def _convert(name: str, value: object, annotation: object) -> object:
     if annotation in (int, float, bool):
         return as_number(name, value, annotation)
     is_array = getattr(annotation, "__origin__", annotation) is np.ndarray
@@ -94,7 +95,7 @@ def _convert(name: str, value: Any, annotation: Any) -> Any:
     return as_array(name, value, element_kind(annotation) if is_array else None)
 
 
-def element_kind(annotation: Any) -> type | None:
+def element_kind(annotation: object) -> type | None:
     """What `NDArray[np.int64]` and its like ask for; None for a bare `np.ndarray`."""
     for argument in get_args(annotation):
         for element in get_args(argument):

@@ -1,6 +1,6 @@
 """Where a state's fields lie in the 64-bit words that the engine stores."""
 
-from typing import Annotated, Any, NamedTuple, get_args, get_origin, get_type_hints
+from typing import Annotated, NamedTuple, get_args, get_origin, get_type_hints
 
 import numpy as np
 
@@ -35,7 +35,7 @@ class Layout(NamedTuple):
         words, sets = self.place(name)
         return words + sets * set_words
 
-    def blank(self, state_class: type[State], set_size: int) -> Any:
+    def blank(self, state_class: type[State], set_size: int) -> State:
         state = object.__new__(state_class)
         zeros = {"int": 0, "float": 0.0, "bool": False}
         state.__dict__["stage"] = 0
@@ -43,7 +43,7 @@ class Layout(NamedTuple):
             state.__dict__[name] = Set(set_size) if kind == "set" else zeros[kind]
         return state
 
-    def unpack(self, state_class: type[State], set_size: int, words: np.ndarray) -> Any:
+    def unpack(self, state_class: type[State], set_size: int, words: np.ndarray) -> State:
         """The plain Python state that the engine's words stand for."""
         state, set_words = self.blank(state_class, set_size), words_for(set_size)
         state.__dict__["stage"] = int(words[STAGE])
@@ -62,7 +62,7 @@ def words_for(set_size: int) -> int:
     return max(1, -(-set_size // 64))
 
 
-def layout_of(state_class: Any) -> Layout:
+def layout_of(state_class: object) -> Layout:
     if not (isinstance(state_class, type) and issubclass(state_class, State)):
         raise ModelError("State must be a class derived from hcp.State")
     if "stage" in vars(state_class).get("__annotations__", {}):
@@ -75,7 +75,7 @@ def layout_of(state_class: Any) -> Layout:
     return Layout(tuple(sorted(fields, key=lambda field: (field.kind == "set", not field.prefer))))
 
 
-def _field(name: str, hint: Any) -> Field:
+def _field(name: str, hint: object) -> Field:
     prefer = None
     if get_origin(hint) is Annotated:
         hint, *marks = get_args(hint)

@@ -1,7 +1,18 @@
 """What the rest of hcp may assume of a model's own types."""
 
-from collections.abc import Iterator
-from typing import Protocol, TypeAlias
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from types import ModuleType
+from typing import Any, Protocol, Self, TypeAlias
+
+import numpy as np
+
+from hcp import _native
+from hcp.model.layout import Layout
+from hcp.model.state import State
+
+# A hook, or a function that one calls. Its caller checks what it returns.
+Function: TypeAlias = Callable[..., Any]
 
 # What a file holds. Only the model's own hooks look inside.
 Instance: TypeAlias = object
@@ -15,7 +26,47 @@ class Data(Protocol):
 
     def _asdict(self) -> dict[str, object]: ...
 
+    def _replace(self, **fields: Any) -> Self: ...
+
     def __iter__(self) -> Iterator[object]: ...
 
 
+class DataClass(Protocol):
+    _fields: tuple[str, ...]
+    _field_defaults: dict[str, object]
+
+    def __call__(self, *fields: object) -> Data: ...
+
+
 Tables: TypeAlias = Data | None
+
+
+class Recurrence(Protocol):
+    """The part of a `Model` that is compiled and run."""
+
+    path: Path
+    module: ModuleType
+    layout: Layout
+
+    def has(self, hook: str) -> bool: ...
+
+    def sizes(self, data: Data) -> tuple[int, int, int]: ...
+
+
+class CompiledModel(Protocol):
+    """The part of a `Kernel` that it takes to run one of its steps again."""
+
+    data: Data
+    tables: Tables
+    actions: int
+    set_size: int
+    words: int
+    dominance: bool
+    hooks: dict[str, Function | None]
+    entries: dict[str, int]
+    native: _native.Kernel
+
+    @property
+    def model(self) -> Recurrence: ...
+
+    def plain(self, state: np.ndarray) -> State: ...

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+
+from hcp.model.protocols import Data
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,9 +21,9 @@ class Relaxation:
     # (instance, solution): by how much another solution may be better, with this one "optimal".
     tolerance: Callable[..., Fraction | float] | None = None
     # (instance, data, best): a finer relaxation for the solutions that beat `best`, or None.
-    sharpen: Callable[..., Any] | None = None
+    sharpen: Callable[..., Data | None] | None = None
     # (instance, data): Data whose solutions should all be true ones. It proves nothing.
-    tighten: Callable[..., Any] | None = None
+    tighten: Callable[..., Data | None] | None = None
     # (instance, data): by how much a total in floats, or a bound on one, may be too poor.
     error: Callable[..., float] | None = None
     # (instance, search): reserved for a built-in problem's own exact search. Whether it ended.

@@ -2,23 +2,25 @@
 
 import inspect
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache
 from numbers import Integral, Real
 from types import NoneType, UnionType
-from typing import Any, Literal, Union, get_args, get_origin
+from typing import Literal, Union, get_args, get_origin
 
 from hcp.errors import InputError
+from hcp.model.protocols import Function
 
-Settings = Mapping[str, Any] | None
+Settings = Mapping[str, object] | None
+_WORDINGS: dict[object, str] = {bool: "on or off", int: "a whole number", float: "a number"}
 _SWITCHES = dict.fromkeys(("on", "true", "yes", "1"), True) | dict.fromkeys(
     ("off", "false", "no", "0"), False
 )
 
 
 @cache
-def accepted_by(hook: Callable[..., Any]) -> dict[str, Any]:
+def accepted_by(hook: Function) -> dict[str, object]:
     """Each setting's type: its annotation, or else that of its default."""
     return {
         name: _resolved(parameter, getattr(hook, "__globals__", {}))
@@ -27,7 +29,7 @@ def accepted_by(hook: Callable[..., Any]) -> dict[str, Any]:
     }
 
 
-def arguments_for(hook: Callable[..., Any], settings: Settings) -> dict[str, Any]:
+def arguments_for(hook: Function, settings: Settings) -> dict[str, object]:
     if not settings:
         return {}
     kinds = accepted_by(hook)
@@ -36,15 +38,15 @@ def arguments_for(hook: Callable[..., Any], settings: Settings) -> dict[str, Any
     }
 
 
-def _resolved(parameter: inspect.Parameter, names: dict[str, Any]) -> Any:
+def _resolved(parameter: inspect.Parameter, names: dict[str, object]) -> object:
     if parameter.annotation is parameter.empty:
-        return type(parameter.default) if parameter.default is not None else Any
+        return type(parameter.default) if parameter.default is not None else object
     if isinstance(parameter.annotation, str):
         return eval(parameter.annotation, names)  # the model's own postponed annotation
     return parameter.annotation
 
 
-def _convert(key: str, value: Any, kind: Any) -> Any:
+def _convert(key: str, value: object, kind: object) -> object:
     choices = get_args(kind) if get_origin(kind) in (Union, UnionType) else (kind,)
     for choice in choices:
         with suppress(ValueError, KeyError, OverflowError):
@@ -53,7 +55,7 @@ def _convert(key: str, value: Any, kind: Any) -> Any:
     raise InputError(f"the setting {key} must be {wanted}, not {value!r}")
 
 
-def _as(kind: Any, value: Any) -> Any:
+def _as(kind: object, value: object) -> object:
     text = str(value).strip().lower()
     if get_origin(kind) is Literal:
         return {str(choice).lower(): choice for choice in get_args(kind)}[text]
@@ -63,7 +65,7 @@ def _as(kind: Any, value: Any) -> Any:
         return {"none": None}[text]
     if kind is int:
         whole = isinstance(value, Real) and not isinstance(value, Integral) and value % 1 == 0
-        return int(value if whole else text)  # type: ignore[arg-type]
+        return int(value if whole else text)  # type: ignore[call-overload]
     if kind is float:
         if not math.isfinite(float(text)):
             raise ValueError(text)
@@ -71,7 +73,7 @@ def _as(kind: Any, value: Any) -> Any:
     return str(value) if kind is str else value
 
 
-def _wording(kind: Any) -> str:
+def _wording(kind: object) -> str:
     if get_origin(kind) is Literal:
         return "one of " + ", ".join(map(str, get_args(kind)))
-    return {bool: "on or off", int: "a whole number", float: "a number"}.get(kind, "text")
+    return _WORDINGS.get(kind, "text")

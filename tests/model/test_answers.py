@@ -77,9 +77,14 @@ def test_hashes_wrap_on_purpose_even_in_a_warm_process_without_numba(tmp_path):
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "False\n"
 
 
-def test_a_difference_that_no_rule_covers_is_found_before_the_search(tmp_path):
+def test_a_difference_that_no_rule_covers_is_found_on_first_and_later_instances(tmp_path):
     path = shop(tmp_path, "return int((price > 0) + (amount > 0))")  # NumPy's True + True is True
-    with pytest.raises(hcp.ModelError, match=r"line 18: the reward.* 2 in compiled code, but 1 in"):
+    difference, reported = r"line 18: the reward.* 2 in compiled code, but 1 in", []
+    with pytest.raises(hcp.ModelError, match=difference):
+        hcp.solve(path, GOODS, on_solution=reported.append)
+    assert not reported
+    assert proved(path, GOODS | {"amount": [0, 0, 0]}) == 3
+    with pytest.raises(hcp.ModelError, match=difference):
         hcp.solve(path, GOODS)
 
 

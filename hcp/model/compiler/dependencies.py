@@ -4,8 +4,9 @@ import hashlib
 import sys
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import lru_cache
 from types import CodeType, FunctionType, ModuleType
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeGuard
 
 import numpy as np
 
@@ -21,7 +22,7 @@ class Reach(NamedTuple):
     values: list[Any]  # all else that they read
 
 
-def source_function(value: Any) -> FunctionType | None:
+def source_function(value: object) -> FunctionType | None:
     """The Python function that hcp compiles in place of `value`, if there is one."""
     function = value if isinstance(value, ModuleType) else getattr(value, "py_func", value)
     if isinstance(function, FunctionType) and not _in_library(function.__module__ or ""):
@@ -29,7 +30,7 @@ def source_function(value: Any) -> FunctionType | None:
     return None
 
 
-def is_own_module(value: Any) -> bool:
+def is_own_module(value: object) -> TypeGuard[ModuleType]:
     return isinstance(value, ModuleType) and not _in_library(value.__name__)
 
 
@@ -42,6 +43,7 @@ def _in_library(module_name: str) -> bool:
     return module_name.partition(".")[0] in _LIBRARIES
 
 
+@lru_cache(maxsize=4096)
 def names_in(code: CodeType) -> list[str]:
     """The globals and attributes that the code, or any nested in it, names."""
     nested = [
@@ -50,7 +52,7 @@ def names_in(code: CodeType) -> list[str]:
     return sorted({*code.co_names, *nested})
 
 
-def reach(*values: Any) -> Reach:
+def reach(*values: object) -> Reach:
     names: set[str] = set()
     while True:
         found, waiting, known = dict[int, Any](), list(values), sorted(names)
@@ -67,10 +69,10 @@ def reach(*values: Any) -> Reach:
             return Reach(functions, sorted(names), others)
 
 
-def _parts(value: Any, names: list[str]) -> list[tuple[object, Any]]:
+def _parts(value: Any, names: list[str]) -> list[tuple[object, object]]:
     """What compiled code can get from the value."""
     if source_function(value):
-        parts: list[tuple[object, Any]] = [*enumerate(value.__defaults__ or ())]
+        parts: list[tuple[object, object]] = [*enumerate(value.__defaults__ or ())]
         parts += [*(value.__kwdefaults__ or {}).items()]
         for name, cell in zip(value.__code__.co_freevars, value.__closure__ or (), strict=True):
             with suppress(ValueError):  # not assigned yet
@@ -85,16 +87,16 @@ def _parts(value: Any, names: list[str]) -> list[tuple[object, Any]]:
     return []
 
 
-def _members(members: dict[str, Any], names: list[str]) -> list[tuple[object, Any]]:
+def _members(members: dict[str, object], names: list[str]) -> list[tuple[object, object]]:
     return [(name, members[name]) for name in names if name in members]
 
 
-def fingerprint(*values: Any) -> str:
+def fingerprint(*values: object) -> str:
     parts = _describe(values, reach(values).names, {})
     return hashlib.blake2b("\0".join(parts).encode(), digest_size=16).hexdigest()
 
 
-def _describe(value: Any, names: list[str], seen: dict[int, int]) -> Iterator[str]:
+def _describe(value: object, names: list[str], seen: dict[int, int]) -> Iterator[str]:
     value = source_function(value) or value
     if source_function(value) or is_own_module(value):
         if id(value) in seen:

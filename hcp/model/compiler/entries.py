@@ -3,8 +3,7 @@
 All take the kernel's frame and four integers, and return one; see native/kernel.hpp.
 """
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from numba import types
 
@@ -21,8 +20,8 @@ from hcp.model.compiler.set_type import WORDS
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
 from hcp.model.layout import STAGE
+from hcp.model.protocols import Function
 
-Hook = Callable[..., Any]
 SIGNATURE = (WORDS, types.int64, types.int64, types.int64, types.int64)
 # The words of the frame, as in native/kernel.hpp.
 DATA, TABLES, ACTIONS, STATE_WORDS, SET_WORDS, SET_SIZE, FEATURES, DOMINANCE, FLOAT = range(9)
@@ -37,10 +36,10 @@ class Kinds(NamedTuple):
     writable_state: StateType
 
 
-def initial(kinds: Kinds, hook: Hook) -> Hook:
+def initial(kinds: Kinds, hook: Function) -> Function:
     data_kind, state_kind = kinds.data, kinds.writable_state
 
-    def entry(frame: Any, state: int, _a: int, _b: int, _c: int) -> int:
+    def entry(frame: list[int], state: int, _a: int, _b: int, _c: int) -> int:
         data = view_at(data_kind, frame[DATA])
         hook(data, state_at(state_kind, state, frame[SET_WORDS], frame[SET_SIZE]))
         return 0
@@ -48,17 +47,21 @@ def initial(kinds: Kinds, hook: Hook) -> Hook:
     return entry
 
 
-def never(data: Any, state: Any, action: int = 0) -> bool:
+def never(data: object, state: object, action: int = 0) -> bool:
     return False
 
 
 def expand(
-    kinds: Kinds, is_valid: Hook, transition: Hook, is_dead_end: Hook, is_dominated: Hook
-) -> Hook:
+    kinds: Kinds,
+    is_valid: Function,
+    transition: Function,
+    is_dead_end: Function,
+    is_dominated: Function,
+) -> Function:
     """Keeps the actions that lead somewhere. Each child has its reward in place of its cost."""
     data_kind, state_kind, child_kind = kinds.data, kinds.state, kinds.writable_state
 
-    def entry(frame: Any, parent: int, offered: int, count: int, target: int) -> int:
+    def entry(frame: list[int], parent: int, offered: int, count: int, target: int) -> int:
         data, words = view_at(data_kind, frame[DATA]), frame[STATE_WORDS]
         set_words, set_size, dominance = frame[SET_WORDS], frame[SET_SIZE], frame[DOMINANCE] != 0
         state, actions = (
@@ -87,11 +90,11 @@ def expand(
     return entry
 
 
-def bound(kinds: Kinds, hook: Hook) -> Hook:
+def bound(kinds: Kinds, hook: Function) -> Function:
     """Writes a bound for each state. Returns 1 if they are floats."""
     data_kind, tables_kind, state_kind = kinds.data, kinds.tables, kinds.state
 
-    def entry(frame: Any, states: int, count: int, out: int, _a: int) -> int:
+    def entry(frame: list[int], states: int, count: int, out: int, _a: int) -> int:
         data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
         words, set_words, set_size = frame[STATE_WORDS], frame[SET_WORDS], frame[SET_SIZE]
         is_float = 0
@@ -103,10 +106,10 @@ def bound(kinds: Kinds, hook: Hook) -> Hook:
     return entry
 
 
-def candidates(kinds: Kinds, hook: Hook) -> Hook:
+def candidates(kinds: Kinds, hook: Function) -> Function:
     data_kind, tables_kind, state_kind = kinds.data, kinds.tables, kinds.state
 
-    def entry(frame: Any, parent: int, out: int, _a: int, _b: int) -> int:
+    def entry(frame: list[int], parent: int, out: int, _a: int, _b: int) -> int:
         data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
         state = state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE])
         return types.int64(hook(data, tables, state, array_at(_INT32, out, (frame[ACTIONS],))))
@@ -114,11 +117,11 @@ def candidates(kinds: Kinds, hook: Hook) -> Hook:
     return entry
 
 
-def rule(kinds: Kinds, hook: Hook) -> Hook:
+def rule(kinds: Kinds, hook: Function) -> Function:
     """Writes a hand rule's score for each action. Returns 1 if they are floats."""
     data_kind, state_kind = kinds.data, kinds.state
 
-    def entry(frame: Any, parent: int, offered: int, count: int, out: int) -> int:
+    def entry(frame: list[int], parent: int, offered: int, count: int, out: int) -> int:
         data, actions = view_at(data_kind, frame[DATA]), array_at(_INT32, offered, (count,))
         state = state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE])
         is_float = 0
@@ -130,11 +133,11 @@ def rule(kinds: Kinds, hook: Hook) -> Hook:
     return entry
 
 
-def features(kinds: Kinds, hook: Hook) -> Hook:
+def features(kinds: Kinds, hook: Function) -> Function:
     data_kind, state_kind = kinds.data, kinds.state
     offered_kind = _INT32.copy(readonly=True)
 
-    def entry(frame: Any, parent: int, offered: int, count: int, out: int) -> int:
+    def entry(frame: list[int], parent: int, offered: int, count: int, out: int) -> int:
         hook(
             view_at(data_kind, frame[DATA]),
             state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE]),

@@ -1,10 +1,10 @@
 """Compiling a function together with the plain Python functions that it calls."""
 
-from collections.abc import Callable
 from types import CellType, FunctionType, ModuleType
 from typing import Any, NamedTuple
 
-from numba.core.compiler import Compiler
+from numba import types
+from numba.core.compiler import Compiler, CompileResult
 from numba.core.registry import CPUDispatcher
 
 from hcp.model.compiler.cache import DiskCache
@@ -18,6 +18,7 @@ from hcp.model.compiler.dependencies import (
 )
 from hcp.model.compiler.semantics import wrapping
 from hcp.model.compiler.semantics.pipeline import UsersCompiler
+from hcp.model.protocols import Function
 from hcp.model.stopwatch import one_off
 
 
@@ -28,7 +29,7 @@ class Mode(NamedTuple):
 
 
 class _Dispatcher(CPUDispatcher):
-    def _compile_for_args(self, *args: Any, **kwargs: Any) -> Any:
+    def _compile_for_args(self, *args: object, **kwargs: object) -> object:
         with one_off():
             return super()._compile_for_args(*args, **kwargs)
 
@@ -36,18 +37,18 @@ class _Dispatcher(CPUDispatcher):
 _helpers: dict[str, _Dispatcher] = {}
 
 
-def compile_for_python(function: Callable[..., Any], allocates: bool) -> Callable[..., Any]:
+def compile_for_python(function: Function, allocates: bool) -> Function:
     linker = _Linker(function, Mode(False, allocates, "numpy"), wrapping.plan([function]))
     return linker.root(function, nogil=True)
 
 
 def compile_for_engine(
-    function: Callable[..., Any],
-    signature: tuple[Any, ...],
+    function: Function,
+    signature: tuple[types.Type, ...],
     mode: Mode,
     plan: wrapping.Plan | None,
     key: str,
-) -> Any:
+) -> CompileResult:
     """The compile result. The engine calls it by Numba's own convention, which reports errors.
 
     Without a `plan` of what may wrap around, everything may. Each `key` is compiled afresh,
@@ -61,7 +62,7 @@ def compile_for_engine(
 class _Linker:
     """Makes a twin of each function, whose globals are the twins of the functions that it calls."""
 
-    def __init__(self, root: Any, mode: Mode, plan: wrapping.Plan | None) -> None:
+    def __init__(self, root: object, mode: Mode, plan: wrapping.Plan | None) -> None:
         self._mode, self._plan, self._names = mode, plan, reach(root).names
 
     def root(self, function: Any, key: str = "", **options: bool) -> _Dispatcher:
@@ -94,7 +95,9 @@ class _Linker:
         ]
         return fingerprint(function, self._mode, marks, members, *options)
 
-    def _unlinked(self, function: Any, digest: str, options: dict[str, bool]) -> _Dispatcher:
+    def _unlinked(
+        self, function: FunctionType, digest: str, options: dict[str, bool]
+    ) -> _Dispatcher:
         names = {"__name__": __name__, "__builtins__": __builtins__}
         cells = tuple(CellType() for _ in function.__closure__ or ())
         defaults = function.__defaults__ and tuple(map(self._default, function.__defaults__))
@@ -116,7 +119,7 @@ class _Linker:
             },
         )
 
-    def _default(self, value: Any) -> Any:
+    def _default(self, value: object) -> object:
         return value if isinstance(value, ModuleType) else self._compiled(value, ())
 
     def _link(self, twin: FunctionType, function: FunctionType) -> None:
@@ -127,11 +130,11 @@ class _Linker:
             new.cell_contents = self._compiled(old.cell_contents, ())
 
     def _members(
-        self, members: dict[str, Any], names: list[str], within: tuple[ModuleType, ...]
-    ) -> dict[str, Any]:
+        self, members: dict[str, object], names: list[str], within: tuple[ModuleType, ...]
+    ) -> dict[str, object]:
         return {name: self._compiled(members[name], within) for name in names if name in members}
 
-    def _compiled(self, value: Any, within: tuple[ModuleType, ...]) -> Any:
+    def _compiled(self, value: object, within: tuple[ModuleType, ...]) -> object:
         if function := source_function(value):
             return self._helper(function, inline=function is value)
         if is_own_module(value) and value not in within:

@@ -1,20 +1,31 @@
 """How an entry turns the engine's addresses into states, views and arrays, and back."""
 
-from typing import Any
+from collections.abc import Sequence
 
+from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
 from numba.core.errors import TypingError
+from numba.core.typing import Context, Signature
 from numba.extending import intrinsic
 
-from hcp.model.compiler.set_type import WORD
+from hcp.model.compiler.set_type import WORD, Intrinsic
 from hcp.model.compiler.state_type import store_word
 from hcp.model.compiler.view_type import make_array
 
 
 @intrinsic
-def state_at(typing: Any, kind: Any, address: Any, set_words: Any, set_size: Any) -> Any:
-    def build(context: Any, builder: Any, call: Any, args: Any) -> Any:
+def state_at(
+    typing: Context,
+    kind: types.TypeRef,
+    address: types.Type,
+    set_words: types.Type,
+    set_size: types.Type,
+) -> Intrinsic:
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
         words = builder.inttoptr(args[1], WORD.as_pointer())
         return cgutils.make_anonymous_struct(builder, [words, args[2], args[3]])
 
@@ -22,16 +33,22 @@ def state_at(typing: Any, kind: Any, address: Any, set_words: Any, set_size: Any
 
 
 @intrinsic
-def view_at(typing: Any, kind: Any, address: Any) -> Any:
-    def build(context: Any, builder: Any, call: Any, args: Any) -> Any:
+def view_at(typing: Context, kind: types.TypeRef, address: types.Type) -> Intrinsic:
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
         return builder.inttoptr(args[1], WORD.as_pointer())
 
     return kind.instance_type(kind, types.int64), build
 
 
 @intrinsic
-def array_at(typing: Any, kind: Any, address: Any, shape: Any) -> Any:
-    def build(context: Any, builder: Any, call: Any, args: Any) -> Any:
+def array_at(
+    typing: Context, kind: types.TypeRef, address: types.Type, shape: types.Type
+) -> Intrinsic:
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
         lengths = cgutils.unpack_tuple(builder, args[2])
         return make_array(context, builder, call.return_type, args[1], lengths)
 
@@ -39,8 +56,12 @@ def array_at(typing: Any, kind: Any, address: Any, shape: Any) -> Any:
 
 
 @intrinsic
-def copy_words(typing: Any, target: Any, source: Any, count: Any) -> Any:
-    def build(context: Any, builder: Any, call: Any, args: Any) -> None:
+def copy_words(
+    typing: Context, target: types.Type, source: types.Type, count: types.Type
+) -> Intrinsic:
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> None:
         target, source = (builder.inttoptr(address, WORD.as_pointer()) for address in args[:2])
         cgutils.raw_memcpy(builder, target, source, args[2], 8, align=8)
 
@@ -48,13 +69,15 @@ def copy_words(typing: Any, target: Any, source: Any, count: Any) -> Any:
 
 
 @intrinsic
-def store_number(typing: Any, address: Any, number: Any) -> Any:
+def store_number(typing: Context, address: types.Type, number: types.Type) -> Intrinsic:
     """Stores an int64 or a float64, whichever suits the number. Returns 1 for a float."""
     if not isinstance(number, types.Integer | types.Float | types.Boolean):
         raise TypingError(f"it must return a number on every path, not {number}")
     kind = types.float64 if isinstance(number, types.Float) else types.int64
 
-    def build(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
         store_word(builder, args[1], kind, builder.inttoptr(args[0], WORD.as_pointer()))
         return WORD(int(kind == types.float64))
 
@@ -62,7 +85,7 @@ def store_number(typing: Any, address: Any, number: Any) -> Any:
 
 
 @intrinsic
-def returns_float(typing: Any, hook: Any, arguments: Any) -> Any:
+def returns_float(typing: Context, hook: types.Type, arguments: types.Type) -> Intrinsic:
     """1 or 0, without calling the hook."""
     result = typing.resolve_function_type(hook, tuple(arguments), {}).return_type
     answer = WORD(int(isinstance(result, types.Float)))
@@ -70,7 +93,7 @@ def returns_float(typing: Any, hook: Any, arguments: Any) -> Any:
 
 
 @intrinsic
-def truth(typing: Any, answer: Any) -> Any:
+def truth(typing: Context, answer: types.Type) -> Intrinsic:
     """A missing `return` must not pass for False."""
     if not isinstance(answer, types.Boolean | types.Integer):
         raise TypingError(f"it must return True or False on every path, not {answer}")

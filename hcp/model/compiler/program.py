@@ -1,9 +1,8 @@
 """A model's entries as machine code, for data and tables of given forms."""
 
 import warnings
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
 
+from numba.core.compiler import CompileResult
 from numba.core.errors import NumbaWarning
 
 from hcp.model.compiler import entries, standalone
@@ -12,21 +11,20 @@ from hcp.model.compiler.semantics import wrapping
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
 from hcp.model.faults import not_compiled
+from hcp.model.hooks import EXPANDING_HOOKS
+from hcp.model.protocols import Function, Recurrence
 from hcp.model.running.packing import TupleForm
 
-if TYPE_CHECKING:
-    from hcp.model.definition import Model
-
-_alive: list[Any] = []  # the engine holds bare addresses
+_alive: list[CompileResult] = []  # the engine holds bare addresses
 
 
 def compile_entry(
-    model: "Model",
+    model: Recurrence,
     entry: str,
-    hooks: tuple[Callable[..., Any] | None, ...],
+    hooks: tuple[Function | None, ...],
     forms: tuple[TupleForm, TupleForm],
     checks_indices: bool,
-    deciding: tuple[Callable[..., Any], ...],
+    deciding: tuple[Function, ...],
     key: str,
 ) -> int:
     """The entry's address. A hook that the model lacks is None. `key` covers all the rest.
@@ -56,16 +54,16 @@ def compile_entry(
     return library.get_pointer_to_function(symbol)
 
 
-def plan_for(model: "Model", deciding: tuple[Callable[..., Any], ...]) -> wrapping.Plan:
+def plan_for(model: Recurrence, deciding: tuple[Function, ...]) -> wrapping.Plan:
     return wrapping.plan(deciding, [field.name for field in model.layout.fields if field.prefer])
 
 
 def _first_line(
-    model: "Model", hooks: tuple[Callable[..., Any] | None, ...], report: str
+    model: Recurrence, hooks: tuple[Function | None, ...], report: str
 ) -> tuple[str, int]:
     """Where the hook begins that Numba's report quotes a call of."""
-    roles = ("is_valid", "transition", "is_dead_end", "is_dominated")
-    quoted = [hook for role, hook in zip(roles, hooks, strict=False) if f"{role}(data" in report]
+    roles = zip(EXPANDING_HOOKS, hooks, strict=False)
+    quoted = [hook for role, hook in roles if f"{role}(data" in report]
     for hook in [*quoted, *hooks]:
         if code := getattr(getattr(hook, "py_func", hook), "__code__", None):
             return code.co_filename, code.co_firstlineno

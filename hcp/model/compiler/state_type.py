@@ -1,10 +1,14 @@
 """A state in compiled code: a pointer to the engine's words, whatever the instance's size."""
 
-from typing import Any
+from collections.abc import Sequence
 
+from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import cgutils
+from numba.core.base import BaseContext
+from numba.core.datamodel import DataModelManager
 from numba.core.imputils import lower_setattr_generic
+from numba.core.typing import Signature
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
@@ -24,7 +28,7 @@ class StateType(types.Type):
         fields = ",".join(f"{name}:{kind}" for name, kind, _ in layout.fields)
         super().__init__(f"State<{fields},{writable=}>")
 
-    def address(self, builder: Any, state: Any, name: str) -> Any:
+    def address(self, builder: IRBuilder, state: Value, name: str) -> Value:
         words, sets = (STAGE, 0) if name == "stage" else self.layout.place(name)
         offset = builder.add(WORD(words), builder.mul(WORD(sets), builder.extract_value(state, 1)))
         return builder.gep(builder.extract_value(state, 0), [offset])
@@ -32,7 +36,7 @@ class StateType(types.Type):
 
 @register_model(StateType)
 class _StateModel(models.StructModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
+    def __init__(self, manager: DataModelManager, kind: types.Type) -> None:
         super().__init__(manager, kind, MEMBERS)
 
 
@@ -40,12 +44,14 @@ class _StateModel(models.StructModel):
 class _StateFields(AttributeTemplate):
     key = StateType
 
-    def generic_resolve(self, state: StateType, name: str) -> Any:
+    def generic_resolve(self, state: StateType, name: str) -> types.Type | None:
         return state.kinds.get(name)
 
 
 @lower_getattr_generic(StateType)
-def _get_field(context: Any, builder: Any, kind: StateType, state: Any, name: str) -> Any:
+def _get_field(
+    context: BaseContext, builder: IRBuilder, kind: StateType, state: Value, name: str
+) -> Value:
     address, field = kind.address(builder, state, name), kind.kinds[name]
     if isinstance(field, SetType):
         return builder.insert_value(state, address, 0)
@@ -56,7 +62,9 @@ def _get_field(context: Any, builder: Any, kind: StateType, state: Any, name: st
 
 
 @lower_setattr_generic(StateType)
-def _set_field(context: Any, builder: Any, call: Any, args: Any, name: str) -> None:
+def _set_field(
+    context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value], name: str
+) -> None:
     (kind, given), (state, value) = call.args, args
     address, field = kind.address(builder, state, name), kind.kinds[name]
     if isinstance(field, SetType):
@@ -67,6 +75,6 @@ def _set_field(context: Any, builder: Any, call: Any, args: Any, name: str) -> N
     store_word(builder, value, field, address)
 
 
-def store_word(builder: Any, value: Any, kind: Any, address: Any) -> None:
+def store_word(builder: IRBuilder, value: Value, kind: types.Type, address: Value) -> None:
     word = builder.zext(value, WORD) if kind == types.boolean else builder.bitcast(value, WORD)
     builder.store(word, address)

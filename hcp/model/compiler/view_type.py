@@ -3,10 +3,11 @@
 Passing the tuple itself would copy seven words an array, and count references, at every call.
 """
 
-from typing import Any
-
 import numba
+from llvmlite.ir import IRBuilder, Value
 from numba import types
+from numba.core.base import BaseContext
+from numba.core.datamodel import DataModelManager
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
@@ -22,7 +23,7 @@ class ViewType(types.Type):
         self.names: tuple[str, ...] = getattr(form.owner, "_fields", ())
         super().__init__(f"View<{_spelled_out(form)},{writable=}>")
 
-    def kind_of(self, form: Form) -> Any:
+    def kind_of(self, form: Form) -> types.Type:
         if isinstance(form, ArrayForm):
             element = numba.from_dtype(form.dtype)
             return types.Array(element, form.dimensions, "C", readonly=not self.writable)
@@ -43,7 +44,7 @@ def _spelled_out(form: Form) -> str:
 
 @register_model(ViewType)
 class _ViewModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
+    def __init__(self, manager: DataModelManager, kind: types.Type) -> None:
         super().__init__(manager, kind, WORD.as_pointer())
 
 
@@ -51,21 +52,23 @@ class _ViewModel(models.PrimitiveModel):
 class _ViewFields(AttributeTemplate):
     key = ViewType
 
-    def generic_resolve(self, view: ViewType, name: str) -> Any:
+    def generic_resolve(self, view: ViewType, name: str) -> types.Type | None:
         return view.kind_of(view.form.parts[view.names.index(name)]) if name in view.names else None
 
 
 @lower_getattr_generic(ViewType)
-def _get_field(context: Any, builder: Any, view: ViewType, block: Any, name: str) -> Any:
-    def word(offset: int) -> Any:
+def _get_field(
+    context: BaseContext, builder: IRBuilder, view: ViewType, block: Value, name: str
+) -> Value:
+    def word(offset: int) -> Value:
         loaded = builder.load(builder.gep(block, [WORD(offset)]))
         loaded.set_metadata("invariant.load", builder.module.add_metadata([]))
         return loaded
 
-    def part_of(whole: TupleForm, position: int, offset: int) -> Any:
+    def part_of(whole: TupleForm, position: int, offset: int) -> Value:
         return load(whole.parts[position], offset + sum(map(width, whole.parts[:position])))
 
-    def load(form: Form, offset: int) -> Any:
+    def load(form: Form, offset: int) -> Value:
         kind = view.kind_of(form)
         if isinstance(form, TupleForm):
             parts = [part_of(form, position, offset) for position in range(len(form.parts))]
@@ -80,7 +83,9 @@ def _get_field(context: Any, builder: Any, view: ViewType, block: Any, name: str
     return part_of(view.form, view.names.index(name), 0)
 
 
-def make_array(context: Any, builder: Any, kind: Any, address: Any, shape: list[Any]) -> Any:
+def make_array(
+    context: BaseContext, builder: IRBuilder, kind: types.Type, address: Value, shape: list[Value]
+) -> Value:
     """A contiguous array over memory that somebody else owns."""
     element = context.get_data_type(kind.dtype)
     strides = [WORD(context.get_abi_sizeof(element))]

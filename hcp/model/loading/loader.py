@@ -2,13 +2,13 @@
 
 import copyreg
 from pathlib import Path
-from typing import Any
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.faults import blamed
 from hcp.model.loading.main_guard import refuse_unguarded_call
 from hcp.model.loading.source import Source, execute, read_source
+from hcp.model.protocols import Data
 
 _loaded: dict[Source, Model] = {}
 
@@ -39,5 +39,5 @@ def _pickle_with_model(model: Model) -> None:
         copyreg.pickle(model.module.Data, lambda data: (_data_of, (model, tuple(data))))
 
 
-def _data_of(model: Model, fields: tuple[Any, ...]) -> Any:
+def _data_of(model: Model, fields: tuple[object, ...]) -> Data:
     return model.module.Data(*fields)

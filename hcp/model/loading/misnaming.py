@@ -11,7 +11,7 @@ from types import ModuleType
 from hcp.model.hooks import CONSTANTS, DECLARED, HOOKS, Constant, Hook
 from hcp.model.loading.source import MODULE_PREFIX, Source
 from hcp.model.loading.spelling import Likeness, likenesses
-from hcp.model.loading.validation import accepts, parameters_of
+from hcp.model.loading.validation import accepts, is_released_picture, parameters_of
 
 _USUAL_PARAMETERS = {word for hook in HOOKS.values() for word in hook.parameters.split(", ")}
 _KINDS: dict[str, type | tuple[type, ...]] = {
@@ -64,6 +64,8 @@ class _Names:
         elif not callable(value):
             if not isinstance(value, ModuleType) and (name not in self._used or name == "scale"):
                 yield f"{name} is not a function, so hcp does not take it for {declared.call}"
+        elif name == "picture" and is_released_picture(value):
+            return
         elif not accepts(value, declared.parameters):
             yield f"{name} does not take ({declared.parameters}), as the hook of that name must"
         elif not declared.required and (sign := self._sign_of_accident(value, declared)):

@@ -5,6 +5,7 @@ import builtins
 import hashlib
 import linecache
 import sys
+from functools import lru_cache
 from importlib.util import decode_source
 from pathlib import Path
 from types import ModuleType
@@ -77,6 +78,7 @@ def _read(path: Path) -> str:
         raise ModelError(f"{path}: this is not Python source in UTF-8") from None
 
 
+@lru_cache(maxsize=256)
 def _imports(text: str, path: Path) -> set[str]:
     try:
         tree = ast.parse(text, str(path))

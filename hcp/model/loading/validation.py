@@ -8,6 +8,7 @@ from typing import Any
 from hcp.errors import ModelError
 from hcp.model.hooks import DECLARED, HOOKS, Constant, Hook
 from hcp.model.loading.spelling import likenesses
+from hcp.model.protocols import Function
 
 
 def validate(module: ModuleType) -> None:
@@ -24,8 +25,9 @@ def validate(module: ModuleType) -> None:
     if not hasattr(module.Data, "_fields"):
         raise ModelError("Data must be a class derived from NamedTuple")
     for name, hook in HOOKS.items():
-        # Released models may have any function called start_times.
-        if hook.required or (callable(defined.get(name)) and name != "start_times"):
+        if name == "picture" and is_released_picture(defined.get(name)):
+            continue
+        if hook.required or callable(defined.get(name)):
             advice = "" if hook.required else "; if it is not meant as that hook, rename it"
             _check_parameters(name, defined[name], hook.parameters, advice)
     if callable(defined.get("features")) and not defined.get("FEATURES"):
@@ -44,6 +46,13 @@ def accepts(function: Any, parameters: str) -> bool:
     return True
 
 
+def is_released_picture(hook: object) -> bool:
+    """Release 0.1 called `picture` with the instance alone."""
+    if not callable(hook):
+        return False
+    return accepts(hook, "instance") and parameters_of(hook)[1:2] != ["solution"]
+
+
 def parameters_of(function: Any) -> list[str]:
     """The names of its positional parameters."""
     try:
@@ -60,7 +69,7 @@ def _hint(missing: Hook | Constant, defined: list[str]) -> str:
     return f"; is {similar[0]} meant for it?" if similar else ""
 
 
-def _check_guides(guides: Any) -> None:
+def _check_guides(guides: object) -> None:
     if not isinstance(guides, dict):
         raise ModelError("GUIDES must be a dict from names to functions")
     for name, rule in guides.items():
@@ -69,6 +78,6 @@ def _check_guides(guides: Any) -> None:
         _check_parameters(f"the guide {name}", rule, "data, state, action")
 
 
-def _check_parameters(name: str, hook: Any, parameters: str, advice: str = "") -> None:
+def _check_parameters(name: str, hook: Function, parameters: str, advice: str = "") -> None:
     if not accepts(hook, parameters):
         raise ModelError(f"{name} must be a function of ({parameters}){advice}")

@@ -1,14 +1,14 @@
-"""Before a search, the compiled model must agree with plain Python along a few sampled paths.
+"""The compiled model must agree with plain Python along a few sampled paths.
 
 This is a net under the compiler's own rules. Its work is counted in lines of Python, so it is as
-short on any instance, and the same on every run.
+short on any instance. Machine code gets the whole sample before its first search. After each
+search it gets a sample in proportion to the nodes, so that small searches stay cheap.
 """
 
-import math
 import random
 import sys
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from copy import deepcopy
 from types import FrameType
 from typing import Any
@@ -19,18 +19,22 @@ from hcp.errors import ModelError
 from hcp.model.compiler.dependencies import fingerprint, reach, source_function
 from hcp.model.definition import Model
 from hcp.model.faults import at_line
+from hcp.model.protocols import Function
 from hcp.model.running.addresses import deciding_hooks, is_built_in
 from hcp.model.running.direct import DirectCalls, RaisedError
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.kernel import Kernel
 from hcp.model.running.replay import brief
 from hcp.model.running.widening import widened
+from hcp.model.state import State
 from hcp.model.stopwatch import one_off
 
 _MOST_LINES = 10_000
-_MOST_STEPS = 48
+_FEWEST_STEPS, _MOST_STEPS = 4, 48
+_NODES_A_STEP = 500  # these take about as long as one step in Python
 _ACTIONS_A_STATE = 3
 _LARGEST_TABLES = 2**22  # bytes; they are copied, since a hook may write to them
+_agreed: set[tuple[int, ...]] = set()  # the addresses of entries that passed the whole sample
 
 
 class _InconclusiveError(BaseException):
@@ -42,13 +46,24 @@ class _DifferenceError(Exception):
 
 
 def compare_with_python(kernel: Kernel) -> None:
+    """Before a search."""
+    if (code := tuple(kernel.entries.values())) not in _agreed:
+        _compare(kernel, _MOST_STEPS)
+        _agreed.add(code)
+
+
+def compare_after_search(kernel: Kernel, nodes: int) -> None:
+    _compare(kernel, min(_FEWEST_STEPS + nodes // _NODES_A_STEP, _MOST_STEPS))
+
+
+def _compare(kernel: Kernel, steps: int) -> None:
     """Raises a ModelError at a difference. A failure on either side is left for the search."""
     model = kernel.model
     if is_built_in(model) or not _is_repeatable(model):
         return
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(over="raise"):
-            _Sampler(kernel).run()
+            _Sampler(kernel, steps).run()
     except (_InconclusiveError, RaisedError):
         return
     except _DifferenceError as difference:
@@ -83,7 +98,7 @@ def _wraps_on_purpose(model: Model) -> bool:
 class _Sampler:
     """Python goes first, so compiled code is never the one to meet an endless loop."""
 
-    def __init__(self, kernel: Kernel) -> None:
+    def __init__(self, kernel: Kernel, steps: int) -> None:
         self._kernel, self._model = kernel, kernel.model
         hooks = deciding_hooks(self._model)
         arrays = [part for part in reach(kernel.tables).values if isinstance(part, np.ndarray)]
@@ -92,7 +107,7 @@ class _Sampler:
         self._compiled = DirectCalls(kernel, deepcopy(tables))
         self._plain = Interpreter(self._model, kernel.data, unjitted=True)
         self._tables = widened(deepcopy(tables), "uint64" not in reach(hooks).names)
-        self._lines, self._steps, self._random = _MOST_LINES, _MOST_STEPS, random.Random(0)
+        self._lines, self._steps, self._random = _MOST_LINES, steps, random.Random(0)
 
     def run(self) -> None:
         while self._steps > 0:
@@ -103,7 +118,7 @@ class _Sampler:
             while state.stage < self._kernel.stages and (child := self._advance(words, state)):
                 words, state = child
 
-    def _advance(self, words: np.ndarray, state: Any) -> tuple[np.ndarray, Any] | None:
+    def _advance(self, words: np.ndarray, state: State) -> tuple[np.ndarray, State] | None:
         actions: Sequence[int] = range(self._kernel.actions)
         if self._uses("bound"):
             plain = self._in_python(self._plain.call, "bound", self._tables, state)
@@ -113,7 +128,7 @@ class _Sampler:
             count = self._in_python(self._plain.call, "candidates", self._tables, state, out)
             actions, found = sorted(out[:count].tolist()), sorted(self._compiled.candidates(words))
             self._same("candidates", "the list of candidates", found, actions, state)
-        children: list[tuple[np.ndarray, Any]] = []
+        children: list[tuple[np.ndarray, State]] = []
         for action in self._random.sample(actions, min(len(actions), _MOST_STEPS)):
             if len(children) < _ACTIONS_A_STATE and (child := self._step(words, state, action)):
                 children.append(child)
@@ -122,7 +137,9 @@ class _Sampler:
     def _uses(self, entry: str) -> bool:
         return self._has_tables and entry in self._kernel.entries
 
-    def _step(self, words: np.ndarray, state: Any, action: int) -> tuple[np.ndarray, Any] | None:
+    def _step(
+        self, words: np.ndarray, state: State, action: int
+    ) -> tuple[np.ndarray, State] | None:
         hook, plain = self._in_python(self._plain_step, state, action)
         found = self._compiled.step(words, action, self._kernel.dominance)
         self._same(hook, f"whether action {action} is on offer", bool(found), bool(plain), state)
@@ -133,7 +150,7 @@ class _Sampler:
         self._same_state("transition", f"the child by action {action}", found[0], plain[0], state)
         return found[0], plain[0]
 
-    def _plain_step(self, state: Any, action: int) -> tuple[str, tuple[Any, float] | None]:
+    def _plain_step(self, state: State, action: int) -> tuple[str, tuple[State, float] | None]:
         """The hook that rules the action out; or else the child and the reward."""
         plain, has = self._plain, self._model.has
         if not plain.is_valid(state, action):
@@ -146,8 +163,8 @@ class _Sampler:
             return "is_dead_end", None
         return "is_valid", (child, reward)
 
-    def _in_python(self, function: Callable[..., Any], *arguments: Any) -> Any:
-        def count(frame: FrameType, event: str, argument: Any) -> Any:
+    def _in_python(self, function: Function, *arguments: object) -> Any:
+        def count(frame: FrameType, event: str, argument: object) -> Function | None:
             if frame.f_globals.get("__name__", "").startswith(("hcp.", "numba")):
                 return None
             self._lines -= 1
@@ -164,13 +181,13 @@ class _Sampler:
         finally:
             sys.settrace(before)
 
-    def _same_state(self, hook: str, what: str, words: np.ndarray, plain: Any, at: Any) -> None:
+    def _same_state(self, hook: str, what: str, words: np.ndarray, plain: State, at: State) -> None:
         for name, found in vars(self._kernel.plain(words)).items():
             expected = getattr(plain, name)
             if type(found) is not int or (found - expected) % 2**64:  # a mask may fill the sign bit
                 self._same(hook, f"{name} in {what}", found, expected, at)
 
-    def _same(self, hook: str, what: str, found: Any, plain: Any, state: Any) -> None:
+    def _same(self, hook: str, what: str, found: object, plain: object, state: State) -> None:
         if found == plain or (isinstance(found, float) and _are_close(found, plain)):
             return
         code = source_function(getattr(self._model.module, hook)).__code__  # type: ignore[union-attr]
@@ -180,8 +197,6 @@ class _Sampler:
         )
 
 
-def _are_close(found: float, plain: float) -> bool:
+def _are_close(found: float, plain: object) -> bool:
     """Sums and functions of floats are rounded in another order, or by another library."""
-    return math.isclose(found, plain, rel_tol=1e-6, abs_tol=1e-6) or (
-        math.isnan(found) and math.isnan(plain)
-    )
+    return np.allclose(found, np.array(plain, float), rtol=1e-6, atol=1e-6, equal_nan=True)

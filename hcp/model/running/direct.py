@@ -2,17 +2,14 @@
 
 import ctypes
 import pickle
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from hcp.model.faults import Departure
 from hcp.model.layout import COST, words_for
+from hcp.model.protocols import CompiledModel, Tables
 from hcp.model.running.packing import Packed
 from hcp.model.running.widening import widened_data
-
-if TYPE_CHECKING:
-    from hcp.model.running.kernel import Kernel
 
 # As Kernel::Entry and Kernel::Frame in native/kernel.hpp.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 3, *[ctypes.c_int64] * 4)
@@ -38,7 +35,7 @@ class RaisedError(Exception):
 class DirectCalls:
     """A state is the engine's row of words."""
 
-    def __init__(self, kernel: "Kernel", tables: Any) -> None:
+    def __init__(self, kernel: CompiledModel, tables: Tables) -> None:
         self._kernel = kernel
         self._data = Packed(widened_data(kernel.model, kernel.data), "Data")
         self._tables = Packed(tables, "Tables")

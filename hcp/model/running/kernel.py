@@ -1,24 +1,24 @@
 """A compiled model bound to one instance: what searches and environments both run."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
 
 import numpy as np
 
 from hcp import _native
 from hcp.errors import ModelError
 from hcp.model.definition import Model
+from hcp.model.hooks import ENTRIES_WITH_TABLES, EXPANDING_HOOKS
 from hcp.model.layout import COST
+from hcp.model.protocols import Data, Function, Tables
 from hcp.model.running.addresses import Addresses
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.packing import Packed
 from hcp.model.running.replay import explain_failure
 from hcp.model.running.stuck import place_in_expansion, place_of_hook
 from hcp.model.running.widening import widened_data
+from hcp.model.state import State
 
-Hook = Callable[..., Any]
-_EXPANDING_HOOKS = ("is_valid", "transition", "is_dead_end", "is_dominated")
 _NO_TABLES = Packed(None, "Tables")
 
 
@@ -31,14 +31,14 @@ class Kernel:
     def __init__(
         self,
         model: Model,
-        data: Any,
+        data: Data,
         *,
-        tables: Any = None,
+        tables: Tables = None,
         full: bool = False,
         estimates: bool = False,
         constrained: bool = False,
         rule: str | None = None,
-        features: bool | tuple[Hook, int] = False,
+        features: bool | tuple[Function, int] = False,
         checked: bool = False,
     ) -> None:
         self.model, self.data, self.tables = model, data, tables
@@ -48,7 +48,7 @@ class Kernel:
         self._tables = _NO_TABLES if tables is None else self._pack(tables, "Tables")
         if features is True:
             features = model.module.features, len(model.module.FEATURES)
-        self.hooks: dict[str, Hook | None] = {
+        self.hooks: dict[str, Function | None] = {
             "initial": model.module.initial,
             "bound": self._hook("bound") if full or estimates else None,
             "candidates": self._hook("candidates") if full else None,
@@ -56,7 +56,7 @@ class Kernel:
             "features": features[0] if features else None,
         }
         entries = {name: self._entry(name, hook) for name, hook in self.hooks.items() if hook}
-        entries["expand"] = self._entry("expand", *map(self._hook, _EXPANDING_HOOKS))
+        entries["expand"] = self._entry("expand", *map(self._hook, EXPANDING_HOOKS))
         self.entries, self.dominance = entries, not constrained
         self.native = _native.Kernel(
             entries=entries,
@@ -78,20 +78,20 @@ class Kernel:
             plain = Interpreter(model, data)
             self.native.fails_without_stages = plain.is_dead_end(plain.initial())
 
-    def _hook(self, name: str) -> Hook | None:
+    def _hook(self, name: str) -> Function | None:
         return getattr(self.model.module, name) if self.model.has(name) else None
 
-    def _pack(self, value: Any, what: str) -> Packed:
+    def _pack(self, value: Tables, what: str) -> Packed:
         try:
             return Packed(value, what)
         except ModelError as error:
             raise ModelError(f"{self.model.path}: {error}") from None
 
-    def _entry(self, name: str, *hooks: Hook | None) -> int:
-        tables = self._tables if name in ("bound", "candidates") else _NO_TABLES
+    def _entry(self, name: str, *hooks: Function | None) -> int:
+        tables = self._tables if name in ENTRIES_WITH_TABLES else _NO_TABLES
         return self._addresses.of(name, hooks, (self._data.form, tables.form))
 
-    def use_tables(self, tables: Any) -> None:
+    def use_tables(self, tables: Tables) -> None:
         packed = self._pack(tables, "Tables")
         if packed.form != self._tables.form:
             raise ModelError(f"{self.model.path}: new tables must have the types of prepare's")
@@ -113,7 +113,7 @@ class Kernel:
 
     def _place_of(self, entry: str, words: list[int]) -> str:
         if entry == "expand":
-            return place_in_expansion(self.model, self.data, words, _EXPANDING_HOOKS)
+            return place_in_expansion(self.model, self.data, words)
         return place_of_hook(self.model, self.hooks[entry])
 
     def initial(self) -> np.ndarray:
@@ -140,9 +140,9 @@ class Kernel:
         assert total is not None
         return total
 
-    def plain(self, state: np.ndarray) -> Any:
+    def plain(self, state: np.ndarray) -> State:
         """The state as the model's own class."""
         return self.model.layout.unpack(self.model.module.State, self.set_size, state)
 
-    def fields(self, state: np.ndarray) -> dict[str, Any]:
+    def fields(self, state: np.ndarray) -> dict[str, object]:
         return vars(self.plain(state))

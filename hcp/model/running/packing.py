@@ -1,14 +1,15 @@
 """A model's Data or Tables as a block of words that compiled code reads in place."""
 
 import struct
-from typing import Any, NamedTuple
+from collections.abc import Iterable
+from itertools import repeat
+from typing import NamedTuple
 
 import numpy as np
 
 from hcp.errors import ModelError
+from hcp.model.protocols import Tables
 
-# What a field is: "int", "float" or "bool"; an ArrayForm; or a TupleForm.
-Form = Any
 _ELEMENTS = frozenset(map(np.dtype, "?bhilBHILfd"))
 
 
@@ -21,30 +22,36 @@ class ArrayForm(NamedTuple):
 
 class TupleForm(NamedTuple):
     owner: type
-    parts: tuple[Form, ...]
+    parts: tuple["Form", ...]
+
+
+Form = str | ArrayForm | TupleForm  # the text is "int", "float" or "bool"
 
 
 class Packed:
     """Keeps alive all that its words point to."""
 
-    def __init__(self, value: Any, what: str) -> None:
+    def __init__(self, value: Tables, what: str) -> None:
         self._arrays: list[np.ndarray] = []
         self._words: list[int] = []
         if value is not None and not hasattr(value, "_fields"):
             raise ModelError(f"{what} must be a NamedTuple, not a {type(value).__name__}")
-        self.form: TupleForm = self._pack(() if value is None else value, what)
+        self.form = self._pack_tuple(value or (), what)
         self._block = np.array([*self._words, 0], np.int64)
         self.address: int = self._block.ctypes.data
 
-    def _pack(self, value: Any, name: str) -> Form:
+    def _pack_tuple(self, value: Iterable[object], name: str) -> TupleForm:
+        keys = getattr(value, "_fields", repeat(name))
+        return TupleForm(type(value), tuple(map(self._pack, value, keys)))
+
+    def _pack(self, value: object, name: str) -> Form:
         if isinstance(value, np.ndarray) and value.dtype in _ELEMENTS:
             array = value if value.flags.c_contiguous and value.flags.aligned else value.copy()
             self._arrays.append(array)
             self._words += [array.ctypes.data, *array.shape]
             return ArrayForm(array.dtype, array.ndim)
         if isinstance(value, tuple):
-            keys = getattr(value, "_fields", [name] * len(value))
-            return TupleForm(type(value), tuple(map(self._pack, value, keys)))
+            return self._pack_tuple(value, name)
         if isinstance(value, float | np.floating):
             self._words += struct.unpack("q", struct.pack("d", value))
             return "float"

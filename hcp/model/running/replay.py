@@ -1,21 +1,18 @@
 """Compiled code can only say that it failed. Running that step again in Python tells where."""
 
-from typing import TYPE_CHECKING, Any
-
 import numpy as np
 
 from hcp import _native
 from hcp.errors import ModelError
+from hcp.model.protocols import CompiledModel
 from hcp.model.running.addresses import deciding_hooks
 from hcp.model.running.direct import DirectCalls, RaisedError
 from hcp.model.running.interpreted import Interpreter
-
-if TYPE_CHECKING:
-    from hcp.model.running.kernel import Kernel
+from hcp.model.state import State
 
 
 def explain_failure(
-    kernel: "Kernel", entry: str, cause: str, words: list[int], actions: list[int]
+    kernel: CompiledModel, entry: str, cause: str, words: list[int], actions: list[int]
 ) -> ModelError:
     """`cause` is empty where the model raised an exception."""
     state = kernel.plain(np.array(words, np.int64))
@@ -31,7 +28,7 @@ def explain_failure(
     return ModelError(f"{kernel.model.path}: {cause}, at {brief(state)}")
 
 
-def _departure(kernel: "Kernel", entry: str, words: np.ndarray) -> ModelError | None:
+def _departure(kernel: CompiledModel, entry: str, words: np.ndarray) -> ModelError | None:
     """Python would go on where 64 bits do not suffice, so the machine code is asked for these."""
     direct = DirectCalls(kernel, kernel.tables)
     try:
@@ -50,7 +47,7 @@ def _departure(kernel: "Kernel", entry: str, words: np.ndarray) -> ModelError | 
     return None
 
 
-def _run_again(kernel: "Kernel", entry: str, state: Any, actions: list[int]) -> None:
+def _run_again(kernel: CompiledModel, entry: str, state: State, actions: list[int]) -> None:
     model, hook = Interpreter(kernel.model, kernel.data), kernel.hooks.get(entry) or entry
     if entry == "initial":
         model.initial()
@@ -68,7 +65,7 @@ def _run_again(kernel: "Kernel", entry: str, state: Any, actions: list[int]) -> 
         _expand_again(model, state)
 
 
-def _expand_again(model: Interpreter, state: Any) -> None:
+def _expand_again(model: Interpreter, state: State) -> None:
     for action in range(model.actions):
         if model.is_valid(state, action):
             if model.model.has("is_dominated"):
@@ -78,6 +75,6 @@ def _expand_again(model: Interpreter, state: Any) -> None:
                 model.call("is_dead_end", child)
 
 
-def brief(state: Any) -> str:
+def brief(state: State) -> str:
     text = repr(state)
     return text if len(text) <= 200 else text[:200] + "…"

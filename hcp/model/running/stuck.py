@@ -3,27 +3,29 @@
 import time
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 import numpy as np
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.hooks import EXPANDING_HOOKS
+from hcp.model.protocols import Data, Function
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.watchdog import Overdue, Watchdog
+from hcp.model.state import State
 
 _SECONDS_A_CALL, _SECONDS_IN_ALL = 0.2, 1.0
 
 
-def place_of_hook(model: Model, hook: Any) -> str:
+def place_of_hook(model: Model, hook: Function | None) -> str:
     code = getattr(getattr(hook, "py_func", hook), "__code__", None)
     if code is None:
         return f"{model.path}: {hook}"
     return f"{code.co_filename}, line {code.co_firstlineno}: {code.co_name}"
 
 
-def place_in_expansion(model: Model, data: Any, words: Sequence[int], hooks: Sequence[str]) -> str:
-    """One entry runs all of `hooks`."""
+def place_in_expansion(model: Model, data: Data, words: Sequence[int]) -> str:
+    """One entry runs several hooks."""
     plain = Interpreter(model, data)
     state = model.layout.unpack(model.module.State, plain.set_size, np.array(words, np.int64))
     watchdog = Watchdog(lambda: 0, _SECONDS_A_CALL)
@@ -33,10 +35,10 @@ def place_in_expansion(model: Model, data: Any, words: Sequence[int], hooks: Seq
                 _expand(plain, state, time.perf_counter() + _SECONDS_IN_ALL)
         except Overdue:
             return watchdog.place or str(model.path)
-    return f"{model.path}: {' or '.join(filter(model.has, hooks))}"
+    return f"{model.path}: {' or '.join(filter(model.has, EXPANDING_HOOKS))}"
 
 
-def _expand(plain: Interpreter, state: Any, deadline: float) -> None:
+def _expand(plain: Interpreter, state: State, deadline: float) -> None:
     for action in range(plain.actions):
         if time.perf_counter() > deadline:
             return

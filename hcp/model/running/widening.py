@@ -1,19 +1,16 @@
 """A model computes in 64 bits, compiled or not, however narrow the arrays that it is given."""
 
-from collections.abc import Callable
 from types import CellType, FunctionType, ModuleType
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from hcp.model.compiler.dependencies import is_own_module, names_in, reach, source_function
+from hcp.model.protocols import Data, Function, Recurrence
 from hcp.model.running.addresses import deciding_hooks, is_built_in
 
-if TYPE_CHECKING:
-    from hcp.model.definition import Model
 
-
-def widened_data(model: "Model", data: Any) -> Any:
+def widened_data(model: Recurrence, data: Data) -> Data:
     """A model that names uint64 itself computes with it on purpose, and keeps unsigned arrays."""
     if is_built_in(model) or widened(data) is data:
         return data
@@ -42,7 +39,7 @@ def widened(value: Any, unsigned: bool = True) -> Any:
     return wide
 
 
-def with_wide_globals(function: Callable[..., Any], unjitted: bool) -> Callable[..., Any]:
+def with_wide_globals(function: Function, unjitted: bool) -> Function:
     """The function, or a twin of it if it reaches a narrow array through a global.
 
     A twin calls the source of its compiled helpers. `unjitted` asks for one in any case.

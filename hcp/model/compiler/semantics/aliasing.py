@@ -6,24 +6,27 @@ field are pointed at a copy of it on the stack.
 
 import dis
 from collections.abc import Iterator
-from typing import Any
 
+from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import cgutils, ir
 from numba.core.analysis import compute_cfg_from_blocks, compute_live_map, compute_use_defs
 from numba.core.errors import TypingError
+from numba.core.lowering import Lower
 
 from hcp.model.compiler.dependencies import reach
 from hcp.model.compiler.semantics import flow
+from hcp.model.compiler.semantics.flow import TypeMap
 from hcp.model.compiler.set_type import ITERATOR, WORD, SetType
 from hcp.model.compiler.state_type import StateType
+from hcp.model.protocols import Function
 
 
-def is_set(kind: Any) -> bool:
+def is_set(kind: types.Type) -> bool:
     return isinstance(kind, SetType) or kind == ITERATOR
 
 
-def _holds_set(kind: Any) -> bool:
+def _holds_set(kind: types.Type) -> bool:
     inner = [getattr(kind, name, None) for name in ("dtype", "source_type", "type", "this")]
     inner += getattr(kind, "source_types", ()) or (
         kind if isinstance(kind, types.BaseTuple) else ()
@@ -31,16 +34,16 @@ def _holds_set(kind: Any) -> bool:
     return is_set(kind) or any(_holds_set(part) for part in inner if isinstance(part, types.Type))
 
 
-def assignments(code: Any, kinds: Any) -> Iterator[Any]:
+def assignments(code: ir.FunctionIR, kinds: TypeMap) -> Iterator[ir.SetAttr]:
     for statement in flow.statements(code):
         if isinstance(statement, ir.SetAttr) and is_set(kinds[statement.value.name]):
             yield statement
 
 
-def detach_readers(lower: Any, assignment: Any) -> None:
+def detach_readers(lower: Lower, assignment: ir.Stmt) -> None:
     builder, state = lower.builder, lower.loadvar(assignment.target.name)
     field = lower.typeof(assignment.target.name).address(builder, state, assignment.attr)
-    slots: list[Any] = []
+    slots: list[Value] = []
     for name in sorted(_live_after(lower.func_ir, assignment)):
         if _holds_set(kind := lower.typeof(name)):
             lower._alloca_var(name, kind)
@@ -59,7 +62,9 @@ def detach_readers(lower: Any, assignment: Any) -> None:
             builder.store(builder.select(read, copy, builder.load(slot)), slot)
 
 
-def _pointers(builder: Any, address: Any, kind: Any, place: Any) -> Iterator[Any]:
+def _pointers(
+    builder: IRBuilder, address: Value, kind: types.Type, place: ir.Loc
+) -> Iterator[Value]:
     """Where a variable keeps the addresses of its sets."""
     if is_set(kind):
         yield cgutils.gep_inbounds(builder, address, 0, 0)
@@ -74,7 +79,7 @@ def _pointers(builder: Any, address: Any, kind: Any, place: Any) -> Iterator[Any
         raise TypingError(cause, loc=place)
 
 
-def _live_after(code: Any, statement: Any) -> set[str]:
+def _live_after(code: ir.FunctionIR, statement: ir.Stmt) -> set[str]:
     graph, uses = compute_cfg_from_blocks(code.blocks), compute_use_defs(code.blocks)
     at_entry = compute_live_map(graph, code.blocks, uses.usemap, uses.defmap)
     for label, block in code.blocks.items():
@@ -92,7 +97,7 @@ def _live_after(code: Any, statement: Any) -> set[str]:
     return set()
 
 
-def refuse_escapes(code: Any, kinds: Any, returned: Any) -> None:
+def refuse_escapes(code: ir.FunctionIR, kinds: TypeMap, returned: types.Type) -> None:
     """The copy lasts only as long as the call that made it, and its caller does not know of it."""
     for assignment in assignments(code, kinds) if _holds_set(returned) else ():
         raise TypingError("a function that assigns a set cannot return one", loc=assignment.loc)
@@ -110,7 +115,7 @@ def refuse_escapes(code: Any, kinds: Any, returned: Any) -> None:
                 raise TypingError(f"{cause}; assign it here instead", loc=statement.loc)
 
 
-def _assigned_by(helpers: list[Any]) -> set[str]:
+def _assigned_by(helpers: list[Function]) -> set[str]:
     codes = [function.__code__ for function in reach(helpers).functions]
     for code in codes:
         codes += [part for part in code.co_consts if isinstance(part, type(code))]
@@ -118,7 +123,7 @@ def _assigned_by(helpers: list[Any]) -> set[str]:
     return {step.argval for step in steps if step.opname == "STORE_ATTR"}
 
 
-def _field_of(code: Any, name: str, state: StateType) -> str | None:
+def _field_of(code: ir.FunctionIR, name: str, state: StateType) -> str | None:
     value = flow.definition(code, ir.Var(None, name, code.loc))
     while isinstance(value, ir.Expr) and value.op in ("getiter", "getattr"):
         if value.op == "getattr" and value.attr in state.kinds:

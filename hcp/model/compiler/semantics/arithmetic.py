@@ -3,12 +3,13 @@
 import math
 import operator as op
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from hcp.model.compiler.semantics.flow import Operator
 from hcp.model.compiler.semantics.wrapping import FILLS_SIGN, LOST_BITS, TESTS_SIGN, WRAPS
 from hcp.model.compiler.set_type import WORD
 
@@ -22,18 +23,18 @@ _COMPARISONS = {op.lt: "<", op.le: "<=", op.gt: ">", op.ge: ">=", op.eq: "==", o
 
 
 class Number(NamedTuple):
-    value: Any
-    kind: Any  # int64, uint64 or float64
+    value: ir.Value
+    kind: types.Type  # int64, uint64 or float64
     known: int | None = None  # a whole constant
 
 
 class Arithmetic:
     """A method returns the result, or None where Numba's own is right once the tests are passed."""
 
-    def __init__(self, builder: Any, stop_if: Callable[[Any, str], None]) -> None:
+    def __init__(self, builder: ir.IRBuilder, stop_if: Callable[[ir.Value, str], None]) -> None:
         self._builder, self._stop_if = builder, stop_if
 
-    def binary(self, operator: Any, a: Number, b: Number, mark: str | None) -> Any:
+    def binary(self, operator: Operator, a: Number, b: Number, mark: str | None) -> ir.Value:
         if operator in _COMPARISONS:
             return None if a.kind == b.kind else self.compare(_COMPARISONS[operator], a, b)
         if types.float64 in (a.kind, b.kind):
@@ -58,20 +59,20 @@ class Arithmetic:
             self._stop_if(self._is("<", combine(a.value, b.value), 0), _OVERFLOW)
         return None
 
-    def _is(self, relation: str, value: Any, number: int) -> Any:
+    def _is(self, relation: str, value: ir.Value, number: int) -> ir.Value:
         return self._builder.icmp_signed(relation, value, value.type(number))
 
-    def _wide(self, number: Number) -> Any:
+    def _wide(self, number: Number) -> ir.Value:
         extend = self._builder.sext if number.kind.signed else self._builder.zext
         return extend(number.value, _WIDE)
 
-    def _float(self, number: Number) -> Any:
+    def _float(self, number: Number) -> ir.Value:
         if number.kind == types.float64:
             return number.value
         convert = self._builder.sitofp if number.kind.signed else self._builder.uitofp
         return convert(number.value, _DOUBLE)
 
-    def _intrinsic(self, name: str, *values: Any) -> Any:
+    def _intrinsic(self, name: str, *values: ir.Value) -> ir.Value:
         kind = ir.FunctionType(_DOUBLE, [_DOUBLE] * len(values))
         function = cgutils.get_or_insert_function(self._builder.module, kind, f"llvm.{name}.f64")
         return self._builder.call(function, values)
@@ -84,7 +85,7 @@ class Arithmetic:
         if number.kind == types.int64:
             self._stop_if(self._builder.icmp_signed("==", number.value, _SMALLEST), _OVERFLOW)
 
-    def _ring(self, name: str, a: Number, b: Number) -> Any:
+    def _ring(self, name: str, a: Number, b: Number) -> ir.Value:
         builder = self._builder
         if a.kind == b.kind:
             pair = getattr(builder, f"s{name}_with_overflow")(a.value, b.value)
@@ -95,7 +96,7 @@ class Arithmetic:
         self._stop_if(builder.icmp_signed("!=", builder.sext(result, _WIDE), exact), _OVERFLOW)
         return result
 
-    def _shift(self, operator: Any, a: Number, b: Number, mark: str | None) -> Any:
+    def _shift(self, operator: Operator, a: Number, b: Number, mark: str | None) -> ir.Value:
         builder = self._builder
         self._stop_if(self._is("<", b.value, 0), "a shift by a negative count")
         is_long = self._is(">", b.value, 63)
@@ -115,7 +116,7 @@ class Arithmetic:
             self._stop_if(lost, _OVERFLOW)
         return result
 
-    def _power(self, a: Number, b: Number, mark: str | None) -> Any:
+    def _power(self, a: Number, b: Number, mark: str | None) -> ir.Value:
         builder = self._builder
         is_unit = builder.or_(self._is("==", a.value, 1), self._is("==", a.value, -1))
         self._stop_if(
@@ -137,7 +138,7 @@ class Arithmetic:
             builder.store(self._ring("mul", so_far, a), product)
         return builder.load(product)
 
-    def _float_power(self, a: Number, b: Number) -> Any:
+    def _float_power(self, a: Number, b: Number) -> ir.Value:
         """Numba multiplies repeatedly, which rounds otherwise."""
         builder, base, exponent = self._builder, self._float(a), self._float(b)
         result = self._intrinsic("pow", base, exponent)
@@ -148,7 +149,7 @@ class Arithmetic:
             self._stop_if(builder.and_(is_zero, is_inverse), "zero has a negative power")
         return result
 
-    def defined(self, result: Any, operands: list[Any], cause: str) -> None:
+    def defined(self, result: ir.Value, operands: list[ir.Value], cause: str) -> None:
         """Stops at a nan that no operand brought."""
         builder = self._builder
         is_new = builder.fcmp_unordered("uno", result, result)
@@ -156,7 +157,7 @@ class Arithmetic:
             is_new = builder.and_(is_new, builder.fcmp_ordered("ord", operand, operand))
         self._stop_if(is_new, cause)
 
-    def _divide(self, operator: Any, a: Number, b: Number) -> Any:
+    def _divide(self, operator: Operator, a: Number, b: Number) -> ir.Value:
         builder = self._builder
         self._stop_if(self._is("==", b.value, 0), "ZeroDivisionError: division by zero")
         if operator is op.floordiv:
@@ -175,7 +176,7 @@ class Arithmetic:
             builder.store(self._intrinsic("copysign", self._long_division(*sizes), rough), quotient)
         return builder.load(quotient)
 
-    def _long_division(self, a: Any, b: Any) -> Any:
+    def _long_division(self, a: ir.Value, b: ir.Value) -> ir.Value:
         """Two bits more than a float has, and one for any remainder, so that it is rounded once."""
         builder = self._builder
         starts = builder.udiv(a, b), builder.urem(a, b), _DOUBLE(1)
@@ -193,7 +194,7 @@ class Arithmetic:
         rounded = builder.uitofp(builder.or_(builder.load(digits), inexact), _DOUBLE)
         return builder.fmul(rounded, builder.load(unit))
 
-    def compare(self, relation: str, a: Number, b: Number) -> Any:
+    def compare(self, relation: str, a: Number, b: Number) -> ir.Value:
         """Exact, where Numba would round both to floats."""
         builder = self._builder
         if types.float64 not in (a.kind, b.kind):
@@ -211,7 +212,7 @@ class Arithmetic:
             )
         return builder.load(answer)
 
-    def _as_rounded(self, whole: Number) -> Any:
+    def _as_rounded(self, whole: Number) -> ir.Value:
         """The integer that its nearest float stands for, in 128 bits."""
         builder, rounded = self._builder, self._float(whole)
         end = 2**63 if whole.kind.signed else 2**64
@@ -229,7 +230,7 @@ class Arithmetic:
                 differs = builder.icmp_signed("!=", self._wide(whole), self._as_rounded(whole))
                 self._stop_if(differs, _ROUNDED)
 
-    def extreme(self, relation: str, numbers: list[Number], kind: Any) -> Any:
+    def extreme(self, relation: str, numbers: list[Number], kind: types.Type) -> ir.Value:
         """As `min` and `max`, which keep the first unless a later one beats it."""
         builder, winner = self._builder, [cgutils.true_bit]
         for number in numbers[1:]:

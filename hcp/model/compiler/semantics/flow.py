@@ -2,40 +2,44 @@
 
 import operator
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from types import ModuleType
 from typing import Any
 
+import numpy as np
+from numba import types
 from numba.core import ir
 
+Operator = Callable[..., object]  # a function of the operator module
+TypeMap = Mapping[str, types.Type]  # by the name of a variable
 UNKNOWN = object()
 
 
-def statements(code: Any) -> Iterator[Any]:
+def statements(code: ir.FunctionIR) -> Iterator[ir.Stmt]:
     for label in sorted(code.blocks):
         yield from code.blocks[label].body
 
 
-def expression(statement: Any, *kinds: str) -> Any:
+def expression(statement: ir.Stmt, *kinds: str) -> ir.Expr | None:
     """The right-hand side of an assignment, if it is of one of these kinds."""
     value = statement.value if isinstance(statement, ir.Assign) else None
     return value if isinstance(value, ir.Expr) and value.op in kinds else None
 
 
-def operation(value: Any) -> tuple[Any, list[Any]]:
+def operation(value: ir.Expr) -> tuple[Operator, list[ir.Var]]:
     """An operator and its operands. `x += y` counts as `x + y`."""
     if value.op == "unary":
         return value.fn, [value.value]
     return value.immutable_fn if value.op == "inplace_binop" else value.fn, [value.lhs, value.rhs]
 
 
-def operations(code: Any) -> Iterator[Any]:
+def operations(code: ir.FunctionIR) -> Iterator[ir.Expr]:
     for statement in statements(code):
         if value := expression(statement, "binop", "inplace_binop", "unary"):
             yield value
 
 
-def name_sites(code: Any) -> None:
+def name_sites(code: ir.FunctionIR) -> None:
     """Gives each operation a `site`, which is the same whenever the function is read."""
     counts = Counter[str]()
     for value in operations(code):
@@ -44,11 +48,11 @@ def name_sites(code: Any) -> None:
         value.site = f"{place} {counts[place]}"
 
 
-def site_of(value: Any) -> str:
+def site_of(value: ir.Expr) -> str:
     return value._kws.get("site", "")
 
 
-def definition(code: Any, variable: Any) -> Any:
+def definition(code: ir.FunctionIR, variable: ir.Var) -> ir.Inst | None:
     """What a variable stands for, through any copies. None if that depends on the path."""
     seen = set()
     while isinstance(variable, ir.Var) and variable.name not in seen:
@@ -58,7 +62,7 @@ def definition(code: Any, variable: Any) -> Any:
     return None if isinstance(variable, ir.Var) else variable
 
 
-def constant(code: Any, variable: Any) -> Any:
+def constant(code: ir.FunctionIR, variable: ir.Var) -> Any:
     """A literal, a global or a member of a module; or else UNKNOWN."""
     value = definition(code, variable)
     if isinstance(value, ir.Const | ir.Global | ir.FreeVar):
@@ -69,16 +73,18 @@ def constant(code: Any, variable: Any) -> Any:
     return UNKNOWN
 
 
-def whole_constant(code: Any, variable: Any) -> int | None:
+def whole_constant(code: ir.FunctionIR, variable: ir.Var) -> int | None:
     value = constant(code, variable)
     return int(value) if isinstance(value, int) or _is_numpy_integer(value) else None
 
 
-def _is_numpy_integer(value: Any) -> bool:
-    return getattr(value, "shape", None) == () and value.dtype.kind in "iu"
+def _is_numpy_integer(value: object) -> bool:
+    return (
+        isinstance(value, np.ndarray | np.generic) and not value.shape and value.dtype.kind in "iu"
+    )
 
 
-def is_negated(code: Any, variable: Any) -> bool:
+def is_negated(code: ir.FunctionIR, variable: ir.Var) -> bool:
     """Whether it is a negative constant, or is written with `-` or `~` in front."""
     value = definition(code, variable)
     if isinstance(value, ir.Expr) and value.op == "unary":

@@ -2,9 +2,9 @@
 
 import math
 import operator as op
-from typing import Any
 
 import numpy as np
+from llvmlite.ir import Value
 from numba import types
 from numba.core import cgutils, ir
 from numba.core.lowering import Lower
@@ -29,11 +29,11 @@ class FaithfulLower(Lower):
     def _arithmetic(self) -> Arithmetic:
         return Arithmetic(self.builder, self._stop_if)
 
-    def _stop_if(self, condition: Any, cause: str) -> None:
+    def _stop_if(self, condition: Value, cause: str) -> None:
         with cgutils.if_unlikely(self.builder, condition):
             self.return_exception(Departure, Departure.describe(cause, self.func_ir, self.loc))
 
-    def _numbers(self, *variables: Any) -> list[Number]:
+    def _numbers(self, *variables: ir.Var) -> list[Number]:
         """Empty unless each is a single number."""
         kinds = [self.typeof(variable.name) for variable in variables]
         if not all(isinstance(kind, types.Integer | types.Float | types.Boolean) for kind in kinds):
@@ -46,14 +46,14 @@ class FaithfulLower(Lower):
             numbers.append(Number(value, wide, flow.whole_constant(self.func_ir, variable)))
         return numbers
 
-    def _as(self, kind: Any, value: Any) -> Any:
+    def _as(self, kind: types.Type, value: Value) -> Value:
         given = {"i1": types.boolean, "i64": types.int64, "double": types.float64}[str(value.type)]
         return self.context.cast(self.builder, value, given, kind)
 
-    def _mark(self, value: Any) -> str | None:
+    def _mark(self, value: ir.Expr) -> str | None:
         return self.func_ir.func_id.func.marks.get(flow.site_of(value))
 
-    def lower_expr(self, resty: Any, expr: Any) -> Any:
+    def lower_expr(self, resty: types.Type, expr: ir.Expr) -> Value:
         if expr.op in ("binop", "inplace_binop", "unary"):
             operator, operands = flow.operation(expr)
             numbers = self._numbers(*operands)
@@ -70,7 +70,7 @@ class FaithfulLower(Lower):
             self._keep_exact(expr.value, resty)
         return super().lower_expr(resty, expr)
 
-    def _call(self, resty: Any, call: Any, numbers: list[Number]) -> Any:
+    def _call(self, resty: types.Type, call: ir.Expr, numbers: list[Number]) -> Value | None:
         arithmetic, first = self._arithmetic, numbers[0]
         function = flow.constant(self.func_ir, call.func)
         if function in (min, max) and resty == types.float64:
@@ -92,24 +92,24 @@ class FaithfulLower(Lower):
             arithmetic.defined(result, floats, "ValueError: math domain error")
         return result
 
-    def lower_assign(self, ty: Any, inst: Any) -> Any:
+    def lower_assign(self, ty: types.Type, inst: ir.Stmt) -> Value:
         if isinstance(inst.value, ir.Var):
             self._keep_exact(inst.value, ty)
         return super().lower_assign(ty, inst)
 
-    def _keep_exact(self, variable: Any, kind: Any) -> None:
+    def _keep_exact(self, variable: ir.Var, kind: types.Type) -> None:
         """Numba gives a variable one type, so an integer on one path may become a float."""
         if kind == types.float64 and isinstance(self.typeof(variable.name), types.Integer):
             self._arithmetic.unrounded(*self._numbers(variable))
 
-    def lower_inst(self, inst: Any) -> Any:
+    def lower_inst(self, inst: ir.Stmt) -> None:
         if isinstance(inst, ir.SetAttr) and isinstance(self.typeof(inst.target.name), StateType):
             self._before_field(inst, self.typeof(inst.target.name))
         elif isinstance(inst, ir.SetItem | ir.StaticSetItem):
             self._before_element(inst.value, getattr(self.typeof(inst.target.name), "dtype", None))
         return super().lower_inst(inst)
 
-    def _before_field(self, inst: Any, state: StateType) -> None:
+    def _before_field(self, inst: ir.Stmt, state: StateType) -> None:
         field, numbers = state.kinds[inst.attr], self._numbers(inst.value)
         if aliasing.is_set(field):
             aliasing.detach_readers(self, inst)
@@ -117,7 +117,7 @@ class FaithfulLower(Lower):
             cause = f"State.{inst.attr} is an int, but gets a float that is not a whole number"
             self._arithmetic.whole(numbers[0], f"{cause} below 2**53; declare it float")
 
-    def _before_element(self, variable: Any, element: Any) -> None:
+    def _before_element(self, variable: ir.Var, element: types.Type) -> None:
         if not isinstance(element, types.Integer) or not (numbers := self._numbers(variable)):
             return
         arithmetic, (number,) = self._arithmetic, numbers

@@ -1,10 +1,9 @@
 """Numba's steps from bytecode to machine code, with those that keep Python's meaning added."""
 
-from typing import Any
-
+from numba import types
 from numba.core import ir
-from numba.core.compiler import CompilerBase, DefaultPassBuilder
-from numba.core.compiler_machinery import FunctionPass, register_pass
+from numba.core.compiler import CompilerBase, DefaultPassBuilder, StateDict
+from numba.core.compiler_machinery import FunctionPass, PassManager, register_pass
 from numba.core.errors import TypingError
 from numba.core.ir_utils import build_definitions
 from numba.core.typed_passes import NativeLowering, NopythonTypeInference
@@ -23,7 +22,7 @@ class _Prepare(FunctionPass):
     def __init__(self) -> None:
         super().__init__()
 
-    def run_pass(self, state: Any) -> bool:
+    def run_pass(self, state: StateDict) -> bool:
         flow.name_sites(state.func_ir)
         state.func_ir._definitions = build_definitions(state.func_ir.blocks)
         rewriting.spell_out_powers(state.func_ir)
@@ -36,7 +35,7 @@ class _Prepare(FunctionPass):
 class _InferPythonsTypes(NopythonTypeInference):
     _name = "infer_pythons_types"
 
-    def run_pass(self, state: Any) -> bool:
+    def run_pass(self, state: StateDict) -> bool:
         declared = state.return_type
         super().run_pass(state)
         while rewriting.retype(state.func_ir, state.typemap):
@@ -49,7 +48,7 @@ class _InferPythonsTypes(NopythonTypeInference):
         return True
 
 
-def _audit(assignment: Any, target: Any) -> None:
+def _audit(assignment: ir.Stmt, target: types.Type) -> None:
     if isinstance(target, StateType) and not target.writable:
         raise TypingError(READ_ONLY, loc=assignment.loc)
     if isinstance(target, StateType) and assignment.attr == "stage":
@@ -61,14 +60,14 @@ class _LowerFaithfully(NativeLowering):
     _name = "lower_faithfully"
 
     @property
-    def lowering_class(self) -> Any:
+    def lowering_class(self) -> type:
         return FaithfulLower
 
 
 class UsersCompiler(CompilerBase):
     """For a function with `marks`: those of its operations, or None if it is never to stop."""
 
-    def define_pipelines(self) -> list[Any]:
+    def define_pipelines(self) -> list[PassManager]:
         pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
         ours: dict[type, type] = {NopythonTypeInference: _InferPythonsTypes}
         if self.state.func_id.func.marks is not None:

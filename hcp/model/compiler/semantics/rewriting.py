@@ -1,23 +1,31 @@
 """Changes to a user's function that make Numba choose the types that Python would."""
 
 import operator as op
-from typing import Any
+from collections.abc import Sequence
 
+from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import ir
 from numba.core.analysis import compute_cfg_from_blocks
+from numba.core.base import BaseContext
 from numba.core.ir_utils import build_definitions
+from numba.core.typing import Context, Signature
 from numba.extending import intrinsic
 
 from hcp.model.compiler.dependencies import names_in
 from hcp.model.compiler.semantics import flow
+from hcp.model.compiler.semantics.flow import TypeMap
+from hcp.model.compiler.set_type import Intrinsic
 from hcp.model.faults import Departure
+from hcp.model.protocols import Function
 
 _BITWISE = (op.lshift, op.rshift, op.and_, op.or_, op.xor)
 _WIDENING = (op.add, op.sub, op.mul, op.truediv, op.floordiv, op.mod, op.pow, op.neg, *_BITWISE)
 
 
-def _call(function: Any, arguments: list[Any], block: Any, body: list[Any], place: Any) -> Any:
+def _call(
+    function: object, arguments: list[ir.Var], block: ir.Block, body: list[ir.Stmt], place: ir.Loc
+) -> ir.Var:
     """Appends a call to `body`, and returns the variable that holds its result."""
     callee, result = (block.scope.redefine(name, place) for name in ("$callee", "$result"))
     body.append(ir.Assign(ir.Global("callee", function, place), callee, place))
@@ -25,7 +33,7 @@ def _call(function: Any, arguments: list[Any], block: Any, body: list[Any], plac
     return result
 
 
-def spell_out_powers(code: Any) -> None:
+def spell_out_powers(code: ir.FunctionIR) -> None:
     """`pow(a, b)` becomes `a ** b`, so that one rule covers both."""
     for statement in flow.statements(code):
         call = flow.expression(statement, "call")
@@ -34,11 +42,11 @@ def spell_out_powers(code: Any) -> None:
     code._definitions = build_definitions(code.blocks)
 
 
-def retype(code: Any, kinds: Any) -> bool:
+def retype(code: ir.FunctionIR, kinds: TypeMap) -> bool:
     """Converts the operands whose type would give the wrong result. Whether there were any."""
     changed, widens = False, "uint64" not in names_in(code.func_id.code)
     for block in code.blocks.values():
-        body: list[Any] = []
+        body: list[ir.Stmt] = []
         for statement in block.body:
             if value := flow.expression(statement, "binop", "inplace_binop", "unary"):
                 sides = ["value"] if value.op == "unary" else ["lhs", "rhs"]
@@ -53,7 +61,9 @@ def retype(code: Any, kinds: Any) -> bool:
     return changed
 
 
-def _conversions(code: Any, kinds: Any, value: Any, widens: bool) -> list[Any]:
+def _conversions(
+    code: ir.FunctionIR, kinds: TypeMap, value: ir.Expr, widens: bool
+) -> list[types.Type | None]:
     operator, operands = flow.operation(value)
     given = [types.unliteral(kinds[operand.name]) for operand in operands]
     if not all(isinstance(kind, types.Integer | types.Float | types.Boolean) for kind in given):
@@ -74,7 +84,7 @@ def _conversions(code: Any, kinds: Any, value: Any, widens: bool) -> list[Any]:
     return [wider.get(kind) for kind in given]
 
 
-def _is_plain(code: Any, kinds: Any, variable: Any) -> bool:
+def _is_plain(code: ir.FunctionIR, kinds: TypeMap, variable: ir.Var) -> bool:
     """Whether Python would surely have a number of its own here, and not one of NumPy's."""
     value = flow.definition(code, variable)
     if isinstance(value, ir.Const | ir.Global | ir.FreeVar):
@@ -96,7 +106,7 @@ def _is_plain(code: Any, kinds: Any, variable: Any) -> bool:
     return value.op == "getattr"
 
 
-def guard_unassigned(code: Any) -> None:
+def guard_unassigned(code: ir.FunctionIR) -> None:
     """Numba reads a variable that has not been assigned as 0. Each doubtful one gets a flag."""
     doubtful = _doubtful_reads(code)
     first = code.blocks[min(code.blocks)]
@@ -116,11 +126,11 @@ def guard_unassigned(code: Any) -> None:
     code._definitions = build_definitions(code.blocks)
 
 
-def _set(flag: Any, value: bool, place: Any) -> Any:
+def _set(flag: ir.Var, value: bool, place: ir.Loc) -> ir.Assign:
     return ir.Assign(ir.Const(value, place, use_literal_type=False), flag, place)
 
 
-def _doubtful_reads(code: Any) -> dict[int, list[str]]:
+def _doubtful_reads(code: ir.FunctionIR) -> dict[int, list[str]]:
     """For each statement, the variables that it reads and that some path has not assigned."""
     graph = compute_cfg_from_blocks(code.blocks)
     assigns = {
@@ -148,10 +158,12 @@ def _doubtful_reads(code: Any) -> dict[int, list[str]]:
     return doubtful
 
 
-def _requirement(arguments: tuple[Any, ...]) -> Any:
+def _requirement(arguments: tuple[object, ...]) -> Function:
     @intrinsic
-    def require(typing: Any, is_assigned: Any) -> Any:
-        def build(context: Any, builder: Any, call: Any, args: Any) -> Any:
+    def require(typing: Context, is_assigned: types.Type) -> Intrinsic:
+        def build(
+            context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+        ) -> Value:
             with builder.if_then(builder.not_(args[0]), likely=False):
                 context.call_conv.return_user_exc(builder, Departure, arguments)
             return context.get_dummy_value()

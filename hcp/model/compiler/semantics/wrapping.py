@@ -20,6 +20,8 @@ from numba.core.ssa import reconstruct_ssa
 
 from hcp.model.compiler.dependencies import is_users, reach, source_function
 from hcp.model.compiler.semantics import flow
+from hcp.model.compiler.semantics.flow import Operator
+from hcp.model.protocols import Function
 
 # How much of a value is looked at: its low bits; its 64 bits, as by `==`; or the number.
 _LOW, _BITS, _NUMBER = range(3)
@@ -42,9 +44,9 @@ class Plan(NamedTuple):
 
 
 class _Site(NamedTuple):
-    function: Any
+    function: Any  # a FunctionType, which mypy would take for a method
     name: str
-    operator: Any
+    operator: Operator
     result: Hashable
     operands: list[Hashable]
     is_flag: bool  # 1 << k
@@ -52,7 +54,7 @@ class _Site(NamedTuple):
     fills: bool  # (1 << k) - 1
 
 
-def plan(hooks: Iterable[Any], compared_fields: Iterable[str] = ()) -> Plan:
+def plan(hooks: Iterable[Function], compared_fields: Iterable[str] = ()) -> Plan:
     roots = [function for hook in hooks if (function := source_function(hook))]
     graph, functions = _Graph(), list(filter(is_users, reach(roots).functions))
     for function in functions:
@@ -71,7 +73,9 @@ class _Graph:
     def __init__(self) -> None:
         self.needs: dict[Hashable, int] = defaultdict(int)
         self.called: set[FunctionType] = set()
-        self._edges: list[tuple[Hashable, Hashable, _Need, Any]] = []  # operand, result, operator
+        self._edges: list[
+            tuple[Hashable, Hashable, _Need, object]
+        ] = []  # operand, result, operator
         self._sites: list[_Site] = []
         self._words: set[Hashable] = set()
         self._hashes: set[Hashable] = set()
@@ -95,19 +99,19 @@ class _Graph:
             else:
                 self._need(statement.list_vars(), _NUMBER)
 
-    def _node(self, variable: Any) -> Hashable:
+    def _node(self, variable: ir.Var) -> Hashable:
         return self._function, variable.name
 
-    def _need(self, variables: Iterable[Any], level: int) -> None:
+    def _need(self, variables: Iterable[ir.Var], level: int) -> None:
         for node in map(self._node, variables):
             self.needs[node] = max(self.needs[node], level)
 
     def _pass(
-        self, variables: Iterable[Any], result: Hashable, need: _Need = _SAME, by: Any = None
+        self, variables: Iterable[ir.Var], result: Hashable, need: _Need = _SAME, by: object = None
     ) -> None:
         self._edges += [(self._node(variable), result, need, by) for variable in variables]
 
-    def _assign(self, value: Any, result: Hashable) -> None:
+    def _assign(self, value: ir.Inst, result: Hashable) -> None:
         if isinstance(value, ir.Var):
             self._pass([value], result)
         elif isinstance(value, ir.Arg):
@@ -131,7 +135,7 @@ class _Graph:
         else:
             self._need(value.list_vars(), _NUMBER)
 
-    def _call(self, call: Any, result: Hashable) -> None:
+    def _call(self, call: ir.Expr, result: Hashable) -> None:
         callee, method = (find(self._code, call.func) for find in (flow.constant, flow.definition))
         helper = source_function(callee)
         if helper and is_users(helper) and not call.vararg:
@@ -151,7 +155,7 @@ class _Graph:
             if isinstance(method, ir.Expr) and method.op == "getattr" and method.attr == "word":
                 self._words.add(result)
 
-    def _operate(self, value: Any, result: Hashable) -> None:
+    def _operate(self, value: ir.Inst, result: Hashable) -> None:
         operator, operands = flow.operation(value)
         numbers = [flow.whole_constant(self._code, operand) for operand in operands]
         flags = [self._is_flag(flow.definition(self._code, operand)) for operand in operands]
@@ -179,13 +183,15 @@ class _Graph:
         place, nodes = (self._function, flow.site_of(value)), list(map(self._node, operands))
         self._sites.append(_Site(*place, operator, result, nodes, is_flag, moves_flag, fills))
 
-    def _is_flag(self, value: Any) -> bool:
+    def _is_flag(self, value: ir.Inst) -> bool:
         if not (isinstance(value, ir.Expr) and value.op == "binop"):
             return False
         base = flow.whole_constant(self._code, value.lhs)
         return (value.fn, base) in ((op.lshift, 1), (op.pow, 2))
 
-    def _spread(self, nodes: Iterable[Hashable], through: Callable[[Any], bool]) -> set[Hashable]:
+    def _spread(
+        self, nodes: Iterable[Hashable], through: Callable[[object], bool]
+    ) -> set[Hashable]:
         reached = set(nodes)
         while further := {
             result
