@@ -235,6 +235,13 @@ BROKEN = {
         "is_valid",
         "check accepts",
     ),
+    "local search that offers no solution": (
+        "tardiness",
+        None,
+        "def improve(data, tables, search):\n    search.offer([0] * stages(data))\n    yield 1",
+        "improve",
+        "no solution",
+    ),
     "improvement that is no solution": (
         "tardiness",
         None,
