@@ -7,7 +7,6 @@ Opening is timed in Chromium, from the request until every chart is drawn.
 """
 
 import argparse
-import json
 import shutil
 import subprocess
 import sys
@@ -19,6 +18,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 from playwright.sync_api import sync_playwright
+
+import hcp
+from hcp.pictures.choice import Picture, drawn
+from hcp.pictures.panel import stored
 
 STOPS = 100
 IMPROVEMENTS = 10
@@ -63,20 +66,21 @@ def made_up_runs(sets: int, methods: int, instances: int) -> pa.Table:
 
 
 def made_up_pictures(runs: pa.Table) -> pa.Table:
-    random = np.random.default_rng(1)
-    cases = runs.group_by(["set", "instance"]).aggregate([])
-    pictures = []
-    for _ in range(len(cases)):
-        opening = random.integers(0, 5000, STOPS)
-        picture = {
-            "kind": "tour",
-            "depot": 0,
-            "coordinates": random.uniform(0, 100, (STOPS, 2)).round(2).tolist(),
-            "open": opening.tolist(),
-            "close": (opening + 100).tolist(),
-        }
-        pictures.append(json.dumps(picture))
-    return cases.append_column("picture", pa.array(pictures))
+    def draw(set_name: str, instance: str, solution: list[int]) -> Picture:
+        random = np.random.default_rng([int(set_name.removeprefix("set-")), int(instance)])
+        places = random.uniform(0, 100, (STOPS, 2)).round(2).tolist()
+        opening = random.integers(0, 5000, STOPS).tolist()
+        tour = hcp.Panel("Tour", to_scale=True).path(places[stop] for stop in (0, *solution, 0))
+        times = hcp.Panel("Time windows")
+        for stop in solution:
+            tour.point(*places[stop], label=stop)
+            times.bar(str(stop), 100, start=opening[stop]).point(opening[stop], str(stop))
+        return {"panels": [stored(tour), stored(times)]}
+
+    checked = runs.append_column("checked", pa.repeat(True, len(runs)))
+    rows = [(*key, text) for key, text in drawn(checked, draw)]
+    columns = list(map(list, zip(*rows, strict=True)))
+    return pa.table(columns, names=["set", "instance", "solution", "picture"])
 
 
 def time_opening(page_file: Path) -> tuple[float, float]:

@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from hcp.model import State as State
     from hcp.model import jit as jit
     from hcp.model.relaxation import Relaxation as Relaxation
+    from hcp.pictures.panel import Panel as Panel
     from hcp.report.writing import write_report as write_report
     from hcp.search.result import Progress as Progress
     from hcp.search.result import Result as Result
@@ -46,6 +47,7 @@ _HOMES = {
     "jit": "hcp.model",
     "write_report": "hcp.report.writing",
     "Relaxation": "hcp.model.relaxation",
+    "Panel": "hcp.pictures.panel",
     "Result": "hcp.search.result",
     "Progress": "hcp.search.result",
     "solve": "hcp.workflows.solving",

@@ -148,9 +148,9 @@ class _Job:
         if result.solution is None:
             tell(f"{path} was not written: there is no solution to draw")
             return
-        picture = self.model.picture(instance)
-        starts = self.model.call("start_times", instance, result.solution)
-        save_plot(picture, result.solution, path, title=Path(file).name, starts=starts)
+        save_plot(
+            self.model.picture(instance, result.solution), result.solution, path, Path(file).name
+        )
 
 
 def _answer_each(files: list[str], answer: Callable[[str], "Result"]) -> int:

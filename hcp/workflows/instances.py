@@ -52,7 +52,7 @@ def claim_of(model: Model, instance: Any, solution: Solution, source: Any) -> Cl
     if not isinstance(solution, Iterable) or isinstance(solution, Mapping) or is_frame(solution):
         kind = type(solution).__name__
         raise InputError(f"a solution is a list of rows or names, or a path, not a {kind}")
-    if isinstance(solution, Set) and (model.picture(instance) or {}).get("kind") == "tour":
+    if isinstance(solution, Set) and hasattr(model.module, "ORIGIN"):
         raise InputError("a tour has an order, so give it as a list, not as a set")
     return Claim(rows_of(list(solution), model.names(instance), names_first=True))
 
@@ -77,10 +77,9 @@ def check_claim(
 
 def solution_of(model: Model, instance: Any, claim: Claim) -> list[int]:
     """The rows as hcp lists them: a tour without the depot at its ends."""
-    picture = model.picture(instance) or {}
-    if picture.get("kind") != "tour":
+    if not hasattr(model.module, "ORIGIN"):
         return claim.rows
-    rows, depot = claim.rows, picture.get("depot", -1)
+    rows, depot = claim.rows, getattr(instance, "depot", -1)
     if claim.is_cycle and rows.count(depot) == 1:
         start = rows.index(depot)
         rows = rows[start:] + rows[:start]

@@ -82,7 +82,11 @@ def test_a_suite_gives_what_solve_gives_and_names_no_machine(cli, tmp_path):
         assert row["trace_objectives"][-1] == row["objective"]
         assert row["first_seconds"] <= row["best_seconds"] <= row["seconds"]
         assert row["peak_memory"] > 0 and row["cpu_seconds"] > 0
-    assert pq.read_table(tmp_path / "out/pictures.parquet").num_rows == 3
+    pictures = pq.read_table(tmp_path / "out/pictures.parquet").to_pylist()
+    drawn = [(row["instance"], row["solution"]) for row in pictures if "Tour" in row["picture"]]
+    assert sorted(drawn) == sorted(
+        (name, list(tour)) for name, tour in {(r["instance"], tuple(r["solution"])) for r in rows}
+    )
     everything = f"{rows} {pq.read_schema(tmp_path / 'out/results.parquet').metadata}"
     assert str(tmp_path) not in everything and f'"{socket.gethostname()}"' not in everything
 

@@ -58,7 +58,6 @@ def test_each_slip_and_synonym_of_each_optional_name_is_named(name, notes_on):
         ("from base64 import b64encode as encode", "imported from base64"),
         ("scale = 100", "not a function"),
         ("MONOTONE = 'False'", "takes 'False' for True"),
-        ("def start_times(jobs): return jobs", "does not take (instance, solution)"),
     ],
 )
 def test_a_doubtful_name_gets_one_note(text, said, notes_on):
@@ -70,6 +69,7 @@ def test_a_doubtful_name_gets_one_note(text, said, notes_on):
     "text",
     [
         "def lower_bound(data, state): return 0\nGUIDES = {'x': lambda d, s, a: lower_bound(d, s)}",
+        "def start_times(jobs): return jobs\ndef picture(instance): return {}",
         "def bound(data, tables, state): return 9\ndef old_bound(data, tables, state): return 8",
         "def bound(data, tables, state): return 9\ndef guess(d, s): return bound(d, None, s)",
         "def is_dominated(d, s, item): return False\ndef scale(_data): return 1",

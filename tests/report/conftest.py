@@ -36,7 +36,10 @@ def _store(folder, rows, pictures=(), **description):
     schema = SCHEMA.with_metadata(SCHEMA.metadata | {b"hcp.run": json.dumps(description)})
     pq.write_table(pa.Table.from_pylist(rows, schema), folder / "results.parquet")
     if pictures:
-        stored = [{"set": s, "instance": i, "picture": json.dumps(p)} for s, i, p in pictures]
+        stored = [
+            {"set": s, "instance": i, "picture": json.dumps(p), "solution": next(iter(of), None)}
+            for s, i, p, *of in pictures
+        ]
         pq.write_table(pa.Table.from_pylist(stored), folder / "pictures.parquet")
     return str(folder)
 

@@ -9,6 +9,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 from scipy.stats import binomtest
 
+from hcp.pictures.panel import Panel, stored
 from hcp.report.writing import write_report
 
 QUIET = [
@@ -42,6 +43,11 @@ def page_file(tmp_path_factory, run, store):
         ("s", SCRIPT, tour | places),
         ("s", f"i{INSTANCES - 1}", tour),
         (IMAGE, "assets", {"kind": "selection", "price": [1, 2], "mean": [2, 1]}),
+    ]
+    panel = stored(Panel(IMAGE, x=IMAGE).bar(IMAGE, 2, label=SCRIPT, group=IMAGE))
+    pictures += [
+        ("s", "i200", {"panels": [panel]}, [2, 1, 3]),
+        ("s", "i201", {"error": IMAGE}, [2, 1, 3]),
     ]
     curve = [{"seconds": n, "steps": 9 * n, "validation_gap": 1 / n} for n in (1, 2, 3)]
     trials = [
@@ -155,10 +161,13 @@ def test_a_solution_is_drawn_for_the_run_that_is_clicked(page):
     column(page, "Method").last.click()
     expect(page.locator("#run-facts")).to_contain_text("3, 1, 2")
     expect(drawings.locator(".mark-rect path")).to_have_count(3)
-    for search, title in (("assets", "Assets"), ("i100", "Solution")):
+    for search, title in (("assets", "Assets"), ("i100", "Solution"), ("i200", IMAGE)):
         page.fill("#run-search", search)
         expect(drawings.locator("h3")).to_have_text([title])
         expect(drawings.locator("svg")).to_have_count(1)
+    expect(drawings.locator("svg")).to_contain_text("<img src")
+    page.fill("#run-search", "i201")
+    expect(drawings).to_contain_text(f"picture failed: {IMAGE}")
 
 
 def test_filters_combine(page):

@@ -1,9 +1,8 @@
 """What people are told about an instance and its portfolio."""
 
 from collections.abc import Sequence
-from fractions import Fraction
-from typing import Any
 
+import hcp
 from hcp.problems.portfolio.formats.writing import in_full
 from hcp.problems.portfolio.instance import Instance
 
@@ -21,11 +20,11 @@ def why_infeasible(instance: Instance) -> str | None:
     return None
 
 
-def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, Any]]:
+def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, object]]:
     """The assets bought, and a last row with their sums."""
     columns = {heading: instance.exact(heading) for heading in ("price", "mean")}
 
-    def row(label: int | str, name: str, assets: Sequence[int]) -> dict[str, Any]:
+    def row(label: int | str, name: str, assets: Sequence[int]) -> dict[str, object]:
         sums = {heading: in_full(column.total(assets)) for heading, column in columns.items()}
         return {"asset": label, **({"name": name} if instance.names else {}), **sums}
 
@@ -37,17 +36,11 @@ def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, Any]
     return [*rows, total]
 
 
-def picture(instance: Instance) -> dict[str, Any]:
-    """What it takes to draw any selection."""
-    price, mean = instance.exact("price"), instance.exact("mean")
-    return {
-        "kind": "selection",
-        "names": list(instance.names) if instance.names else None,
-        "price": [_plain(units * price.unit) for units in price.units],
-        "mean": [_plain(units * mean.unit) for units in mean.units],
-        "budget": _plain(instance.exact_budget),
-    }
-
-
-def _plain(number: Fraction) -> int | float:
-    return int(number) if number.denominator == 1 else float(number)
+def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
+    price, mean, bought = instance.exact("price"), instance.exact("mean"), set(solution)
+    labels = instance.names or range(len(price.units))
+    assets = hcp.Panel("Assets", x="Price", y="Expected return")
+    for asset in sorted(range(len(labels)), key=lambda asset: asset not in bought):
+        place = price.total([asset]), mean.total([asset])
+        assets.point(*place, label=labels[asset], group="bought" if asset in bought else "left")
+    return assets

@@ -1,14 +1,15 @@
 """What people are told about an instance and its tour."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
-from typing import Any
 
+import hcp
 from hcp.problems.tsptw.infeasibility import why_infeasible as why_infeasible
 from hcp.problems.tsptw.instance import Instance, Numbers
 from hcp.problems.tsptw.precision.exact import Window
-from hcp.problems.tsptw.wording import amount_label, plain_number, time_label
+from hcp.problems.tsptw.wording import amount_label, time_label
 
 
 def notes(instance: Instance) -> tuple[str, ...]:
@@ -19,32 +20,28 @@ def names(instance: Instance) -> tuple[str, ...] | None:
     return instance.names
 
 
-def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, Any]]:
+def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, object]]:
     """The schedule, from leaving the depot to coming back."""
     return [_visit(instance, *arrival) for arrival in _arrivals(instance, solution)]
 
 
-def start_times(instance: Instance, solution: Sequence[int]) -> list[float]:
-    """When service starts at each customer, in the units of `picture`."""
-    return [
-        plain_number(max(arrival, window.open))
-        for _, arrival, window in _arrivals(instance, solution)[1:-1]
-    ]
-
-
-def picture(instance: Instance) -> dict[str, Any]:
-    """What it takes to draw any tour."""
-    numbers, points = Numbers(instance), instance.coordinates
-    windows = [numbers.window(stop) for stop in range(len(instance.open))]
-    return {
-        "kind": "tour",
-        "depot": instance.depot,
-        "names": list(instance.names) if instance.names else None,
-        "coordinates": None if points is None else [[float(f"{v:.8g}") for v in p] for p in points],
-        "open": [plain_number(window.open) for window in windows],
-        "close": [None if close is None else plain_number(close) for _, close in windows],
-        "clock_times": instance.clock_times,
-    }
+def picture(instance: Instance, solution: Sequence[int]) -> Iterator[hcp.Panel]:
+    """A map if the stops have places, and the schedule."""
+    depot, places = instance.depot, instance.coordinates
+    labels = instance.names or range(len(instance.open))
+    if places is not None:
+        tour = hcp.Panel("Tour", to_scale=True)
+        tour.path(places[stop] for stop in (depot, *solution, depot))
+        for stop in solution:
+            tour.point(*places[stop], label=labels[stop])
+        yield tour.point(*places[depot], label=labels[depot], group="depot")
+    times = hcp.Panel("Time windows", x="Time", y="Stops in order", clock=instance.clock_times)
+    for position, (stop, arrival, window) in enumerate(_arrivals(instance, solution)[1:-1], 1):
+        row = f"{position}. {labels[stop]}" if instance.names else str(stop)
+        length = math.inf if window.close is None else window.close - window.open
+        times.bar(row, length, start=window.open, group="window")
+        times.point(max(arrival, window.open), row, group="start of service")
+    yield times
 
 
 def _arrivals(instance: Instance, solution: Sequence[int]) -> list[tuple[int, Fraction, Window]]:
@@ -57,7 +54,7 @@ def _arrivals(instance: Instance, solution: Sequence[int]) -> list[tuple[int, Fr
     return arrivals
 
 
-def _visit(instance: Instance, stop: int, arrival: Fraction, window: Window) -> dict[str, Any]:
+def _visit(instance: Instance, stop: int, arrival: Fraction, window: Window) -> dict[str, object]:
     opening, closing = window
     end = "any time" if closing is None else time_label(instance, closing)
     return {

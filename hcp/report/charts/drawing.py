@@ -1,13 +1,15 @@
 """One solution as a picture file."""
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from hcp.errors import InputError
+from hcp.pictures.panel import Panel, stored
 
 SUFFIXES = (".svg", ".png", ".html")
+_GAP = 16  # pixels between two panels
 
 
 def check_plot_path(path: str | os.PathLike[str]) -> None:
@@ -22,40 +24,43 @@ def check_plot_path(path: str | os.PathLike[str]) -> None:
 
 
 def save_plot(
-    picture: dict[str, Any] | None,
-    solution: Sequence[int],
-    path: str | os.PathLike[str],
-    *,
-    title: str = "",
-    starts: Sequence[float] | None = None,
+    panels: Sequence[Panel], solution: Sequence[int], path: str | os.PathLike[str], title: str = ""
 ) -> None:
-    """Draw `solution`. For a tour, `starts` are the times at which service starts along it."""
+    """Without panels, the solution's values are drawn in order."""
     check_plot_path(path)
-    row = (picture or {}) | {"solution": [int(value) for value in solution]}
-    if starts is not None:
-        row["starts"] = [float(start) for start in starts]
-    content = _encode(_draw(row, title), Path(path).suffix.lower(), title)
+    content = _encode(_stacked(_draw(panels, solution, title)), Path(path).suffix.lower(), title)
     try:
         Path(path).write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 
 
-def _draw(row: dict[str, Any], title: str) -> str:
-    from hcp.report.charts.solutions import VIEWS, views_of
-    from hcp.report.charts.theme import as_svg, stacked
+def _draw(panels: Sequence[Panel], solution: Sequence[int], title: str) -> list[str]:
+    from hcp.report.charts.solutions import VIEWS
+    from hcp.report.charts.theme import as_svg, filled
     from hcp.report.wording import one_line
 
-    if row.get("names"):
-        row["names"] = [one_line(name) for name in row["names"]]  # XML has no control characters
-    specs = {name: VIEWS[name]() for name in views_of(row)}
-    if "windows" in specs and "starts" in row:
-        specs["windows"]["title"] = {
-            "text": "A dot is the start of service",
-            "fontWeight": 400,
-            "fontSize": 12,
-        }
-    return as_svg(stacked(list(specs.values()), [row], one_line(title)))
+    plain = {"title": "", "view": "sequence", "solution": [int(value) for value in solution]}
+    rows: list[Mapping[str, object]] = [*map(stored, panels)] or [plain]
+    charts = []
+    for number, row in enumerate(rows):
+        heading = ": ".join(filter(None, ("" if number else one_line(title), str(row["title"]))))
+        charts.append(as_svg(filled(VIEWS[str(row["view"])](), [row]) | {"title": heading}))
+    return charts
+
+
+def _stacked(charts: list[str]) -> str:
+    """SVG images, one above the other."""
+    parts, width, height = [], 0.0, 0.0
+    for chart in charts:
+        across, down = map(float, re.findall(r'viewBox="0 0 (\S+) (\S+)"', chart)[0])
+        parts.append(f'<g transform="translate(0 {height})">{chart}</g>')
+        width, height = max(width, across), height + down + _GAP
+    size = f'width="{width}" height="{height - _GAP}"'
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width} {height - _GAP}">'
+        f'<rect {size} fill="white"/>{"".join(parts)}</svg>'
+    )
 
 
 def _encode(svg: str, suffix: str, title: str) -> bytes:

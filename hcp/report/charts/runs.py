@@ -1,13 +1,14 @@
 """The charts of a report. Names reach them as data or parameters, never inside an expression."""
 
-from typing import Any
+from typing import TypeVar
 
 import altair as alt
 
-from hcp.report.charts.theme import ROWS, WHOLE_NUMBERS, Spec, finish
+from hcp.report.charts.theme import ROWS, WHOLE_NUMBERS, Spec, finish, titled_axis
 from hcp.report.figures.progress import Scope
 
 HEIGHT = 300
+_Channel = TypeVar("_Channel", alt.X, alt.Y)
 _COLOURS = 10
 _DASHES = [[1, 0], [7, 3], [2, 2], [9, 3, 2, 3]]
 _DURATION = (
@@ -23,7 +24,7 @@ def _time_axis() -> alt.X:
     return alt.X("seconds:Q", title="Time", scale=scale, axis=axis)
 
 
-def parameters_of(scope: Scope) -> dict[str, Any]:
+def parameters_of(scope: Scope) -> dict[str, object]:
     """What the charts over time need besides their curves."""
     first = scope.proved[0]["seconds"][0]
     last = max(curve["seconds"][-1] for curve in scope.proved)
@@ -37,7 +38,7 @@ def parameters_of(scope: Scope) -> dict[str, Any]:
     }
 
 
-def _lines(chart: alt.Chart, field: str, names: list[str], **line: Any) -> alt.Chart:
+def _lines(chart: alt.Chart, field: str, names: list[str], steps: bool = False) -> alt.Chart:
     """A line for each name, in the same colour on every chart. A click on the legend picks it."""
     entry = 50 + 7 * min(34, max(map(len, names), default=0))
     legend = alt.Legend(
@@ -53,7 +54,7 @@ def _lines(chart: alt.Chart, field: str, names: list[str], **line: Any) -> alt.C
     dashes = [_DASHES[index // _COLOURS % len(_DASHES)] for index in range(len(names))]
     picked = alt.selection_point("picked", fields=[field], bind="legend")
     return (
-        chart.mark_line(strokeWidth=2, **line)
+        chart.mark_line(strokeWidth=2, interpolate="step-after" if steps else "linear")
         .encode(
             color=alt.Color(f"{field}:N", scale=alt.Scale(domain=names), legend=legend),
             strokeDash=alt.StrokeDash(f"{field}:N", scale=alt.Scale(domain=names, range=dashes)),
@@ -66,7 +67,7 @@ def _lines(chart: alt.Chart, field: str, names: list[str], **line: Any) -> alt.C
 
 def _over_time(methods: list[str], y: alt.Y) -> Spec:
     chart = alt.Chart(ROWS).transform_flatten(["seconds", "value"]).encode(x=_time_axis(), y=y)
-    lines = _lines(chart, "method", methods, interpolate="step-after")
+    lines = _lines(chart, "method", methods, steps=True)
     title = alt.Title(
         alt.ExprRef("failures"),
         orient="bottom",
@@ -89,17 +90,12 @@ def gap_chart(methods: list[str]) -> Spec:
     return _over_time(methods, alt.Y("value:Q", title="Mean gap", scale=scale, axis=axis))
 
 
-def _titled_axis(field: str, **more: Any) -> dict[str, Any]:
-    """Titled by a parameter, which Vega-Lite passes on to Vega but Altair's schema lacks."""
-    return alt.Axis(**more).to_dict() | {"title": {"signal": f"{field}Title"}}
-
-
 def pair_chart() -> Spec:
     """Rows have `x` and `y` as logarithms, so that one chart serves every measure."""
 
-    def channel(kind: Any, field: str) -> Any:
-        axis = _titled_axis(
-            field,
+    def channel(kind: type[_Channel], field: str) -> _Channel:
+        axis = titled_axis(
+            f"{field}Title",
             values=alt.ExprRef("ticks"),
             labelExpr="labels[indexof(ticks, datum.value)]",
             labelOverlap=True,
@@ -148,14 +144,14 @@ def trace_chart() -> Spec:
 
 
 def learning_chart(names: list[str]) -> Spec:
-    y = alt.Y("y:Q", scale=alt.Scale(zero=False), axis=_titled_axis("y", tickCount=6))
-    chart = alt.Chart(ROWS).encode(alt.X("x:Q", axis=_titled_axis("x", tickCount=6)), y)
+    y = alt.Y("y:Q", scale=alt.Scale(zero=False), axis=titled_axis("yTitle", tickCount=6))
+    chart = alt.Chart(ROWS).encode(alt.X("x:Q", axis=titled_axis("xTitle", tickCount=6)), y)
     return finish(_lines(chart, "name", names), HEIGHT, names=names, xTitle="", yTitle="")
 
 
 def sweep_chart() -> Spec:
     """A setting's values are categories, in the order given, whatever their scale."""
-    axis = _titled_axis("x", labelAngle=0, labelOverlap=True, labelSeparation=8)
+    axis = titled_axis("xTitle", labelAngle=0, labelOverlap=True, labelSeparation=8)
     chart = (
         alt.Chart(ROWS)
         .mark_circle(size=70, opacity=0.8)

@@ -1,157 +1,162 @@
-"""Charts of a solution. Each reads one row: the instance's picture with `solution` added."""
+"""Charts of a solution. Each reads one row: a stored panel, or else `solution` alone."""
 
 from collections.abc import Callable
-from typing import Any
 
 import altair as alt
 
-from hcp.report.charts.theme import ROWS, WHOLE_NUMBERS, Spec, finish
+from hcp.report.charts.theme import ROWS, WHOLE_NUMBERS, Spec, finish, titled_axis
 
 _HEIGHT = 360
-_FEW_STOPS = "length(datum.solution) < 30"
-_NAME = "datum.names ? datum.names[datum.row] : '' + datum.row"
+_PANEL = "data('rows')[0]"
+_FEW = "datum.count <= 30"  # more labels or arrows than this would hide the picture
+_NAMES = f"{_PANEL}.groups"
+_GROUPS = alt.Scale(domain=alt.ExprRef(f"sequence(length({_NAMES}))"))
+# Group 0 may have no name. It is left out, or else hidden: Vega cannot lay out an empty legend.
+_FIRST = f"length({_NAMES}) > 1 && !{_NAMES}[0] ? 1 : 0"
+_LEGEND = alt.Legend(
+    title=None,
+    values=alt.ExprRef(f"sequence({_FIRST}, max(1, length({_NAMES})))"),
+    labelExpr=f"{_NAMES}[datum.value] || ''",
+    columns=alt.ExprRef("max(1, floor(room / 130))"),
+    symbolOpacity=alt.ExprRef(f"{_NAMES}[datum.value] ? 1 : 0"),
+)
+_COLOUR = alt.Color("group:N", scale=_GROUPS, legend=_LEGEND)
 
 
-def views_of(picture: dict[str, Any] | None) -> list[str]:
-    """The names of the charts that suit a picture."""
-    picture = picture or {}
-    if picture.get("kind") == "selection" and picture.get("price") and picture.get("mean"):
-        return ["selection"]
-    views = []
-    if picture.get("kind") == "tour" and picture.get("coordinates"):
-        views.append("map")
-    if picture.get("kind") == "tour" and any([*picture.get("open", ()), *picture.get("close", ())]):
-        views.append("windows")
-    return views or ["sequence"]
-
-
-def _visits() -> alt.Chart:
-    """A row for each stop, from the depot back to it."""
-    at_depot = "datum.position == 0 || datum.position > length(datum.solution)"
+def _marks() -> alt.Chart:
+    """A row for each mark. Clock times become hours, so that ticks fall on them."""
+    fields = ("kind", "x", "y", "extra", "label", "group")
     return (
         alt.Chart(ROWS)
-        .transform_calculate(position="sequence(length(datum.solution) + 2)")
-        .transform_flatten(["position"])
-        .transform_calculate(row=f"{at_depot} ? datum.depot : datum.solution[datum.position - 1]")
-        .transform_calculate(name=_NAME)
-    )
-
-
-def _placed_visits() -> alt.Chart:
-    """Both axes have one scale: the tour is centred in the frame, at the largest size that fits."""
-    place = "(datum.coordinates[datum.row] || [])"
-    across = f"(width - ({_FEW_STOPS} ? 130 : 20)) / (datum.x1 - datum.x0 || 1e-9)"
-    zoom = f"min({across}, {_HEIGHT - 40} / (datum.y1 - datum.y0 || 1e-9))"
-    return (
-        _visits()
-        .transform_calculate(x=f"{place}[0]", y=f"{place}[1]")
-        .transform_joinaggregate(x0="min(x)", x1="max(x)", y0="min(y)", y1="max(y)")
+        .transform_flatten(["marks"], ["mark"])
+        .transform_calculate(**{name: f"datum.mark[{n}]" for n, name in enumerate(fields)})
+        .transform_window(order="row_number()")
+        .transform_joinaggregate(count="count()", groupby=["kind"])
         .transform_calculate(
-            across=f"width / 2 + (datum.x - (datum.x0 + datum.x1) / 2) * {zoom}",
-            down=f"{_HEIGHT / 2} - (datum.y - (datum.y0 + datum.y1) / 2) * {zoom}",
+            across="datum.x / (datum.clock ? 60 : 1)",
+            until="datum.extra / (datum.clock ? 60 : 1)",
+            down="datum.y",
+            tip=f"(datum.label ? datum.label + ': ' : '') + {_shown('datum.x')}"
+            f" + (datum.kind == 'bar' ? ' to ' + {_shown('datum.extra')} : '')"
+            " + ', ' + (datum.view == 'rows' ? datum.rows[datum.y] : datum.y)",
         )
-        .encode(alt.X("across:Q", scale=None, axis=None), alt.Y("down:Q", scale=None, axis=None))
     )
+
+
+def _only(marks: alt.Chart, kind: str) -> alt.Chart:
+    return marks.transform_filter(f"datum.kind == '{kind}'")
+
+
+def _layers(marks: alt.Chart, x: alt.X, y: alt.Y, size: str = "45") -> list[alt.Chart]:
+    """Rules, paths and points, which every view has."""
+    rules, placed = _only(marks, "rule").encode(x), marks.encode(x, y)
+    points = _only(placed, "point")
+    return [
+        rules.mark_rule(style="muted", strokeDash=[4, 4]),
+        rules.mark_text(align="right", baseline="bottom", y=-2, limit=160).encode(text="label:N"),
+        _only(placed, "path")
+        .mark_line(strokeWidth=1.5, opacity=0.6, strokeJoin="round")
+        .encode(_COLOUR, order="order:Q", detail="extra:N"),
+        points.mark_circle(size=alt.ExprRef(size), opacity=1).encode(_COLOUR, tooltip="tip:N"),
+        points.transform_filter(_FEW).mark_text(dy=-11, limit=120).encode(text="label:N"),
+    ]
+
+
+def _panel(layers: list[alt.Chart], height: str = str(_HEIGHT)) -> Spec:
+    spec = finish(alt.layer(*layers), _HEIGHT)
+    return spec | {"params": [*spec["params"], {"name": "height", "expr": height}]}
+
+
+def _scale(first: int, unit: str = "1", padding: int = 20) -> alt.Scale:
+    """From the panel's box: Vega warns where it has to measure a kind of mark that is absent."""
+    ends = [alt.ExprRef(f"{_PANEL}.box[{end}] / {unit}") for end in (first, first + 1)]
+    return alt.Scale(domain=ends, zero=False, nice=True, padding=padding)
+
+
+def _across(padding: int) -> alt.X:
+    label = f"{_PANEL}.clock ? {_clock('60 * datum.value')} : datum.label"
+    axis = titled_axis(f"{_PANEL}.x", labelExpr=label, tickCount=8)
+    return alt.X("across:Q", axis=axis, scale=_scale(0, f"({_PANEL}.clock ? 60 : 1)", padding))
+
+
+def _shown(x: str) -> str:
+    return f"(datum.clock ? {_clock(x)} : {x})"
+
+
+def _clock(minutes: str) -> str:
+    whole = f"round({minutes})"
+    return f"format(floor({whole} / 60), '02d') + ':' + format({whole} % 60, '02d')"
+
+
+def _plane() -> Spec:
+    y = alt.Y(
+        "down:Q",
+        axis=titled_axis(f"{_PANEL}.y", tickCount=6),
+        scale=_scale(2),
+    )
+    return _panel(_layers(_marks(), _across(padding=20), y))
 
 
 def _map() -> Spec:
-    visits = _placed_visits()
-    stops = visits.encode(tooltip=["name:N", "position:Q", "x:Q", "y:Q"])
+    """Both axes have one scale: the marks are centred, at the largest size that fits."""
+    x0, x1, y0, y1 = (f"datum.box[{end}]" for end in range(4))
+    zoom = f"min((width - 130) / ({x1} - {x0} || 1e-9), {_HEIGHT - 40} / ({y1} - {y0} || 1e-9))"
+    marks = _marks().transform_calculate(
+        across=f"width / 2 + (datum.x - ({x0} + {x1}) / 2) * {zoom}",
+        down=f"{_HEIGHT / 2} - (datum.y - ({y0} + {y1}) / 2) * {zoom}",
+    )
+    x, y = alt.X("across:Q", scale=None, axis=None), alt.Y("down:Q", scale=None, axis=None)
     arrows = (
-        visits.transform_window(toAcross="lead(across)", toDown="lead(down)")
-        .transform_filter(f"{_FEW_STOPS} && isValid(datum.toDown)")
+        _only(marks, "path")
+        .transform_window(toAcross="lead(across)", toDown="lead(down)", groupby=["extra"])
+        .transform_filter(f"{_FEW} && isValid(datum.toDown)")
         .transform_calculate(
             turn="atan2(datum.toAcross - datum.across, datum.down - datum.toDown) * 180 / PI",
             across="(datum.across + datum.toAcross) / 2",
             down="(datum.down + datum.toDown) / 2",
         )
         .mark_point(shape="wedge", filled=True, size=360, opacity=0.8)
-        .encode(alt.Angle("turn:Q", scale=None))
+        .encode(x, y, _COLOUR, alt.Angle("turn:Q", scale=None))
     )
-    depot = stops.transform_filter("datum.position == 0")
-    named = stops.transform_filter(f"{_FEW_STOPS} && datum.position <= length(datum.solution)")
-    chart = alt.layer(
-        visits.mark_line(strokeWidth=1.5, opacity=0.55, strokeJoin="round").encode(
-            order="position:Q"
-        ),
-        arrows,
-        stops.mark_circle(size=36, opacity=1),
-        depot.mark_square(size=130, opacity=1, style="second"),
-        named.mark_text(dy=-12, limit=120).encode(text="name:N"),
-    )
-    return finish(chart, _HEIGHT)
+    return _panel([*_layers(marks, x, y), arrows])
 
 
-def _windows() -> Spec:
-    given = "data('rows')[0]"
-    visited = f"{given}.solution[datum.value - 1]"
-    clock = alt.Axis(
-        labelExpr=f"{given}.clock_times ? {_clock('datum.value')} : datum.label", tickCount=8
-    )
-    names = alt.Axis(
-        labelExpr=f"{given}.names ? {given}.names[{visited}] : {visited}",
+def _rows() -> Spec:
+    count = f"length({_PANEL}.rows)"
+    names = titled_axis(
+        f"{_PANEL}.y",
+        labelExpr=f"{_PANEL}.rows[datum.value]",
         labelOverlap=True,
         labelSeparation=2,
         labelPadding=6,
         labelLimit=130,
         ticks=False,
     )
-    stops = _timed_visits().encode(
-        alt.Y("position:O", title="Stops in visiting order", axis=names),
-        tooltip=["name:N", "position:Q", "window:N"],
+    x, y = (
+        _across(padding=0),
+        alt.Y("down:O", axis=names, scale=alt.Scale(type="band", paddingInner=0.2)),
     )
-    time: dict[str, Any] = {"title": "Time window", "axis": clock, "scale": alt.Scale(zero=False)}
-    bars = stops.mark_bar(opacity=0.6).encode(alt.X("opens:Q", **time), x2="until:Q")
-    starts = stops.mark_circle(style="ink", size=22, opacity=alt.ExprRef("datum.starts ? 1 : 0"))
-    return finish(alt.layer(bars, starts.encode(alt.X("start:Q", **time))), _HEIGHT)
-
-
-def _timed_visits() -> alt.Chart:
-    """Clock times become hours, so that ticks fall on them."""
-    opens, closes = (
-        f"(datum.clock_times ? {_clock(end)} : {end})" for end in ("datum.opens", "datum.closes")
-    )
-    return (
-        _visits()
-        .transform_filter("datum.position > 0 && datum.position <= length(datum.solution)")
-        .transform_calculate(
-            unit="datum.clock_times ? 60 : 1",
-            ends="isValid(datum.close[datum.row])",
-            opens="datum.open[datum.row] / datum.unit",
-            closes="datum.ends ? datum.close[datum.row] / datum.unit : datum.opens",
-            start="datum.starts ? datum.starts[datum.position - 1] / datum.unit : datum.opens",
-            last="max(datum.closes, datum.start)",
-            window=f"{opens} + ' to ' + (datum.ends ? {closes} : 'any time')",
+    bars = _only(_marks(), "bar").encode(x, y)
+    room = "abs(scale('x', datum.until) - scale('x', datum.across)) - 6"
+    layers = [
+        bars.mark_bar(fillOpacity=0.4, strokeWidth=0.75).encode(
+            _COLOUR,
+            alt.Stroke("group:N", scale=_GROUPS, legend=_LEGEND),
+            x2="until:Q",
+            tooltip="tip:N",
+        ),
+        bars.transform_filter(f"datum.label && {count} <= 40")
+        .mark_text(
+            align="left",
+            dx=4,
+            ellipsis="…",
+            limit=alt.ExprRef(f"max(1, {room})"),
+            opacity=alt.ExprRef(f"{room} < 8 ? 0 : 1"),
         )
-        .transform_joinaggregate(horizon="max(last)")
-        .transform_calculate(until="datum.ends ? datum.closes : 1.05 * datum.horizon")
-    )
-
-
-def _clock(hours: str) -> str:
-    minutes = f"round(60 * {hours})"
-    return f"format(floor({minutes} / 60), '02d') + ':' + format({minutes} % 60, '02d')"
-
-
-def _selection() -> Spec:
-    states = alt.Scale(domain=["bought", "left"])
-    chart = (
-        alt.Chart(ROWS)
-        .transform_calculate(row="sequence(length(datum.price))")
-        .transform_flatten(["row", "price", "mean"])
-        .transform_calculate(
-            name=_NAME, state="indexof(datum.solution, datum.row) >= 0 ? 'bought' : 'left'"
-        )
-        .mark_point(size=55, filled=True, opacity=alt.ExprRef("datum.state == 'bought' ? 1 : 0.4"))
-        .encode(
-            alt.X("price:Q", title="Price", axis=alt.Axis(tickCount=6)),
-            alt.Y("mean:Q", title="Expected return", axis=alt.Axis(tickCount=6)),
-            alt.Color("state:N", title=None, scale=states),
-            alt.Shape("state:N", title=None, scale=states),
-            tooltip=["name:N", "price:Q", "mean:Q"],
-        )
-    )
-    return finish(chart, 320)
+        .encode(text="label:N"),
+        *_layers(_marks(), x, y, size=f"{count} > 40 ? 16 : 45"),
+    ]
+    return _panel(layers, f"min(26 * {count}, 520)")
 
 
 def _sequence() -> Spec:
@@ -171,7 +176,7 @@ def _sequence() -> Spec:
 
 VIEWS: dict[str, Callable[[], Spec]] = {
     "map": _map,
-    "windows": _windows,
-    "selection": _selection,
+    "plane": _plane,
+    "rows": _rows,
     "sequence": _sequence,
 }

@@ -1,12 +1,12 @@
 """The look of charts, and turning a chart into a picture without a browser."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import altair as alt
 import vl_convert
 
-Spec = dict[str, Any]
+Spec = dict[str, Any]  # Vega-Lite's JSON
 
 ROWS = alt.NamedData("rows")  # every chart reads this one data set, which `filled` supplies
 WHOLE_NUMBERS = alt.Axis(
@@ -36,8 +36,6 @@ def _theme(paper: str, ink: str, muted: str, grid: str, palette: str) -> Spec:
         "range": {"category": colours},
         "style": {
             "muted": {"color": muted},
-            "second": {"color": colours[1]},
-            "ink": {"color": ink},
         },
     }
 
@@ -48,7 +46,16 @@ THEMES = {
 }
 
 
-def finish(chart: Any, height: int | None = None, **parameters: Any) -> Spec:
+def titled_axis(title: str, **more: object) -> Spec:
+    """Titled by an expression, which Vega-Lite passes on to Vega but Altair's schema lacks."""
+    return more | {"title": {"signal": title}}
+
+
+def finish(
+    chart: alt.Chart | alt.LayerChart | alt.FacetChart,
+    height: int | None = None,
+    **parameters: object,
+) -> Spec:
     """A chart without data, theme or width, and with parameters that `filled` may change."""
     spec = chart.to_dict(validate=False)
     for key in ("config", "$schema"):
@@ -59,22 +66,14 @@ def finish(chart: Any, height: int | None = None, **parameters: Any) -> Spec:
     return spec | ({"height": height} if height else {})
 
 
-def filled(spec: Spec, rows: list[Any], parameters: Mapping[str, Any] | None = None) -> Spec:
+def filled(
+    spec: Spec, rows: Sequence[object], parameters: Mapping[str, object] | None = None
+) -> Spec:
     """Ready to draw, in the light theme. The page does the same in charts.js."""
     given = parameters or {}
     params = [p | {"value": given[p["name"]]} if p["name"] in given else p for p in spec["params"]]
     additions = {"datasets": {"rows": rows}, "params": params, "config": THEMES["light"]}
     return spec | additions | {"width": STATIC_WIDTH}
-
-
-def stacked(specs: list[Spec], rows: list[Any], title: str) -> Spec:
-    """Charts without parameters of their own, one above the other."""
-    views = [
-        {key: value for key, value in spec.items() if key not in ("params", "autosize")}
-        | {"width": STATIC_WIDTH}
-        for spec in specs
-    ]
-    return filled({"vconcat": views, "title": title, "params": []}, rows)
 
 
 def as_svg(spec: Spec) -> str:

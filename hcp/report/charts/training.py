@@ -1,19 +1,25 @@
 """Learning curves and sweeps, from the rows that `hcp train` and `hcp tune` recorded."""
 
 import math
-from typing import Any
+from typing import TypedDict, TypeGuard
 
 from hcp.report import wording
 from hcp.report.figures.table import Block, Cell, Column, Row, Table
+from hcp.report.reading.bench import Recording, Values
 
 _CLOCKS = {"seconds": "Seconds of training", "steps": "Environment steps"}
 _SETTING = "config/"
 _SHARES = ("gap", "feasible")
 
-Record = dict[str, Any]  # a name and its rows
+
+class Curves(TypedDict):
+    names: list[str]
+    clocks: list[str]
+    metrics: list[str]
+    points: list[Values]
 
 
-def learning_curves(curves: list[Record]) -> dict[str, Any] | None:
+def learning_curves(curves: list[Recording]) -> Curves | None:
     """Rows of numbers by title, and which titles go on which axis."""
     rows = [(curve["name"], row) for curve in curves for row in curve["rows"]]
     columns = dict.fromkeys(key for _, row in rows for key in row if _is_number(row[key]))
@@ -37,7 +43,7 @@ def learning_curves(curves: list[Record]) -> dict[str, Any] | None:
     }
 
 
-def sweep_points(sweep: Record) -> dict[str, list[dict[str, Any]]]:
+def sweep_points(sweep: Recording) -> dict[str, list[Values]]:
     """For each setting, the scored trials in the order of its values."""
     scored = [row for row in sweep["rows"] if _is_number(row.get("score"))]
     return {
@@ -55,7 +61,7 @@ def sweep_points(sweep: Record) -> dict[str, list[dict[str, Any]]]:
     }
 
 
-def sweep_table(sweep: Record, number: int) -> Table:
+def sweep_table(sweep: Recording, number: int) -> Table:
     trials = sorted(sweep["rows"], key=lambda row: (not row.get("best"), _order(row.get("score"))))
     known = (
         "trial",
@@ -74,16 +80,16 @@ def sweep_table(sweep: Record, number: int) -> Table:
     return Table(f"sweep-{number}", f"Sweep: {sweep['name']}", columns, [Block(rows)], notes)
 
 
-def _settings(sweep: Record) -> list[str]:
+def _settings(sweep: Recording) -> list[str]:
     names = (name for row in sweep["rows"] for name in row)
     return list(dict.fromkeys(name for name in names if name.startswith(_SETTING)))
 
 
-def _is_number(value: Any) -> bool:
+def _is_number(value: object) -> TypeGuard[float]:
     return isinstance(value, int | float) and not isinstance(value, bool) and math.isfinite(value)
 
 
-def _order(value: Any) -> tuple[float, str]:
+def _order(value: object) -> tuple[float, str]:
     return (value, "") if _is_number(value) else (math.inf, str(value))
 
 
@@ -93,22 +99,22 @@ def _title(column: str) -> str:
     return column.replace("_", " ").capitalize()
 
 
-def _plotted(row: dict[str, Any], column: str) -> float | None:
-    if not _is_number(row.get(column)):
+def _plotted(row: Values, column: str) -> float | None:
+    if not _is_number(value := row.get(column)):
         return None
-    return float(f"{row[column] * (100 if column.endswith(_SHARES) else 1):.5g}")
+    return float(f"{value * (100 if column.endswith(_SHARES) else 1):.5g}")
 
 
-def _text(value: Any) -> str:
+def _text(value: object) -> str:
     if isinstance(value, float):
         return f"{value:.3g}" if abs(value) < 1000 else f"{value:,.0f}"
     return wording.NOTHING if value is None else str(value)
 
 
-def _cell(row: dict[str, Any], column: str) -> Cell:
+def _cell(row: Values, column: str) -> Cell:
     value = row.get(column)
     best = bool(row.get("best")) and column in ("trial", "score")
     if not _is_number(value):
         return Cell(_text(value), best=best)
     is_share = column.endswith(_SHARES) and not column.startswith(_SETTING)
-    return Cell(wording.percent(row[column]) if is_share else _text(value), row[column], best=best)
+    return Cell(wording.percent(value) if is_share else _text(value), value, best=best)

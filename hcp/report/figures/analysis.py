@@ -46,7 +46,7 @@ def analyse(folders: Sequence[str], against: str | None = None) -> Analysis:
         Overview(runs, total | sets, results.published).counts_table(),
         Overview(runs, sets, results.published).objective_table(),
     ]
-    tables += [sweep_table(sweep, n) for n, sweep in enumerate(results.described("sweeps"), 1)]
+    tables += [sweep_table(sweep, n) for n, sweep in enumerate(results.sweeps, 1)]
     if comparison and comparison.regressions:
         tables.append(comparison.table())
     return Analysis(

@@ -1,12 +1,13 @@
 """Whatever went wrong: errors, rejected solutions, contradictions and runs that are missing."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Protocol
 
 import pandas as pd
 
 from hcp.report.figures.scoring import beats
+from hcp.report.reading.bench import Bench
 from hcp.report.wording import counted, exact
 
 EXAMPLES = 5
@@ -23,6 +24,25 @@ _HEADLINES = {
     UNREAD: "{} printed lines that could not be read",
     RETRIED: "{} had to be retried",
 }
+
+
+class Run(Protocol):
+    """A row of the table of runs."""
+
+    set: str
+    instance: str
+    method: str
+    seed: int
+    status: str
+    stop_reason: str
+    error: str
+    sign: int
+    objective: float
+    bound: float
+    found: float
+    best_known: float
+    unread_lines: float
+    retries: int
 
 
 @dataclass(frozen=True)
@@ -42,30 +62,30 @@ def mark_faults(runs: pd.DataFrame) -> pd.DataFrame:
         for run in runs[flagged].itertuples():
             if not kinds[run.Index]:
                 kinds[run.Index] = kind
-                remarks[run.Index] = remark(run, finders.get(run.question))
+                remarks[run.Index] = remark(run, finders.get(run.question, ""))
     return runs.assign(fault=kinds, remark=remarks)
 
 
-def _rules(runs: pd.DataFrame) -> Iterator[tuple[str, pd.Series, Any]]:
+def _rules(runs: pd.DataFrame) -> Iterator[tuple[str, pd.Series, Callable[[Run, str], str]]]:
     """In order of precedence."""
     sign, sound = runs["sign"], ~runs["failed"]
 
     def worse_than_table(column: str) -> pd.Series:
         return sign * (runs[column] - runs["best_known"]) > runs["known_within"]
 
-    def by_run(run: Any, finder: str) -> str:
+    def by_run(run: Run, finder: str) -> str:
         return f"{_claim(run)}, but {finder} found {exact(run.found)}"
 
-    def by_table(run: Any, _: str) -> str:
+    def by_table(run: Run, _: str) -> str:
         return f"{_claim(run)}, but the best known value is {exact(run.best_known)}"
 
-    def record(run: Any, _: str) -> str:
+    def record(run: Run, _: str) -> str:
         return f"found {exact(run.objective)}, where the table has {exact(run.best_known)}"
 
-    def unread(run: Any, _: str) -> str:
+    def unread(run: Run, _: str) -> str:
         return f"{counted(run.unread_lines, 'line')}; the run's notes say why"
 
-    def retried(run: Any, _: str) -> str:
+    def retried(run: Run, _: str) -> str:
         return f"{counted(run.retries, 'earlier attempt')} failed; the run's notes say how"
 
     yield REJECTED, ~runs["checked"], lambda run, _: run.error or "the checker disagrees"
@@ -81,7 +101,7 @@ def _rules(runs: pd.DataFrame) -> Iterator[tuple[str, pd.Series, Any]]:
     yield RETRIED, runs["retries"] > 0, retried
 
 
-def _claim(run: Any) -> str:
+def _claim(run: Run) -> str:
     if run.status == "infeasible":
         return "says that there is no solution"
     if run.status == "optimal" and not run.sign * run.bound > run.sign * run.objective:
@@ -89,7 +109,7 @@ def _claim(run: Any) -> str:
     return f"says that nothing is better than {exact(run.bound)}"
 
 
-def list_faults(runs: pd.DataFrame, descriptions: list[dict[str, Any]]) -> list[Fault]:
+def list_faults(runs: pd.DataFrame, descriptions: list[Bench]) -> list[Fault]:
     faults = []
     for kind, headline in _HEADLINES.items():
         flagged = runs[runs["fault"] == kind]
@@ -101,7 +121,7 @@ def list_faults(runs: pd.DataFrame, descriptions: list[dict[str, Any]]) -> list[
     return faults + _missing(runs, unrun)
 
 
-def name_run(run: Any) -> str:
+def name_run(run: Run) -> str:
     seed = f", seed {run.seed}" if run.seed else ""
     return f"{run.method} on {run.instance} of {run.set}{seed}"
 

@@ -1,7 +1,7 @@
 """Proofs and gaps over time, as step curves for each set and for all together."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 import pandas as pd
@@ -16,14 +16,20 @@ POINTS = 160
 EARLIEST = 1e-4  # seconds
 
 
+class Curve(TypedDict):
+    method: str
+    seconds: list[float]
+    value: list[float]
+
+
 @dataclass(frozen=True)
 class Scope:
-    """Instances that are charted together. A curve is `method`, `seconds` and `value` in arrays."""
+    """Instances that are charted together."""
 
     title: str
     instances: int
-    proved: list[dict[str, Any]]
-    gap: list[dict[str, Any]]
+    proved: list[Curve]
+    gap: list[Curve]
     failures: str  # a caption, since a failed run draws the same line as a time-out
 
 
@@ -97,7 +103,7 @@ def _failures(outcomes: Outcomes) -> str:
     return wording.one_line(f"Failed: {wording.listed(parts)}") if parts else ""
 
 
-def _curve(method: str, grid: np.ndarray, values: np.ndarray) -> dict[str, Any]:
+def _curve(method: str, grid: np.ndarray, values: np.ndarray) -> Curve:
     steps = np.diff(values, prepend=np.nan) != 0
     steps[-1] = True
     seconds = [float(f"{moment:.3g}") for moment in grid[steps].tolist()]

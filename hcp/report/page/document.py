@@ -1,30 +1,29 @@
 """The report as one HTML file that needs nothing else."""
 
-from typing import Any
-
 from hcp.report import wording
 from hcp.report.charts import runs as charts
 from hcp.report.charts.solutions import VIEWS
 from hcp.report.charts.theme import THEMES
-from hcp.report.charts.training import learning_curves, sweep_points
+from hcp.report.charts.training import Curves, learning_curves, sweep_points
 from hcp.report.figures.analysis import Analysis
 from hcp.report.figures.faults import RECORD
 from hcp.report.page import exports, payload
 from hcp.report.page.library import packed_library
 from hcp.report.page.rendering import render
+from hcp.report.reading.bench import Bench, Machine
 
 
 def render_page(analysis: Analysis) -> str:
     results, runs = analysis.results, analysis.runs
-    curves = learning_curves(results.described("curves"))
-    sweeps = [sweep_points(sweep) for sweep in results.described("sweeps")]
+    curves = learning_curves(results.curves)
+    sweeps = [sweep_points(sweep) for sweep in results.sweeps]
     titles = dict.fromkeys(filter(None, (bench.get("title") for bench in results.descriptions)))
     return render(
         "report.html",
         analysis=analysis,
         title=" · ".join(titles) or "Benchmark report",
         extent=_extent(analysis),
-        notes=results.described("notes"),
+        notes=results.notes,
         all_is_well=len(runs) and all(fault.kind == RECORD for fault in analysis.faults),
         curves=curves,
         sweeps=sweeps,
@@ -35,7 +34,7 @@ def render_page(analysis: Analysis) -> str:
     )
 
 
-def _data(analysis: Analysis, curves: dict[str, Any] | None) -> dict[str, Any]:
+def _data(analysis: Analysis, curves: Curves | None) -> dict[str, object]:
     methods = analysis.outcomes.methods
     return {
         "themes": THEMES,
@@ -77,7 +76,7 @@ def _extent(analysis: Analysis) -> str:
     return f"{runs} of {methods} on {instances} in {sets}"
 
 
-def _facts(bench: dict[str, Any]) -> dict[str, str]:
+def _facts(bench: Bench) -> dict[str, str]:
     """How a bench was run, by label."""
     machines: dict[str, list[str]] = {}
     for node, machine in (bench.get("machine") or {}).items():
@@ -92,12 +91,12 @@ def _facts(bench: dict[str, Any]) -> dict[str, str]:
     return {label: text for label, text in facts.items() if text}
 
 
-def _machine(machine: dict[str, Any]) -> str:
+def _machine(machine: Machine) -> str:
     cores, memory = machine.get("cores"), machine.get("memory")
     parts = (
         machine.get("cpu"),
-        cores and wording.counted(cores, "core"),
-        memory and f"{memory / 2**30:.0f} GiB",
+        wording.counted(cores, "core") if cores else None,
+        f"{memory / 2**30:.0f} GiB" if memory else None,
         machine.get("system"),
     )
     return ", ".join(filter(None, parts))

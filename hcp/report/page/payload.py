@@ -5,14 +5,12 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from hcp.errors import InputError
-from hcp.report.charts.solutions import views_of
+from hcp.pictures.choice import Key
 from hcp.report.figures.outcomes import Outcomes
 
 RUNS_A_CHUNK = 1000  # the page unpacks a chunk when one of its runs is opened
@@ -22,7 +20,6 @@ _EXACT = ("objective", "bound", "nodes")
 _DETAILS = ("first_seconds", "best_seconds", "cpu_seconds", "time_limit")
 _EXACT_DETAILS = ("reference", "node_limit", "peak_memory", "cache_hits", "cache_lookups")
 _ARRAYS = {"u1": "Uint8", "<u2": "Uint16", "<i4": "Int32", "<f4": "Float32", "<f8": "Float64"}
-_PICTURES = json.JSONDecoder(parse_constant=lambda _: None)
 
 
 def pack(content: bytes, level: int = THOROUGH) -> str:
@@ -37,15 +34,15 @@ def is_packed(text: str) -> bool:
         return False
 
 
-def pack_json(value: Any) -> str:
+def pack_json(value: object) -> str:
     return pack(_json(value).encode())
 
 
-def _json(value: Any) -> str:
+def _json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False)
 
 
-def run_columns(runs: pd.DataFrame) -> dict[str, Any]:
+def run_columns(runs: pd.DataFrame) -> dict[str, object]:
     """The table of runs by column; a text column is its distinct values and an index to them."""
     return {
         **{name: _coded(runs[name]) for name in _TEXTS},
@@ -55,7 +52,7 @@ def run_columns(runs: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, Any]:
+def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, object]:
     """For each measure and method, a value an instance; `run` is each instance's first run."""
     measures = {
         name: [_numbers(column, 7) for column in outcomes[name].T]
@@ -64,29 +61,30 @@ def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, Any]:
     return {"run": np.flatnonzero(~runs["case"].duplicated()).tolist(), "measures": measures}
 
 
-def detail_chunks(
-    runs: pd.DataFrame, lists: pa.Table, pictures: dict[tuple[str, str], str]
-) -> Iterator[str]:
+def detail_chunks(runs: pd.DataFrame, lists: pa.Table, pictures: dict[Key, str]) -> Iterator[str]:
     """Each chunk is a line of JSON, followed by the bytes of its lists of numbers."""
     for start in range(0, len(runs), RUNS_A_CHUNK):
         part, its_lists = runs[start : start + RUNS_A_CHUNK], lists.slice(start, RUNS_A_CHUNK)
-        cases, keys = pd.factorize(pd.MultiIndex.from_frame(part[["set", "instance"]]))
-        drawn = [_picture(pictures.get(key, "{}"), key[1]) for key in keys]
+        solutions = (tuple(each or ()) for each in its_lists["solution"].to_pylist())
+        keys = list(zip(part["set"], part["instance"], solutions, strict=True))
         columns = {
             **{name: _numbers(part[name], 4) for name in _DETAILS},
             **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
             **{name: _coded(part[name]) for name in ("host", "options")},
             "notes": its_lists["notes"].to_pylist(),
-            "picture": {"values": drawn, "codes": cases.tolist()},
+            # These stay texts, which the page reads when it shows their run.
+            "picture": _coded(pd.Series([pictures.get(key, "{}") for key in keys], dtype=object)),
+            "rows": _coded(pd.Series([pictures.get((s, i, None), "{}") for s, i, _ in keys])),
         }
         layouts, content = _binary_lists(its_lists)
         header = _json({"columns": columns, "lists": layouts})
         yield pack(header.encode() + b"\n" + content, QUICK)
 
 
-def _binary_lists(lists: pa.Table) -> tuple[dict[str, Any], bytes]:
+def _binary_lists(lists: pa.Table) -> tuple[dict[str, object], bytes]:
     """Solutions and traces hold most of a report's numbers: as JSON they would take too long."""
-    layouts, content = {}, b""
+    layouts: dict[str, object] = {}
+    content = b""
     for name in ("solution", "trace_seconds", "trace_objectives"):
         column = lists[name].combine_chunks()
         values = column.flatten().to_numpy(zero_copy_only=False)
@@ -102,29 +100,17 @@ def _binary_lists(lists: pa.Table) -> tuple[dict[str, Any], bytes]:
     return layouts, content
 
 
-def _coded(column: pd.Series) -> dict[str, list[Any]]:
+def _coded(column: pd.Series) -> dict[str, object]:
     if isinstance(column.dtype, pd.CategoricalDtype):
         return {"values": list(column.cat.categories), "codes": column.cat.codes.tolist()}
     codes, values = pd.factorize(column)
     return {"values": list(values), "codes": codes.tolist()}
 
 
-def _numbers(column: Any, digits: int = 15) -> list[float | None]:
+def _numbers(column: pd.Series | np.ndarray, digits: int = 15) -> list[float | None]:
     """Rounded to significant digits, with None for no value."""
     values = np.asarray(column, float)
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.clip(digits - 1 - np.floor(np.log10(abs(values))), 0, 22)
         values = np.where(values == np.round(values), values, np.round(values * scale) / scale)
     return pa.array(values, mask=~np.isfinite(values)).to_pylist()
-
-
-def _picture(text: str, instance: str) -> dict[str, Any]:
-    """Left as text, for the page to read when it draws this instance."""
-    try:
-        picture = _PICTURES.decode(text)
-        views = views_of(picture)
-    except (ValueError, TypeError, AttributeError):
-        raise InputError(f"pictures.parquet: the picture of {instance} is damaged") from None
-    if "NaN" in text or "Infinity" in text:  # Python writes these, and JavaScript cannot read them
-        text = _json(picture)
-    return {"views": views, "text": text}

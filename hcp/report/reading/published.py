@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
-from typing import Any
 
 from hcp.errors import InputError
 
@@ -23,12 +22,12 @@ class Published:
     seconds: float | str  # text where the source says "<60" or "t.o."
 
 
-def check_published(rows: Iterable[Mapping[Any, Any]], place: str) -> list[Published]:
+def check_published(rows: Iterable[Mapping[str, object]], place: str) -> list[Published]:
     """Read the rows of a CSV file, as `csv.DictReader` gives them."""
     return [_row(row, f"{place}:{line}") for line, row in enumerate(rows, start=2)]
 
 
-def _row(row: Mapping[Any, Any], place: str) -> Published:
+def _row(row: Mapping[str, object], place: str) -> Published:
     names = [field.name for field in fields(Published)]
     for name in row:
         if name not in names:

@@ -1,11 +1,9 @@
 """Reading one or more results folders into one table of runs."""
 
-import json
 from collections import Counter
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TypeVar
 
 import numpy as np
 import pandas as pd
@@ -13,11 +11,15 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from hcp.errors import InputError
+from hcp.pictures.choice import COLUMNS, PICTURES, Key
+from hcp.report.reading.bench import Bench, Recording, bench_of
 from hcp.report.reading.journal import RESULTS, read_runs
+from hcp.report.reading.pictures import pictures_in
 from hcp.report.reading.published import Published, check_published
 from hcp.storage.location import Location, PathOrUri
 from hcp.storage.tables import read_table
 
+_Entry = TypeVar("_Entry")
 _NEEDED = ("set", "instance", "method", "sense", "status", "objective", "seconds")
 _TEXTS = (
     "set",
@@ -61,16 +63,28 @@ class Results:
 
     runs: pd.DataFrame
     lists: pa.Table  # the solution, notes and trace of each run
-    pictures: dict[tuple[str, str], str]  # JSON, by set and instance
+    pictures: dict[Key, str]  # JSON
     published: list[Published]
-    descriptions: list[dict[str, Any]]  # what each bench recorded about itself
+    descriptions: list[Bench]
 
-    def described(self, key: str) -> list[Any]:
-        """The entries that the benches recorded under `key`, each once."""
-        entries: list[Any] = []
-        for description in self.descriptions:
-            entries += [entry for entry in description.get(key) or () if entry not in entries]
-        return entries
+    @property
+    def notes(self) -> list[str]:
+        return _each_once(bench.get("notes") for bench in self.descriptions)
+
+    @property
+    def curves(self) -> list[Recording]:
+        return _each_once(bench.get("curves") for bench in self.descriptions)
+
+    @property
+    def sweeps(self) -> list[Recording]:
+        return _each_once(bench.get("sweeps") for bench in self.descriptions)
+
+
+def _each_once(lists: Iterable[list[_Entry] | None]) -> list[_Entry]:
+    entries: list[_Entry] = []
+    for some in lists:
+        entries += [entry for entry in some or () if entry not in entries]
+    return entries
 
 
 def folder_of(given: PathOrUri) -> str:
@@ -117,18 +131,17 @@ def _load_folder(folder: Location) -> Results:
     for name in _NEEDED:
         if name not in table.column_names:
             raise InputError(f"{place} has no column {name!r}, so hcp bench did not write it")
-    description = _description(table, place)
-    description["versions"] = (description.get("versions") or {}) | _versions(table)
+    description = bench_of(table, place)
     return Results(
         _runs(table, place),
         _lists(table, place),
-        _pictures(folder / "pictures.parquet"),
+        _pictures(folder / PICTURES, table, place),
         check_published(description.get("published") or [], f"{place}: published"),
-        [description | {"stored": len(table)}],
+        [description],
     )
 
 
-def _columns(table: pa.Table, types: dict[str, pa.DataType], place: str) -> dict[str, Any]:
+def _columns(table: pa.Table, types: dict[str, pa.DataType], place: str) -> dict[str, pa.Array]:
     columns = {}
     for name, kind in types.items():
         column = table[name] if name in table.column_names else pa.nulls(len(table))
@@ -163,30 +176,13 @@ def _lists(table: pa.Table, place: str) -> pa.Table:
     return pa.table(columns)
 
 
-def _description(table: pa.Table, place: str) -> dict[str, Any]:
-    try:
-        return dict(json.loads((table.schema.metadata or {}).get(b"hcp.run", "{}")))
-    except (ValueError, TypeError):
-        raise InputError(f"{place}: its hcp.run metadata is not a JSON object") from None
-
-
-def _versions(table: pa.Table) -> dict[str, str]:
-    """Those that runs recorded, which include the baselines'. A resumed bench may have several."""
-    seen: dict[str, dict[str, None]] = {}
-    for text in table["versions"].unique().to_pylist() if "versions" in table.column_names else ():
-        with suppress(ValueError, TypeError, AttributeError):
-            for name, version in json.loads(text).items():
-                seen.setdefault(name, {})[str(version)] = None
-    return {name: " and ".join(versions) for name, versions in seen.items()}
-
-
-def _pictures(file: Location) -> dict[tuple[str, str], str]:
-    table, place = read_table(file), str(file)
-    if table is None:
+def _pictures(file: Location, table: pa.Table, place: str) -> dict[Key, str]:
+    if (pictures := read_table(file)) is None:
         return {}
-    columns = _columns(table, dict.fromkeys(("set", "instance", "picture"), pa.string()), place)
-    rows = zip(*(column.to_pylist() for column in columns.values()), strict=True)
-    return {(name, instance): picture for name, instance, picture in rows if picture}
+    types = _SCALARS | _LISTS | {"picture": pa.string()}
+    stored = {name: types[name] for name in ("set", "instance", "solution", "picture")}
+    runs = _columns(table, {name: types[name] for name in COLUMNS}, place)
+    return pictures_in(pa.table(_columns(pictures, stored, str(file))), pa.table(runs), str(file))
 
 
 def _labels(folders: Sequence[str]) -> list[str]:
@@ -211,7 +207,7 @@ def _tell_sets_apart(parts: list[Results], labels: list[str]) -> list[Results]:
         coded = part.runs[part.runs["code_hash"] != ""].groupby("set")["code_hash"].first()
         changed |= {name for name, code in coded.items() if models.setdefault(name, code) != code}
         names = {name: f"{name} ({label})" for name in changed}
-        pictures = {(names.get(s, s), i): picture for (s, i), picture in part.pictures.items()}
+        pictures = {(names.get(s, s), i, v): text for (s, i, v), text in part.pictures.items()}
         runs = part.runs.assign(set=part.runs["set"].replace(names))
         renamed.append(replace(part, runs=runs, pictures=pictures))
     return renamed

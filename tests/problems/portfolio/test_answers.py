@@ -3,6 +3,7 @@
 import pytest
 
 from hcp.errors import Violation
+from hcp.pictures.panel import stored
 from hcp.problems.portfolio import describe, from_python, picture
 from hcp.problems.portfolio.checker import check, check_discrete
 
@@ -56,4 +57,6 @@ def test_the_portfolio_is_listed_by_name_with_its_sums():
         {"asset": "total", "name": "", "price": "0.15 of 0.3", "mean": "41"},
     ]
     assert describe(FUND, [])[0]["price"] == "0 of 0.3"
-    assert picture(FUND)["price"] == [0.1, 0.2, 0.05]
+    drawn = stored(picture(FUND, [1]))
+    marks = [(mark.x, drawn["groups"][mark.group]) for mark in drawn["marks"]]
+    assert marks == [(0.2, "bought"), (0.1, "left"), (0.05, "left")]

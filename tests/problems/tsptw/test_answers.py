@@ -1,6 +1,5 @@
 """The checker, the schedule and the causes of infeasibility."""
 
-import json
 import re
 from itertools import permutations
 
@@ -8,7 +7,8 @@ import numpy as np
 import pytest
 
 from hcp.errors import Violation
-from hcp.problems.tsptw import check, describe, from_python, picture, start_times, why_infeasible
+from hcp.pictures.panel import stored
+from hcp.problems.tsptw import check, describe, from_python, picture, why_infeasible
 
 ROUND = from_python(
     {
@@ -63,12 +63,14 @@ def test_the_schedule_shows_arrivals_and_waits_by_the_clock():
         (2, "Quay", "09:18", "0", "08:00 to any time"),
         (0, "Yard", "10:08", "0", "08:00 to 10:00"),
     ]
-    assert start_times(ROUND, [1, 2]) == [540, 557.5]
 
 
-def test_the_picture_is_json_in_the_files_units():
-    drawn = json.loads(json.dumps(picture(ROUND)))
-    assert (drawn["open"], drawn["close"]) == ([480, 540, 480], [600, 540, None])
+def test_the_picture_has_windows_and_starts_in_the_files_units():
+    times = stored([*picture(ROUND, [1, 2])][-1])
+    windows = [(mark.x, mark.extra) for mark in times["marks"] if mark.kind == "bar"]
+    assert [mark.x for mark in times["marks"] if mark.kind == "point"] == [540, 557.5]
+    assert (times["rows"], times["clock"]) == (["1. Mill", "2. Quay"], True)
+    assert windows[0] == (540, 540) and windows[1][0] == 480 and windows[1][1] > 557.5
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,5 @@
 // One run in full, with its solution drawn.
 
-const VIEW_TITLES = { map: "Tour", windows: "Time windows", selection: "Assets", sequence: "Solution" };
 let openRun = null;
 let unpacked = {};
 
@@ -23,11 +22,11 @@ async function detailsOf(run) {
   const entries = (columns, row) => Object.entries(columns).map(([k, c]) => [k, cell(c, row)]);
   const details = entries(await unpacked.columns, run % data.runsAChunk);
   const all = Object.fromEntries([...entries(data.runs, run), ...details]);
-  return { ...all, picture: { ...JSON.parse(all.picture.text), views: all.picture.views } };
+  return { ...all, picture: JSON.parse(all.picture), names: JSON.parse(all.rows).names };
 }
 
 function factsOf(run) {
-  const named = (row) => run.picture.names?.[row] ?? row;
+  const named = (row) => run.names?.[row] ?? row;
   const nodeLimit = run.node_limit === null ? "" : counted(run.node_limit, "node");
   return [
     ["Status", [run.status, run.stop_reason.replaceAll("_", " ")].filter(Boolean).join(", ")],
@@ -68,10 +67,12 @@ async function showRun(index) {
   drawings.replaceChildren();
   forgetRemovedCharts();
   const [seconds, objective] = [run.trace_seconds ?? [], run.trace_objectives];
-  const row = { ...run.picture, solution: run.solution };
+  const { panels, error } = run.picture;
+  const shown = panels?.length ? panels : [{ title: "Solution", view: "sequence", solution: run.solution }];
+  if (error) drawings.append(element("p", `The model's picture failed: ${error}`, "note"));
   await Promise.all([
     seconds.length > 1 && addFigure(trace, "Improvements", "trace", { seconds, objective }),
-    ...(run.solution ? row.views : []).map((view) => addFigure(drawings, VIEW_TITLES[view], view, row)),
+    ...(run.solution ? shown : []).map((each) => addFigure(drawings, each.title, each.view, each)),
   ]);
   panel.style.minHeight = "";
 }

@@ -1,0 +1,1 @@
+"""Pictures of solutions: what a model draws, and what a report shows."""
