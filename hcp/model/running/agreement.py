@@ -25,13 +25,13 @@ from hcp.model.running.direct import DirectCalls, RaisedError
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.kernel import Kernel
 from hcp.model.running.replay import brief
-from hcp.model.running.widening import widened
+from hcp.model.running.widening import widened_data
 from hcp.model.state import State
 from hcp.model.stopwatch import one_off
 
-_MOST_LINES = 10_000
+_LINES_A_STEP = 210
 _FEWEST_STEPS, _MOST_STEPS = 4, 48
-_NODES_A_STEP = 500  # these take about as long as one step in Python
+_NODES_A_STEP = 10_000  # these take at least twenty times as long as a step in Python
 _ACTIONS_A_STATE = 3
 _LARGEST_TABLES = 2**22  # bytes; they are copied, since a hook may write to them
 _agreed: set[tuple[int, ...]] = set()  # the addresses of entries that passed the whole sample
@@ -100,14 +100,13 @@ class _Sampler:
 
     def __init__(self, kernel: Kernel, steps: int) -> None:
         self._kernel, self._model = kernel, kernel.model
-        hooks = deciding_hooks(self._model)
         arrays = [part for part in reach(kernel.tables).values if isinstance(part, np.ndarray)]
         self._has_tables = sum(array.nbytes for array in arrays) <= _LARGEST_TABLES
         tables = kernel.tables if self._has_tables else None
         self._compiled = DirectCalls(kernel, deepcopy(tables))
         self._plain = Interpreter(self._model, kernel.data, unjitted=True)
-        self._tables = widened(deepcopy(tables), "uint64" not in reach(hooks).names)
-        self._lines, self._steps, self._random = _MOST_LINES, steps, random.Random(0)
+        self._tables = widened_data(self._model, deepcopy(tables)) if tables else tables
+        self._lines, self._steps, self._random = _LINES_A_STEP * steps, steps, random.Random(0)
 
     def run(self) -> None:
         while self._steps > 0:
