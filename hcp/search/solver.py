@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Any
 from hcp import _native
 from hcp.errors import InputError, Violation
 from hcp.model.definition import Model
-from hcp.model.running.agreement import compare_with_python
+from hcp.model.running.agreement import compare_after_search, compare_with_python
 from hcp.model.running.kernel import Kernel
+from hcp.model.search import improves_in_slices
 from hcp.model.settings import Settings
 from hcp.model.stopwatch import one_off
 from hcp.search import memory
@@ -70,6 +71,8 @@ def run(
             )
             interrupted = _search(session, options, start)
         result = _conclude(session, interrupted)
+        if not interrupted:
+            compare_after_search(kernel, result.nodes)
         if learned:
             learned.finish()
         return replace(result, cache_hits=scorer.cache_hits, cache_lookups=scorer.cache_lookups)
@@ -173,8 +176,9 @@ def _make_session(
     )
     assisted = options.pruning == "full" and options.search != "greedy"
     improves = assisted and not constrained and kernel.model.has("improve")
+    improves = improves and not improves_in_slices(kernel.model)
     session = make_session(kernel, engine, clock, listeners, improves)
-    if assisted and kernel.model.has("refine"):
+    if assisted:
         view = SearchView(session, options.seed, constrained, shares.tables)
         session.refinement = Refinement(session, view)
     return session
