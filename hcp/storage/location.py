@@ -35,8 +35,8 @@ class Location:
         if _URI_THROUGH_PATH.match(text):
             raise InputError(f"cannot use {text}: a URI needs '://', which a pathlib.Path loses")
         self.files: Disk | Remote = Disk()
-        absolute = os.path.realpath if os.pardir in Path(text).parts else os.path.abspath
-        self.path = absolute(text)  # within `files`
+        # Within `files`. After a link, `..` is not the folder that the text shows.
+        self.path = os.path.realpath(text) if ".." in Path(text).parts else os.path.abspath(text)
         if is_uri(text):
             with explaining("use", text):
                 remote = Remote(text)

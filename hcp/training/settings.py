@@ -1,6 +1,6 @@
 """Everything that shapes a training run, validated in one place."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sized
 from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, ValidationError
@@ -98,7 +98,8 @@ def resolve_settings(
         defaults |= _paper_settings(chosen.algorithm)
     arguments = (chosen.algorithm, chosen.preset, max(chosen.size))
     defaults |= model.call("training_settings", *arguments, default={})
-    if problem_settings and len(defaults.get("generators", ())) > 1:
+    mix = defaults.get("generators", ())
+    if problem_settings and isinstance(mix, Sized) and len(mix) > 1:
         del defaults["generators"]  # whoever describes the instances wants those, not a mix
     settings = _parse(defaults | given)
     generators = tuple(each | dict(problem_settings or {}) for each in settings.generators)

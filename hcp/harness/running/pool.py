@@ -144,7 +144,7 @@ class Pool:
             finding = Finding(None, fault_columns("node_lost", "its node was lost"), False)
         blamed = next((run for run in member.batch if run.number == finding.run), member.batch[0])
         columns = with_culprit(finding, blamed.binding.solver)
-        fault = columns["stop_reason"]
+        fault = str(columns["stop_reason"])
         self._attempts[blamed.number, fault] += 1
         if finding.is_certain or self._attempts[blamed.number, fault] >= ATTEMPTS[fault]:
             self._record(member, blamed, columns, {})
