@@ -5,6 +5,7 @@ from typing import cast
 
 from hcp.errors import ModelError
 from hcp.model.faults import call_hook
+from hcp.model.jitted import Jitted
 from hcp.model.loading.validation import accepts, is_released_picture
 from hcp.model.protocols import Instance
 from hcp.pictures.migration import OldPicture, migrated
@@ -14,6 +15,7 @@ from hcp.pictures.panel import Panel
 def panels_of(
     hook: Callable[..., object], instance: Instance, solution: Sequence[int]
 ) -> list[Panel]:
+    Jitted.era += 1  # any global may have changed since the last hook
     drawn = call_hook(hook, instance, *([] if is_released_picture(hook) else [list(solution)]))
     is_new = isinstance(drawn, Panel | list | tuple | Iterator)
     if is_released_picture(hook) or (accepts(hook, "instance") and not is_new):
