@@ -5,7 +5,7 @@ import ast
 import numpy as np
 
 from hcp.model.definition import Model
-from hcp.model.json_data import annotations_of, element_kind, from_mapping
+from hcp.model.loading.json_data import annotations_of, element_kind, from_mapping
 from hcp.model.protocols import Data
 
 

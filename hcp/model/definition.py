@@ -14,12 +14,12 @@ from typing import Any
 import numpy as np
 
 from hcp.errors import InputError, ModelError, Violation
-from hcp.model import json_data
 from hcp.model.drawing import panels_of
 from hcp.model.faults import call_hook
 from hcp.model.hooks import HOOKS
 from hcp.model.jitted import Jitted
 from hcp.model.layout import layout_of
+from hcp.model.loading import json_data
 from hcp.model.loading.misnaming import naming_notes
 from hcp.model.loading.source import Source
 from hcp.model.loading.validation import validate

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from numpy.typing import NDArray
 
 from hcp.errors import InputError
-from hcp.model.json_data import from_mapping, read_json, write_json
+from hcp.model.loading.json_data import from_mapping, read_json, write_json
 
 
 class Data(NamedTuple):

@@ -10,7 +10,7 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.files import read_text
-from hcp.model.arrays import as_array, as_number
+from hcp.model.loading.arrays import as_array, as_number
 from hcp.model.protocols import Data, DataClass
 
 
