@@ -1,7 +1,7 @@
 """Dynamic programs in Python, solved exactly under learned guidance."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from hcp.checking.checker import check as check
@@ -54,8 +54,9 @@ _HOMES = {
 }
 __all__ = sorted(_HOMES)
 
+if not TYPE_CHECKING:  # or a type checker would accept any misspelt name
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'hcp' has no attribute {name!r}")
-    return getattr(import_module(_HOMES[name]), name)
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'hcp' has no attribute {name!r}")
+        return getattr(import_module(_HOMES[name]), name)

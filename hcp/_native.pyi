@@ -1,6 +1,11 @@
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Protocol, TypeVar
 
 import numpy as np
+
+from hcp.search.result import StopReason
+
+_T = TypeVar("_T")
 
 class ModelFailure(Exception): ...
 class HookCut(BaseException): ...
@@ -11,7 +16,9 @@ class Calls:
     def of_this_thread() -> Calls: ...
     def abandon(self, call: int, /) -> None: ...
 
-def call_compiled(function: object, args: tuple[object, ...], kwargs: dict[str, Any], /) -> Any: ...
+def call_compiled(
+    function: Callable[..., _T], args: tuple[object, ...], kwargs: dict[str, object], /
+) -> _T: ...
 def count_interrupts(on: bool, /) -> None: ...
 def interrupts() -> int: ...
 def guard_process(model: str, /) -> None: ...
@@ -23,7 +30,7 @@ class Kernel:
     feature_count: int
     floating: bool
     fails_without_stages: bool
-    owned: Any  # what its addresses point into
+    owned: object  # what its addresses point into
     def __init__(
         self,
         entries: dict[str, int],
@@ -54,12 +61,17 @@ def rule_guide(kernel: Kernel, /) -> Guide: ...
 def bound_guide(kernel: Kernel, /) -> Guide: ...
 def random_guide(seed: int, /) -> Guide: ...
 
+class _Session(Protocol):
+    def improved(self) -> None: ...
+    def poll(self) -> None: ...
+    def refine(self) -> None: ...
+
 class Run:
     best: float | None
     bound: float | None
     actions: list[int]
     is_proved: bool
-    reason: Any
+    reason: StopReason  # once the search has ended
     nodes: int
     work: int
     memory_was_full: bool
@@ -67,19 +79,12 @@ class Run:
         self,
         kernel: Kernel,
         guide: Guide,
-        constraints: list[Any],
+        constraints: Sequence[tuple[str, list[int], list[int], int, bool]],
+        options: object,  # hcp.search.options.Options, with its defaults chosen
         merges: bool,
         memory: int,
-        seed: int,
-        node_limit: int | None,
-        beam_width: int | None,
-        beam_rank: str,
-        max_discrepancies: int | None,
-        max_restarts: int | None,
-        luby_scale: int,
-        temperature: float,
     ) -> None: ...
-    def search(self, name: str, observer: Any, /) -> None: ...
+    def search(self, name: str, observer: _Session, /) -> None: ...
     def offer(self, actions: list[int], /) -> bool: ...
     def is_over(self) -> bool: ...
     def prove(self, total: float, /) -> None: ...
@@ -125,4 +130,6 @@ class HeadGuide(NetworkGuide):
     ) -> None: ...
 
 class CallbackGuide(NetworkGuide):
-    def __init__(self, observer: Observer, cache: CacheSource, callback: Any, /) -> None: ...
+    def __init__(
+        self, observer: Observer, cache: CacheSource, callback: Callable[..., object], /
+    ) -> None: ...

@@ -155,14 +155,15 @@ void bind_guides(py::module_& module) {
 
 using ConstraintFields = std::tuple<std::string, std::vector<int>, std::vector<int>, int, bool>;
 
+// The options are declared in hcp/search/keywords.py. None gives `otherwise`.
+template <class T>
+T option(py::handle options, const char* name, T otherwise = {}) {
+  return options.attr(name).cast<std::optional<T>>().value_or(otherwise);
+}
+
 std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Guide> guide,
-                              const std::vector<ConstraintFields>& given, bool merges,
-                              std::size_t memory, std::uint64_t seed,
-                              std::optional<std::int64_t> node_limit,
-                              std::optional<std::int64_t> beam_width, const std::string& beam_rank,
-                              std::optional<std::int64_t> max_discrepancies,
-                              std::optional<std::int64_t> max_restarts, std::int64_t luby_scale,
-                              double temperature) {
+                              const std::vector<ConstraintFields>& given, py::handle options,
+                              bool merges, std::size_t memory) {
   using enum Constraint::Kind;
   static const Names<Constraint::Kind> kinds = {
       {"member", kMember},     {"at_most", kAtMost}, {"equal", kEqual},   {"precede", kPrecede},
@@ -173,18 +174,19 @@ std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Gu
   for (const auto& [kind, variables, values, constant, makes_flag] : given) {
     constraints.push_back({kinds.at(kind), variables, values, constant, makes_flag});
   }
-  const Settings settings{merges,
-                          memory,
-                          seed,
-                          beam_width.value_or(0),
-                          ranks.at(beam_rank),
-                          max_discrepancies.value_or(INT32_MAX),
-                          max_restarts.value_or(INT64_MAX),
-                          luby_scale,
-                          temperature};
+  const Settings settings{
+      .merges = merges,
+      .memory = memory,
+      .seed = option<std::uint64_t>(options, "seed"),
+      .beam_width = option<std::int64_t>(options, "beam_width"),
+      .beam_rank = ranks.at(option<std::string>(options, "beam_rank")),
+      .max_discrepancies = option<std::int64_t>(options, "max_discrepancies", INT32_MAX),
+      .max_restarts = option<std::int64_t>(options, "max_restarts", INT64_MAX),
+      .luby_scale = option<std::int64_t>(options, "luby_scale"),
+      .temperature = option<double>(options, "temperature")};
   auto run =
       without_gil([&] { return std::make_unique<Run>(kernel, guide, settings, constraints); });
-  run->limits.node_limit = node_limit.value_or(INT64_MAX);
+  run->limits.node_limit = option<std::int64_t>(options, "node_limit", INT64_MAX);
   return run;
 }
 
@@ -209,9 +211,8 @@ void bind_run(py::module_& module) {
   static const char* const reasons[] = {"running",      "finished",     "time_limit", "node_limit",
                                         "memory_limit", "search_limit", "stopped"};
   py::class_<Run>(module, "Run")
-      .def(py::init(&make_run), "kernel"_a, "guide"_a, "constraints"_a, "merges"_a, "memory"_a,
-           "seed"_a, "node_limit"_a, "beam_width"_a, "beam_rank"_a, "max_discrepancies"_a,
-           "max_restarts"_a, "luby_scale"_a, "temperature"_a)
+      .def(py::init(&make_run), "kernel"_a, "guide"_a, "constraints"_a, "options"_a, "merges"_a,
+           "memory"_a)
       .def("search", &search)
       .def("offer", &Run::offer, py::call_guard<py::gil_scoped_release>())
       .def("is_over", [](Run& run) { return run.is_over(); })

@@ -13,7 +13,7 @@ from hcp.files.seeds import parse_seeds
 
 def command(
     problem: Problem,
-    size: Annotated[int, typer.Option(metavar="N", help="Stops with the depot, or items.")],
+    size: Annotated[int, typer.Option(metavar="N", help="The size of each instance.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")],
     seeds: Annotated[str, typer.Option(metavar="LIST", help="Such as 1-100 or 1,5,10-12.")] = "1",
     settings: Settings = None,

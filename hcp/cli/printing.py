@@ -5,15 +5,16 @@ import math
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from hcp.files.messages import counted, printable
 
 if TYPE_CHECKING:
     from hcp.model.definition import Model
-    from hcp.search.result import Result
+    from hcp.search.result import Progress, Result
+    from hcp.search.session import Callback
 
 _STOPPED_BY = {
     "time_limit": "stopped at the time limit",
@@ -38,7 +39,7 @@ def print_json(file: str, result: "Result") -> None:
     print(json.dumps({"file": file} | result.as_dict() | numbers), flush=True)
 
 
-def print_answer(file: str, model: "Model", instance: Any, result: "Result") -> None:
+def print_answer(file: str, model: "Model", instance: object, result: "Result") -> None:
     parts = [result.status, *_standing(result)]
     if result.status in ("feasible", "unknown") and result.stop_reason in _STOPPED_BY:
         parts.append(_STOPPED_BY[result.stop_reason])
@@ -47,20 +48,20 @@ def print_answer(file: str, model: "Model", instance: Any, result: "Result") -> 
         print_solution(model, instance, result.solution)
 
 
-def print_solution(model: "Model", instance: Any, solution: Sequence[int]) -> None:
+def print_solution(model: "Model", instance: object, solution: Sequence[int]) -> None:
     if rows := model.describe(instance, solution):
         print("\n".join(_table(rows)))
     print("solution:", *solution, flush=True)
 
 
 @contextmanager
-def live_progress() -> Iterator[Any]:
+def live_progress() -> Iterator["Callback | None"]:
     """A callback that keeps one line up to date on a terminal, or None elsewhere."""
     if not sys.stderr.isatty():
         yield None
         return
 
-    def show(progress: Any) -> None:
+    def show(progress: "Progress") -> None:
         line = f"{', '.join(_standing(progress)) or 'searching'} ({_effort(progress)})"
         # A line that wraps could not be erased.
         width = (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1
@@ -72,18 +73,19 @@ def live_progress() -> Iterator[Any]:
         print(_ERASE_LINE, end="", file=sys.stderr, flush=True)
 
 
-def _standing(state: Any) -> list[str]:
+def _standing(state: "Result | Progress") -> list[str]:
     """The objective, bound and gap of a result, or of a search under way."""
     objective, bound = whole(state.objective), whole(state.bound)
     parts = [] if objective is None else [f"objective {_short(objective)}"]
     if bound is not None and bound != objective:
         parts.append(f"bound {_short(bound)}")
     if objective is not None:
-        parts.append("gap unknown" if bound is None else f"gap {100 * state.gap:.3g}%")
+        gap = None if bound is None else state.gap
+        parts.append("gap unknown" if gap is None else f"gap {100 * gap:.3g}%")
     return parts
 
 
-def _effort(state: Any) -> str:
+def _effort(state: "Result | Progress") -> str:
     return f"{counted(state.nodes, 'node')}, {state.seconds:.2f} s"
 
 
@@ -91,7 +93,7 @@ def _short(number: float) -> str:
     return str(number) if isinstance(number, int) else f"{number:.15g}"
 
 
-def _table(rows: list[dict[str, Any]]) -> Iterator[str]:
+def _table(rows: Sequence[Mapping[str, object]]) -> Iterator[str]:
     from rich.cells import cell_len
 
     headings = list(dict.fromkeys(heading for row in rows for heading in row))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -14,33 +14,21 @@ from hcp.cli.guard import guarding
 from hcp.cli.printing import live_progress, print_answer, print_json
 from hcp.errors import InputError, ModelError
 from hcp.files import read_text
+from hcp.search.keywords import OPTIONS, SEARCHES, TYPES, Option, spell_out
 
 if TYPE_CHECKING:
-    from hcp.model.definition import Model
     from hcp.search.result import Result
+    from hcp.workflows.solving import Solver
 
 
-def _option(metavar: str, text: str, *names: str) -> Any:
+def _option(metavar: str, text: str, *names: str) -> object:
     return typer.Option(*names, metavar=metavar, help=text, show_default=False)
 
 
 def command(
-    context: typer.Context,
     problem: Problem,
     files: Annotated[list[str], typer.Argument(metavar="FILE", help="The instances.")],
-    search: Annotated[str | None, _option("NAME", "bab, ilds, rbs, beam or greedy.")] = None,
-    guide: Annotated[
-        str | None,
-        _option("NAME", "A hand rule, bound, random, dqn, ppo, or the folder that train wrote."),
-    ] = None,
-    pruning: Annotated[str | None, _option("LEVEL", "basic, dominance or full (default).")] = None,
-    no_cache: Annotated[
-        bool, typer.Option("--no-cache", help="Do not keep a policy's predictions.")
-    ] = False,
-    time_limit: Annotated[float | None, _option("SECONDS", "For each file.")] = None,
-    node_limit: Annotated[int | None, _option("N", "For each file.")] = None,
-    memory_limit: Annotated[str | None, _option("SIZE", "Such as 500MB or 2GB.")] = None,
-    seed: Annotated[int | None, _option("N", "For the random choices; 0 by default.")] = None,
+    *,
     workers: Annotated[int, _option("N", "Search on this many Ray workers at once.")] = 1,
     address: Annotated[str | None, _option("HOST:PORT", "The Ray cluster for --workers.")] = None,
     settings: Settings = None,
@@ -51,35 +39,26 @@ def command(
     start: Annotated[Path | None, _option("FILE", "A solution to start from.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one object a file.")] = False,
     plot: Annotated[Path | None, _option("FILE", "Draw the answer: .svg, .png or .html.")] = None,
-    beam_width: Annotated[int | None, _option("N", "beam: one pass at this width.")] = None,
-    beam_rank: Annotated[str | None, _option("BY", "beam: bound, policy or both.")] = None,
-    max_discrepancies: Annotated[int | None, _option("N", "ilds: stop after this many.")] = None,
-    max_restarts: Annotated[int | None, _option("N", "rbs: stop after this many.")] = None,
-    luby_scale: Annotated[int | None, _option("N", "rbs: failures in the shortest run.")] = None,
-    temperature: Annotated[float | None, _option("T", "rbs: how freely it samples.")] = None,
+    **given: object,
 ) -> None:
     """Find the best solution of each file, and prove it."""
     from hcp.problems import load_model
-    from hcp.search.guides import choose_guide
-    from hcp.search.options import Options, parse_options
+    from hcp.search.options import parse_options
+    from hcp.workflows.solving import Solver
 
-    given = {key: value for key, value in context.params.items() if key in Options.model_fields}
-    options = parse_options(**given, cache=not no_cache)
+    for name, option in OPTIONS.items():
+        if not option.metavar:
+            given[name] = not option.default if given[name] else None
+    options = parse_options(**given)
     if workers < 1:
         raise InputError(f"--workers: expected at least 1, not {workers}")
     if plot:
         _check_plot(plot, files)
-    model, values = load_model(problem), parse_settings(settings)
-    model.check_settings(values)
-    choose_guide(model, options)  # so that a wrong guide is named once, before any file
-    arguments = options.model_dump(exclude_unset=True) | {
-        "constraints": [*(constraint or []), *_read_constraints(constraints)],
-        "workers": workers,
-        "address": address,
-    }
-    for note in model.naming_notes:
+    model, rules = load_model(problem), [*(constraint or []), *_read_constraints(constraints)]
+    solver = Solver(model, options, parse_settings(settings), rules, workers, address)
+    for note in solver.notes:
         tell(note)
-    job = _Job(problem, model, values, arguments, start, plot, as_json)
+    job = _Job(solver, start, plot, as_json)
     with ExitStack() as stack:
         stack.enter_context(guarding(model))
         if workers > 1 and len(files) > 1:  # one Ray for all the files
@@ -89,67 +68,75 @@ def command(
         raise typer.Exit(_answer_each(files, job.answer))
 
 
+def _flag(name: str, option: Option) -> tuple[str, object, object]:
+    """A search option as a parameter of the command. All but numbers are passed on as text."""
+    text = option.help
+    if option.searches != SEARCHES:
+        text = f"For {' and '.join(option.searches)}: {text[0].lower()}{text[1:]}"
+    flag = _option(option.metavar, text, option.flag(name))
+    if not option.metavar:
+        return name, Annotated[bool, flag], False
+    kind = TYPES[name] if TYPES[name] in (int, float, int | None, float | None) else str
+    return name, Annotated[kind, flag], None
+
+
+spell_out(command, (_flag(name, option) for name, option in OPTIONS.items()))
+
+
 @dataclass
 class _Job:
-    problem: str
-    model: "Model"
-    settings: dict[str, str]
-    arguments: dict[str, Any]
+    solver: "Solver"
     start: Path | None
     plot: Path | None
     as_json: bool
 
     def answer(self, file: str) -> "Result":
         from hcp.model.running.watchdog import Watchdog
-        from hcp.search.supervision import LAST_GRACE, load_instance
+        from hcp.search.supervision import LAST_GRACE
 
-        instance = load_instance(self.model, file, self.settings, self.arguments.get("seed", 0))
+        instance = self.solver.load(file)
+        limit = self.solver.options.time_limit
         result = self._solve(file, instance)
         for note in result.notes:
-            if note not in self.model.naming_notes:
+            if note not in self.solver.notes:
                 tell(f"{file}: {note}")
         if result.checked is False:
             return result
-        with Watchdog(lambda: self.arguments.get("time_limit", math.inf), LAST_GRACE):
+        with Watchdog(lambda: math.inf if limit is None else limit, LAST_GRACE):
             if self.as_json:
                 print_json(file, result)
             else:
-                print_answer(file, self.model, instance, result)
+                print_answer(file, self.solver.model, instance, result)
             if self.plot:
                 self._draw(self.plot, file, instance, result)
         return result
 
-    def _solve(self, file: str, instance: Any) -> "Result":
+    def _solve(self, file: str, instance: object) -> "Result":
         from hcp.workflows.instances import read_claim, solution_of
-        from hcp.workflows.solving import solve
 
         start = None
         if self.start:
-            claim = read_claim(self.model, instance, self.start, file)
-            start = solution_of(self.model, instance, claim)
+            claim = read_claim(self.solver.model, instance, self.start, file)
+            start = solution_of(self.solver.model, instance, claim)
         try:
             with live_progress() as show:
-                return solve(
-                    self.problem,
-                    instance,
-                    settings=self.settings,
-                    start=start,
-                    on_progress=show,
-                    **self.arguments,
-                )
+                return self.solver.solve(instance, start, on_progress=show)
         except ModelError:
             raise
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
 
-    def _draw(self, path: Path, file: str, instance: Any, result: "Result") -> None:
+    def _draw(self, path: Path, file: str, instance: object, result: "Result") -> None:
         from hcp.report.charts.drawing import save_plot
 
         if result.solution is None:
             tell(f"{path} was not written: there is no solution to draw")
             return
         save_plot(
-            self.model.picture(instance, result.solution), result.solution, path, Path(file).name
+            self.solver.model.picture(instance, result.solution),
+            result.solution,
+            path,
+            Path(file).name,
         )
 
 

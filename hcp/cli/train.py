@@ -70,13 +70,12 @@ def command(
         settings=parse_settings(settings),
         workers=workers,
         address=address,
-        **flags,
-        **chosen,
+        **(flags | chosen),
     )
     print(policy)
 
 
-def _parameter(pair: str) -> tuple[str, Any]:
+def _parameter(pair: str) -> tuple[str, object]:
     """The value is read as TOML, or else as plain text."""
     key, equals, text = pair.partition("=")
     if not equals:

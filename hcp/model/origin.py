@@ -1,5 +1,6 @@
-"""A model's `ORIGIN`, which side constraints read."""
+"""A model's `ORIGIN`, which side constraints and the reading of solutions go by."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 
@@ -8,3 +9,4 @@ class Origin(NamedTuple):
 
     action: int
     name: str
+    row_in: Callable[..., int]  # (instance): its row in the file

@@ -1,47 +1,37 @@
 """One instance on many cores: different searches that share their best solution and bound."""
 
 import time
-from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import ray
+from ray.actor import ActorHandle
 from ray.exceptions import RayError, RayTaskError
 
 from hcp.cluster import connect
 from hcp.cluster.actors import one_core_actor
 from hcp.cluster.interruption import noting_interrupts
 from hcp.errors import InputError
-from hcp.model.definition import Model
 from hcp.parallel.standing import Standing
 from hcp.parallel.team import Problem, Searcher, assign_roles
-from hcp.search.guides import choose_guide
 from hcp.search.options import Options
 from hcp.search.result import Result, StopReason
 from hcp.search.session import Callback
-from hcp.search.solver import with_search
 
 EXCHANGE_SECONDS = 0.05
 PATIENCE = 30.0  # seconds to wait for more workers, once the first is ready
 
 
 def solve_in_parallel(
-    model: Model,
-    instance: Any,
+    problem: Problem,
     options: Options,
     workers: int,
-    address: str | None = None,
-    settings: Mapping[str, Any] | None = None,
-    constraints: Sequence[Any] = (),
-    start: Sequence[int] | None = None,
-    on_progress: Callback | None = None,
-    on_solution: Callback | None = None,
+    address: str | None,
+    on_solution: Callback | None,
+    on_progress: Callback | None,
 ) -> Result:
     """The time limit holds for all together; node and memory limits are divided among them."""
-    options = with_search(options, constrained=bool(constraints))
-    guide = choose_guide(model, options) if options.guide else None
-    problem = Problem(model, instance, settings, constraints, start, guide)
     if options.search == "greedy":
         result = problem.solve(options, on_progress=on_progress, on_solution=on_solution)
         return replace(result, notes=(*result.notes, "a dive uses one worker"))
@@ -53,15 +43,15 @@ def solve_in_parallel(
         try:
             ready = _ready(actors, roles)
             roles = assign_roles(options, len(ready))
-            standing = Standing(model.minimise, workers)
+            standing = Standing(problem.model.minimise, workers)
             _Hub(ready, roles, standing, on_progress, on_solution).run()
         finally:
             for actor in actors:
                 ray.kill(actor)
-    return standing.result(model.path.name)
+    return standing.result(problem.model.path.name)
 
 
-def _ready(actors: list[Any], roles: list[Options]) -> list[Any]:
+def _ready(actors: list[ActorHandle], roles: list[Options]) -> list[ActorHandle]:
     """Those that found a core and loaded the model."""
     rehearsals = {actor.rehearse.remote(roles): actor for actor in actors}
     ray.wait(list(rehearsals))
@@ -82,7 +72,7 @@ class _Hub:
 
     def __init__(
         self,
-        actors: list[Any],
+        actors: list[ActorHandle],
         roles: list[Options],
         standing: Standing,
         on_progress: Callback | None,

@@ -1,27 +1,36 @@
 """The workers of a parallel solve, and the search that each one runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
-from typing import Any
 
 from hcp.model.definition import Model
+from hcp.model.protocols import Instance
+from hcp.model.settings import Settings
 from hcp.search.guides import Guide
+from hcp.search.keywords import OPTIONS
 from hcp.search.options import Options
 from hcp.search.result import Progress, Result
+from hcp.search.session import Callback, Inbox
 from hcp.search.solver import run
 
 
 @dataclass(frozen=True)
 class Problem:
     model: Model
-    instance: Any
-    settings: Mapping[str, Any] | None
-    constraints: Sequence[Any]
+    instance: Instance
+    settings: Settings
+    constraints: Sequence[str]
     start: Sequence[int] | None
     guide: Guide | None  # None leaves each search its own default
 
-    def solve(self, options: Options, **callbacks: Any) -> Result:
+    def solve(
+        self,
+        options: Options,
+        on_solution: Callback | None = None,
+        on_progress: Callback | None = None,
+        inbox: Inbox | None = None,
+    ) -> Result:
         return run(
             self.model,
             self.instance,
@@ -30,7 +39,9 @@ class Problem:
             constraints=self.constraints,
             start=self.start,
             guide=self.guide,
-            **callbacks,
+            on_solution=on_solution,
+            on_progress=on_progress,
+            inbox=inbox,
         )
 
     def rehearse(self, roles: list[Options]) -> None:
@@ -46,11 +57,11 @@ def assign_roles(options: Options, workers: int) -> list[Options]:
     helpers = ["rbs"] if first == "rbs" else ["rbs", *others] + ["rbs"] * workers
     roles = []
     for worker, search in zip(range(workers), cycle([first, *helpers])):
-        changes: dict[str, Any] = {"search": search, "seed": (options.seed + worker) % 2**63}
-        if search != first:
-            changes |= dict.fromkeys(
-                ("beam_width", "beam_rank", "max_discrepancies", "max_restarts")
-            )
+        changes: dict[str, object] = {"search": search, "seed": (options.seed + worker) % 2**63}
+        if search != first:  # a helper takes only the options that both searches have
+            for name, option in OPTIONS.items():
+                if first not in option.searches or search not in option.searches:
+                    changes[name] = option.default
         if options.node_limit is not None:
             changes["node_limit"] = (options.node_limit + workers - 1 - worker) // workers
         if options.memory_limit is not None:

@@ -5,7 +5,7 @@ One set of weights runs two ways: on DGL over the edges alone, or as dense tenso
 
 import os
 from functools import cache
-from typing import Any
+from types import ModuleType
 
 import torch
 from torch import Tensor, nn
@@ -18,7 +18,7 @@ DENSE_SHARE = 0.1
 
 
 @cache
-def load_dgl() -> Any:
+def load_dgl() -> ModuleType | None:
     """DGL, or None where it is not installed."""
     os.environ.setdefault("DGLBACKEND", "pytorch")  # or it writes a file into the user's home
     try:
@@ -47,8 +47,7 @@ class AttentionLayer(nn.Module):
         from_nodes = torch.einsum("ghij,gjhd->gihd", weights, self._messages(nodes))
         return self._update(nodes, from_nodes, torch.einsum("ghij,gije->gihe", weights, edges))
 
-    def sparse(self, nodes: Tensor, edges: Tensor, graph: Any) -> Tensor:
-        ops = load_dgl().ops
+    def sparse(self, nodes: Tensor, edges: Tensor, graph: object, ops: ModuleType) -> Tensor:
         logits = ops.u_add_v(graph, self.as_neighbour(nodes), self.as_reader(nodes))
         logits = leaky_relu(logits + self.edge_attention(edges), 0.2)
         weights = ops.edge_softmax(graph, logits)[..., None]
@@ -70,7 +69,7 @@ class GraphAttention(nn.Module):
         super().__init__()
         self.neighbours = neighbours
         self.embed = nn.Linear(inputs, width)
-        self.layers: Any = nn.ModuleList(AttentionLayer(width, edge_inputs) for _ in range(layers))
+        self.layers = nn.ModuleList(AttentionLayer(width, edge_inputs) for _ in range(layers))
 
     def forward(self, items: Tensor, edges: Tensor, present: Tensor) -> Tensor:
         """[graphs, items, inputs] to [graphs, items, width]."""
@@ -100,10 +99,12 @@ class GraphAttention(nn.Module):
         graphs, size, _ = items.shape
         which, reader, neighbour = linked.nonzero(as_tuple=True)
         ends = (which * size + neighbour, which * size + reader)
-        graph = load_dgl().graph(ends, num_nodes=graphs * size)
+        dgl = load_dgl()
+        assert dgl, "the sparse form needs DGL"
+        graph = dgl.graph(ends, num_nodes=graphs * size)
         nodes, edges = self.embed(items).flatten(0, 1), edges[which, reader, neighbour]
         for layer in self.layers:
-            nodes = layer.sparse(nodes, edges, graph)
+            nodes = layer.sparse(nodes, edges, graph, dgl.ops)
         return nodes.unflatten(0, (graphs, size))
 
 

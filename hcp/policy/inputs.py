@@ -1,7 +1,6 @@
 """What a network reads of a model: its own features, or defaults drawn from its data and states."""
 
 from collections.abc import Callable, Iterable, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -9,6 +8,7 @@ from hcp import _native
 from hcp.errors import InputError, ModelError
 from hcp.model.definition import Model
 from hcp.model.faults import call_hook
+from hcp.model.protocols import Data
 from hcp.model.running.kernel import Kernel
 from hcp.policy.architecture import Architecture, Shape
 from hcp.policy.decisions import join_padded
@@ -21,14 +21,14 @@ _RANK = ":rank"
 
 def design(
     model: Model,
-    data: Any,
+    data: Data,
     shape: Shape | None = None,
     item_features: Sequence[str] | None = None,
     edge_features: Sequence[str] | None = None,
 ) -> Architecture:
     """A network of this shape for the model. `data` is any one instance."""
     shape = shape or Shape()
-    inputs: dict[str, Any] = {"items": model.items}
+    inputs: dict[str, object] = {"items": model.items}
     if shape.reencode:
         inputs["state_item_features"] = _chosen(model, "STATE_FEATURES", None, ())
         inputs["outputs"] = model.sizes(data)[1] if model.items == "stages" else 1
@@ -44,7 +44,7 @@ def design(
     if shape.encoder == "graph":
         matrices = _arrays(model, data, 2)
         inputs["edge_features"] = _chosen(model, "EDGE_FEATURES", edge_features, matrices)
-    return Architecture(**shape.model_dump(include=set(Shape.model_fields)), **inputs)
+    return Architecture.model_validate(shape.model_dump(include=set(Shape.model_fields)) | inputs)
 
 
 def fits(model: Model, architecture: Architecture) -> bool:
@@ -98,7 +98,7 @@ def state_table(kernel: Kernel, architecture: Architecture, words: np.ndarray) -
     return _table(kernel, "STATE_FEATURES", names, shape, kernel.plain(words))
 
 
-def _own(model: Model, hook: str) -> dict[str, Callable[..., Any]]:
+def _own(model: Model, hook: str) -> dict[str, Callable[..., np.ndarray]]:
     return getattr(model.module, hook, {})
 
 
@@ -123,17 +123,17 @@ def _item_count(kernel: Kernel) -> int:
     return kernel.stages if kernel.model.items == "stages" else kernel.actions
 
 
-def _arrays(model: Model, data: Any, dimensions: int) -> list[str]:
+def _arrays(model: Model, data: Data, dimensions: int) -> list[str]:
     """The data's arrays with an entry for each item, or for each pair of items."""
     shape = (model.sizes(data)[0 if model.items == "stages" else 1],) * dimensions
     return [name for name, value in data._asdict().items() if getattr(value, "shape", 0) == shape]
 
 
-def _columns(model: Model, data: Any) -> tuple[str, ...]:
+def _columns(model: Model, data: Data) -> tuple[str, ...]:
     return tuple(name + kind for name in _arrays(model, data, 1) for kind in ("", _RANK))
 
 
-def _from_data(data: Any, name: str, shape: tuple[int, ...]) -> np.ndarray:
+def _from_data(data: Data, name: str, shape: tuple[int, ...]) -> np.ndarray:
     """An array of the data, free of its unit: against its mean, or as the share that is lower."""
     values = np.nan_to_num(np.asarray(getattr(data, name.removesuffix(_RANK)), float))
     if values.shape != shape or not values.size:
@@ -144,7 +144,7 @@ def _from_data(data: Any, name: str, shape: tuple[int, ...]) -> np.ndarray:
 
 
 def _table(
-    kernel: Kernel, hook: str, names: Sequence[str], shape: tuple[int, ...], *state: Any
+    kernel: Kernel, hook: str, names: Sequence[str], shape: tuple[int, ...], *state: object
 ) -> np.ndarray:
     own, columns = _own(kernel.model, hook), []
     for name in names:

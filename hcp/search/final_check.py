@@ -2,16 +2,16 @@
 
 import math
 from dataclasses import replace
-from typing import Any
 
 from hcp.errors import Violation
 from hcp.model.definition import Model
+from hcp.model.protocols import Instance
 from hcp.model.settings import Settings
 from hcp.search.result import Result, Status
 
 
 def checked(
-    result: Result, model: Model, instance: Any, settings: Settings, constrained: bool
+    result: Result, model: Model, instance: Instance, settings: Settings, constrained: bool
 ) -> Result:
     """The result with the checker's verdict, and the notes that a user should read."""
     notes = (*model.notes(instance), *result.notes)

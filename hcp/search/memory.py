@@ -10,16 +10,17 @@ RUNTIME = 200 * 10**6  # Python, NumPy and the compiled code
 
 
 class Shares(NamedTuple):
-    """In bytes. The tenth that is left over is for a policy's predictions."""
+    """In bytes."""
 
     search: int
     tables: int
+    predictions: int
 
 
 def divide(limit: int | None) -> Shares:
     limit = limit or _machine_memory() // 2
     usable = max(limit - RUNTIME, limit // 8)
-    return Shares(search=usable * 6 // 10, tables=usable * 3 // 10)
+    return Shares(search=usable * 6 // 10, tables=usable * 3 // 10, predictions=usable // 10)
 
 
 @cache

@@ -1,51 +1,82 @@
-"""The options of a search, validated in one place for Python, the command line and suites."""
+"""The options of one search, validated alike for Python, the command line, suites and sweeps."""
 
-from typing import Annotated, Any, Literal
+import os
+from typing import TYPE_CHECKING, Annotated, Any, Unpack
 
-from pydantic import BaseModel, BeforeValidator, ByteSize, ConfigDict, Field, ValidationError
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ByteSize,
+    ConfigDict,
+    Field,
+    ValidationError,
+    create_model,
+)
 
 from hcp.errors import InputError
-
-Search = Literal["bab", "ilds", "rbs", "beam", "greedy"]
-Pruning = Literal["basic", "dominance", "full"]
-BeamRank = Literal["bound", "policy", "both"]
+from hcp.search.keywords import OPTIONS, TYPES, Keywords, NameOrPath, Size
 
 
-def _spell_out_unit(size: Any) -> Any:
+def _spell_out_unit(size: object) -> object:
     """Read `500M` as `500MB`."""
     return size + "B" if isinstance(size, str) and size[-1:].upper() in tuple("KMGT") else size
 
 
 MemorySize = Annotated[ByteSize, BeforeValidator(_spell_out_unit), Field(gt=0, lt=2**62)]
 
+if TYPE_CHECKING:
 
-class Options(BaseModel):
-    """How to search. None leaves the choice to hcp."""
+    class Options(BaseModel):
+        """Frozen, with a field for each of `Keywords`."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+        def __init__(self, **given: Unpack[Keywords]) -> None: ...
+        def __getattr__(self, name: str) -> Any: ...
 
-    search: Search | None = None  # beam, or bab beside side constraints
-    guide: str | None = None
-    pruning: Pruning = "full"
-    cache: bool = True  # keep a policy's predictions
-    time_limit: float | None = Field(default=None, ge=0)  # seconds
-    node_limit: int | None = Field(default=None, ge=0, lt=2**62)
-    memory_limit: MemorySize | None = None  # bytes, or text such as "2GB"
-    seed: int = Field(default=0, ge=0, lt=2**63)
-    beam_width: int | None = Field(default=None, ge=1, lt=2**30)  # one pass at this width
-    beam_rank: BeamRank | None = None
-    max_discrepancies: int | None = Field(default=None, ge=0, lt=2**30)
-    max_restarts: int | None = Field(default=None, ge=0, lt=2**62)
-    luby_scale: int = Field(default=128, ge=1, lt=2**31)
-    temperature: float | None = Field(default=None, gt=0)
+else:
+    _KEPT_AS = {Size | None: MemorySize | None, NameOrPath | None: str | None}
+    Options = create_model(
+        "Options",
+        __config__=ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False),
+        __module__=__name__,
+        **{
+            name: (
+                _KEPT_AS.get(TYPES[name], TYPES[name]),
+                Field(option.default, ge=option.least, gt=option.above, lt=option.below),
+            )
+            for name, option in OPTIONS.items()
+        },
+    )
 
 
-def parse_options(**values: Any) -> Options:
+def parse_options(**values: object) -> Options:
     """Validate options; None stands for the default."""
+    given = {
+        name: os.fspath(value) if isinstance(value, os.PathLike) else value
+        for name, value in values.items()
+        if value is not None
+    }
     try:
-        return Options(**{key: value for key, value in values.items() if value is not None})
+        return Options.model_validate(given)
     except ValidationError as error:
         raise InputError(first_problem(error)) from None
+
+
+def with_search(options: Options, constrained: bool) -> Options:
+    """The options with a search named."""
+    if constrained and (options.search == "beam" or (not options.search and options.beam_width)):
+        raise InputError("side constraints need a search on Gecode: bab, ilds, rbs or greedy")
+    if options.search:
+        return options
+    return options.model_copy(update={"search": "bab" if constrained else "beam"})
+
+
+def notes_on_unused(options: Options) -> tuple[str, ...]:
+    """A line for each option that was given and does not apply to the search, which is named."""
+    return tuple(
+        f"{name} applies to {' and '.join(option.searches)}, so {options.search} ignores it"
+        for name, option in OPTIONS.items()
+        if options.search not in option.searches and getattr(options, name) != option.default
+    )
 
 
 def first_problem(error: ValidationError) -> str:

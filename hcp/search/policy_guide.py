@@ -13,12 +13,12 @@ from hcp.model.running.kernel import Kernel
 from hcp.model.stopwatch import one_off
 from hcp.policy import inputs
 from hcp.policy.file import DAMAGED, Policy, read_policy, shipped_policies
+from hcp.search import memory
 from hcp.search.options import Options
 from hcp.search.reuse import Reuse
 
 SHIPPED_NAMES = ("dqn", "ppo")
-CACHE_BYTES = 96 * 2**20
-CACHE_SHARE_OF_LIMIT = 1 / 16
+CACHE_BYTES = 96 * 2**20  # at most, whatever its share of the memory
 
 _heads: WeakKeyDictionary[Policy, _native.Head] = WeakKeyDictionary()
 
@@ -59,7 +59,7 @@ class PolicyGuide:
         self._reuse = reuse if options.cache else None
         with one_off():
             _prepare(policy)
-        share = int((options.memory_limit or 2**62) * CACHE_SHARE_OF_LIMIT)
+        share = memory.divide(options.memory_limit).predictions
         size = min(CACHE_BYTES, share) if options.cache else 0
         earlier = self._reuse.predictions() if self._reuse else None
         cache = _native.CacheSource(size, **(earlier or {}))

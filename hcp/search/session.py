@@ -14,6 +14,7 @@ from hcp.search.refinement import Refinement
 from hcp.search.result import Progress
 
 Callback = Callable[[Progress], bool | None]
+Inbox = Callable[[], Sequence[int] | None]
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,7 @@ class Listeners:
 
     on_solution: Callback | None = None
     on_progress: Callback | None = None
-    inbox: Callable[[], Sequence[int] | None] | None = None
+    inbox: Inbox | None = None
 
 
 class Clock:

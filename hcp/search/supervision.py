@@ -1,24 +1,20 @@
-"""What surrounds a run of a model's code: its seed, the watchdog, and the notes on its names."""
+"""What surrounds a run of a model's code: its seed and the watchdog."""
 
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from functools import wraps
-from typing import Any, Concatenate, ParamSpec
 
 from hcp.model.definition import Model
 from hcp.model.running.kernel import Kernel
 from hcp.model.running.randomness import reseed
 from hcp.model.running.watchdog import GRACE, HookCut, Overdue, Watchdog
-from hcp.model.settings import Settings
 from hcp.search.options import Options
 from hcp.search.result import Result
 from hcp.search.session import Clock
 
 # For the hooks that check and describe an answer: to end one of them is to lose it.
 LAST_GRACE = 10.0
-_Rest = ParamSpec("_Rest")
 
 
 @dataclass
@@ -36,32 +32,23 @@ class _Current(threading.local):
 _current = _Current()
 
 
-def supervised(
-    run: Callable[Concatenate[Model, Any, Options, _Rest], Result],
-) -> Callable[Concatenate[Model, Any, Options, _Rest], Result]:
+def supervised(solve: Callable[[], Result], model: Model, options: Options) -> Result:
     """A hook that outlasts the time limit ends the run as the limit would, with a note."""
-
-    @wraps(run)
-    def watched(
-        model: Model, instance: Any, options: Options, /, *args: _Rest.args, **kwargs: _Rest.kwargs
-    ) -> Result:
-        clock, outer = Clock(options.time_limit), _current.supervision
-        _current.supervision = own = Supervision(Watchdog(lambda: clock.left, GRACE))
-        try:
-            with model.seeded(options.seed), own.watchdog:
-                result = run(model, instance, options, *args, **kwargs)
-        except Overdue as overdue:
-            if own.has_searched:
-                raise
-            own.notes.append(str(overdue))
-            result = Result(status="unknown", stop_reason="time_limit", seconds=clock.seconds)
-        finally:
-            _current.supervision = outer
-        if own.notes and result.stop_reason not in ("finished", "interrupted"):
-            result = replace(result, stop_reason="time_limit")
-        return replace(result, notes=(*model.naming_notes, *result.notes, *own.notes))
-
-    return watched
+    clock, outer = Clock(options.time_limit), _current.supervision
+    _current.supervision = own = Supervision(Watchdog(lambda: clock.left, GRACE))
+    try:
+        with model.seeded(options.seed), own.watchdog:
+            result = solve()
+    except Overdue as overdue:
+        if own.has_searched:
+            raise
+        own.notes.append(str(overdue))
+        result = Result(status="unknown", stop_reason="time_limit", seconds=clock.seconds)
+    finally:
+        _current.supervision = outer
+    if own.notes and result.stop_reason not in ("finished", "interrupted"):
+        result = replace(result, stop_reason="time_limit")
+    return replace(result, notes=(*result.notes, *own.notes))
 
 
 @contextmanager
@@ -81,11 +68,3 @@ def searching(kernel: Kernel) -> Iterator[Supervision]:
         own.interrupted = own.watchdog.interrupted or isinstance(error, KeyboardInterrupt)
     finally:
         own.watchdog.grace, own.has_searched = LAST_GRACE, True
-
-
-def load_instance(model: Model, source: Any, settings: Settings, seed: int) -> Any:
-    """Reading is outside the time limit, so only Ctrl-C ends it."""
-    if not (model.is_users and (model.has("read") or model.has("from_python"))):
-        return model.load(source, settings)
-    with model.seeded(seed), Watchdog():
-        return model.load(source, settings)

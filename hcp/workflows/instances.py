@@ -12,52 +12,57 @@ from hcp.files.messages import naming
 from hcp.files.solutions import Claim, parse_solution, rows_of
 from hcp.files.tables.values import is_frame
 from hcp.model.definition import Model
+from hcp.model.origin import Origin
+from hcp.model.protocols import Instance
+from hcp.model.settings import Settings
 from hcp.problems import load_model
+from hcp.workflows.loading import load, remember, taken_by
 
 Solution = str | Path | Iterable[int | str]
 
 
-def read(problem: str | Path, source: Any, *, settings: Mapping[str, Any] | None = None) -> Any:
+def read(problem: str | Path, source: object, *, settings: Settings = None) -> Any:
     """The instance in a file, a data frame or a mapping of arrays, ready for `solve`."""
-    return load_model(problem).load(source, settings)
+    return load(load_model(problem), source, settings)
 
 
-def generate(
-    problem: str | Path, size: int, seed: int = 1, *, settings: Mapping[str, Any] | None = None
-) -> Any:
+def generate(problem: str | Path, size: int, seed: int = 1, *, settings: Settings = None) -> Any:
     """A random instance, the same one that `hcp generate` writes for this seed."""
-    return load_model(problem).generate(size, seed, settings)
+    model = load_model(problem)
+    instance, used = model.generate(size, seed, settings), taken_by(model, "generate")
+    remember(instance, {key: value for key, value in (settings or {}).items() if key in used})
+    return instance
 
 
 def verify(
     problem: str | Path,
-    instance: Any,
+    instance: object,
     solution: Solution,
     *,
-    settings: Mapping[str, Any] | None = None,
+    settings: Settings = None,
 ) -> float:
     """The objective of a solution, given as rows, as names or as a file.
 
     Raises Violation, which names the first rule that the solution breaks.
     """
     model = load_model(problem)
-    loaded = model.load(instance, settings)
+    loaded = load(model, instance, settings)
     return check_claim(model, loaded, claim_of(model, loaded, solution, instance), settings)
 
 
-def claim_of(model: Model, instance: Any, solution: Solution, source: Any) -> Claim:
+def claim_of(model: Model, instance: Instance, solution: Solution, source: object) -> Claim:
     """A solution from Python, for the instance that was read from `source`."""
     if isinstance(solution, str | os.PathLike):
         return read_claim(model, instance, solution, source)
     if not isinstance(solution, Iterable) or isinstance(solution, Mapping) or is_frame(solution):
         kind = type(solution).__name__
         raise InputError(f"a solution is a list of rows or names, or a path, not a {kind}")
-    if isinstance(solution, Set) and hasattr(model.module, "ORIGIN"):
-        raise InputError("a tour has an order, so give it as a list, not as a set")
+    if isinstance(solution, Set) and _origin(model):
+        raise InputError("a solution has an order, so give it as a list, not as a set")
     return Claim(rows_of(list(solution), model.names(instance), names_first=True))
 
 
-def read_claim(model: Model, instance: Any, path: str | Path, source: Any) -> Claim:
+def read_claim(model: Model, instance: Instance, path: str | Path, source: object) -> Claim:
     """The solution in a file, for the instance that was read from `source`."""
     text = read_text(path)
     instance_file = str(source) if isinstance(source, str | os.PathLike) else None
@@ -65,9 +70,7 @@ def read_claim(model: Model, instance: Any, path: str | Path, source: Any) -> Cl
         return parse_solution(text, model.names(instance), instance_file)
 
 
-def check_claim(
-    model: Model, instance: Any, claim: Claim, settings: Mapping[str, Any] | None
-) -> float:
+def check_claim(model: Model, instance: Instance, claim: Claim, settings: Settings) -> float:
     objective = model.check(instance, solution_of(model, instance, claim), settings)
     stated = claim.objective
     if stated is not None and not _agrees(stated, objective):
@@ -75,16 +78,22 @@ def check_claim(
     return objective
 
 
-def solution_of(model: Model, instance: Any, claim: Claim) -> list[int]:
-    """The rows as hcp lists them: a tour without the depot at its ends."""
-    if not hasattr(model.module, "ORIGIN"):
+def solution_of(model: Model, instance: Instance, claim: Claim) -> list[int]:
+    """The rows as hcp lists them: a sequence without the model's origin at its ends."""
+    origin = _origin(model)
+    if origin is None:
         return claim.rows
-    rows, depot = claim.rows, getattr(instance, "depot", -1)
-    if claim.is_cycle and rows.count(depot) == 1:
-        start = rows.index(depot)
+    rows, end = claim.rows, origin.row_in(instance)
+    if claim.is_cycle and rows.count(end) == 1:
+        start = rows.index(end)
         rows = rows[start:] + rows[:start]
-    rows = rows[1:] if rows[:1] == [depot] else rows
-    return rows[:-1] if rows[-1:] == [depot] else rows
+    rows = rows[1:] if rows[:1] == [end] else rows
+    return rows[:-1] if rows[-1:] == [end] else rows
+
+
+def _origin(model: Model) -> Origin | None:
+    origin = getattr(model.module, "ORIGIN", None)
+    return origin if isinstance(origin, Origin) else None
 
 
 def _agrees(stated: float, objective: float) -> bool:

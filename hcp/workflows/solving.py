@@ -1,45 +1,37 @@
 """`hcp.solve`."""
 
 import os
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Unpack
 
 from hcp.errors import InputError
 from hcp.files.messages import naming
+from hcp.model.definition import Model
+from hcp.model.protocols import Instance
+from hcp.model.settings import Settings
 from hcp.problems import load_model
-from hcp.search.options import BeamRank, Pruning, Search, parse_options
+from hcp.search.guides import choose_guide
+from hcp.search.keywords import OPTIONS, TYPES, Keywords, spell_out
+from hcp.search.options import Options, parse_options, with_search
 from hcp.search.result import Result
 from hcp.search.session import Callback
-from hcp.search.solver import run
-from hcp.search.supervision import load_instance
+from hcp.search.solver import general_notes, run
 from hcp.workflows.instances import Solution, claim_of, solution_of
+from hcp.workflows.loading import load_watched
 
 
 def solve(
     problem: str | os.PathLike[str],
-    instance: Any,
+    instance: object,
     *,
-    search: Search | None = None,
-    guide: str | os.PathLike[str] | None = None,
-    pruning: Pruning = "full",
-    cache: bool = True,
-    time_limit: float | None = None,
-    node_limit: int | None = None,
-    memory_limit: int | str | None = None,
-    seed: int = 0,
-    beam_width: int | None = None,
-    beam_rank: BeamRank | None = None,
-    max_discrepancies: int | None = None,
-    max_restarts: int | None = None,
-    luby_scale: int | None = None,
-    temperature: float | None = None,
-    settings: Mapping[str, Any] | None = None,
+    settings: Settings = None,
     constraints: str | Iterable[str] = (),
     start: Solution | None = None,
     on_solution: Callback | None = None,
     on_progress: Callback | None = None,
     workers: int = 1,
     address: str | None = None,
+    **options: Unpack[Keywords],
 ) -> Result:
     """Solve an instance: a file's path, a mapping of arrays, a data frame, or what hcp has read.
 
@@ -49,53 +41,70 @@ def solve(
     the search by returning True. Ctrl-C returns the best solution so far. Bad input raises
     `InputError`.
     """
-    options = parse_options(
-        search=search,
-        guide=os.fspath(guide) if isinstance(guide, os.PathLike) else guide,
-        pruning=pruning,
-        cache=cache,
-        time_limit=time_limit,
-        node_limit=node_limit,
-        memory_limit=memory_limit,
-        seed=seed,
-        beam_width=beam_width,
-        beam_rank=beam_rank,
-        max_discrepancies=max_discrepancies,
-        max_restarts=max_restarts,
-        luby_scale=luby_scale,
-        temperature=temperature,
-    )
+    if unknown := options.keys() - OPTIONS.keys():
+        raise TypeError(f"solve() got an unexpected keyword argument {min(unknown)!r}")
+    parsed = parse_options(**options)
     if not isinstance(workers, int) or workers < 1:
         raise InputError(f"workers: expected a whole number from 1, not {workers!r}")
     model = load_model(problem)
-    loaded = load_instance(model, instance, settings, options.seed)
     rules = [constraints] if isinstance(constraints, str) else list(constraints)
-    rows = None
+    solver = Solver(model, parsed, settings, rules, workers, address)
+    loaded, rows = solver.load(instance), None
     if start is not None:
         with naming("start"):
             rows = solution_of(model, loaded, claim_of(model, loaded, start, instance))
-    if workers > 1:
-        from hcp.parallel.solving import solve_in_parallel
+    return solver.solve(loaded, rows, on_solution, on_progress)
 
-        return solve_in_parallel(
-            model,
-            loaded,
-            options,
-            workers,
-            address,
-            settings,
-            rules,
-            rows,
-            on_progress,
-            on_solution,
+
+spell_out(solve, ((name, TYPES[name], option.default) for name, option in OPTIONS.items()))
+
+
+class Solver:
+    """A model, its guide and its options, loaded and checked once for any number of instances."""
+
+    def __init__(
+        self,
+        model: Model,
+        options: Options,
+        settings: Settings,
+        constraints: Sequence[str],
+        workers: int,
+        address: str | None,
+    ) -> None:
+        model.check_settings(settings)
+        self.model, self.options = model, with_search(options, constrained=bool(constraints))
+        self.notes = general_notes(model, self.options)
+        self._guide = choose_guide(model, self.options)
+        self._settings, self._constraints = settings, constraints
+        self._workers, self._address = workers, address
+
+    def load(self, source: object) -> Instance:
+        return load_watched(self.model, source, self._settings, self.options.seed)
+
+    def solve(
+        self,
+        instance: Instance,
+        start: Sequence[int] | None,
+        on_solution: Callback | None = None,
+        on_progress: Callback | None = None,
+    ) -> Result:
+        if self._workers > 1:
+            from hcp.parallel.solving import solve_in_parallel
+            from hcp.parallel.team import Problem
+
+            guide = self._guide if self.options.guide else None
+            problem = Problem(self.model, instance, self._settings, self._constraints, start, guide)
+            return solve_in_parallel(
+                problem, self.options, self._workers, self._address, on_solution, on_progress
+            )
+        return run(
+            self.model,
+            instance,
+            self.options,
+            settings=self._settings,
+            constraints=self._constraints,
+            start=start,
+            on_solution=on_solution,
+            on_progress=on_progress,
+            guide=self._guide,
         )
-    return run(
-        model,
-        loaded,
-        options,
-        settings=settings,
-        constraints=rules,
-        start=rows,
-        on_solution=on_solution,
-        on_progress=on_progress,
-    )

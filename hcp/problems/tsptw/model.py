@@ -25,7 +25,7 @@ MONOTONE = True
 DISTINCT = True
 CHECK_INDICES = False
 DEPOT = 0
-ORIGIN = Origin(DEPOT, "the depot")
+ORIGIN = Origin(DEPOT, "the depot", row_in=lambda instance: instance.depot)
 
 
 class Data(NamedTuple):

@@ -1,10 +1,10 @@
 """Side constraints: from users' text to what Gecode posts. docs/constraints.md has the syntax."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.model.protocols import Data, Instance
 from hcp.search.constraints.conditions import Distinct
 from hcp.search.constraints.decisions import Decisions
 from hcp.search.constraints.lowering import Lowering, Primitive
@@ -12,7 +12,7 @@ from hcp.search.constraints.parser import Parser
 from hcp.search.constraints.tokens import Tokens
 
 
-def lower(texts: Sequence[str], model: Model, instance: Any, data: Any) -> list[Primitive]:
+def lower(texts: Sequence[str], model: Model, instance: Instance, data: Data) -> list[Primitive]:
     decisions = Decisions(model, instance, data)
     lowering = Lowering(decisions)
     for text in texts:

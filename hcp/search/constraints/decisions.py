@@ -2,17 +2,17 @@
 
 from difflib import get_close_matches
 from fractions import Fraction
-from typing import Any
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.origin import Origin
+from hcp.model.protocols import Data, Instance
 
 
 class Decisions:
     """In a sequence, x[i] is the i-th row chosen. In a selection, x[row] is that row's action."""
 
-    def __init__(self, model: Model, instance: Any, data: Any) -> None:
+    def __init__(self, model: Model, instance: Instance, data: Data) -> None:
         self.stages, actions, _ = model.sizes(data)
         self.is_sequence = model.items == "actions"
         rows: list[int] = model.rows(data).tolist()

@@ -11,6 +11,7 @@ from hcp import _native
 from hcp.errors import Violation
 from hcp.model.definition import Model
 from hcp.model.faults import call_hook
+from hcp.model.protocols import Instance
 from hcp.model.relaxation import Relaxation
 from hcp.model.running.kernel import Kernel
 from hcp.model.settings import Settings, arguments_for
@@ -26,7 +27,7 @@ MOST_LISTED_DECISIONS = 400_000
 
 class Judge:
     def __init__(
-        self, model: Model, relaxation: Relaxation, instance: Any, settings: Settings
+        self, model: Model, relaxation: Relaxation, instance: Instance, settings: Settings
     ) -> None:
         self.relaxation, self.sign = relaxation, 1 if model.minimise else -1
         self.solution: list[int] | None = None
@@ -42,7 +43,7 @@ class Judge:
     def is_proved(self) -> bool:
         return self.floor >= self.target
 
-    def ask(self, function: Callable[..., Any] | None, *args: Any) -> Any:
+    def ask(self, function: Callable[..., object] | None, *args: object) -> Any:
         if function is None:
             return None
         return call_hook(function, self._instance, *args, **arguments_for(function, self._settings))
@@ -70,7 +71,7 @@ class Judge:
         return self.sign * (math.nextafter(cost, -math.inf) if is_bound else float(cost))
 
 
-def judge_of(model: Model, instance: Any, settings: Settings) -> Judge | None:
+def judge_of(model: Model, instance: Instance, settings: Settings) -> Judge | None:
     relaxation = getattr(model.module, "RELAXATION", None)
     if not isinstance(relaxation, Relaxation):
         return None

@@ -1,9 +1,11 @@
 """Searches of a model's relaxations, until their bound meets a true solution or cannot."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
+from hcp.model.protocols import Data
+from hcp.search.engine import Engine
 from hcp.search.options import Options
 from hcp.search.relaxed.judging import Judge, JudgedSession, Role
 from hcp.search.relaxed.settling import Settling
@@ -12,24 +14,21 @@ from hcp.search.session import Session
 
 MOST_LISTING_NODES = 2_000_000
 
-# Takes the data, the options, a start, the type of the session, and whether it lists.
-Attempt = Callable[[Any, Options, Sequence[int] | None, Callable[..., Session], bool], Result]
-
 
 class Meeting:
-    def __init__(self, judge: Judge, options: Options, attempt: Attempt, constrained: bool) -> None:
-        self._constrained = constrained
-        self._judge, self._options, self._attempt = judge, options, attempt
+    def __init__(self, judge: Judge, options: Options, engine: Engine) -> None:
+        self._judge, self._options, self._engine = judge, options, engine
         self._results: list[Result] = []
 
-    def run(self, data: Any, start: Sequence[int] | None, reason: str) -> Result:
-        judge = self._judge
+    def run(self, start: Sequence[int] | None, reason: str) -> Result:
+        judge, data = self._judge, self._engine.data
         session = self._search(data, "relaxed", start)
         if not judge.relaxation.search:
             for later, role in self._later_searches(data):
                 self._search(later, role, None)
         elif not judge.is_proved and self._results[0].stop_reason == "finished":
-            settling = Settling(judge, session, self._options, self._constrained)
+            constrained = self._engine.constraints is not None
+            settling = Settling(judge, session, self._options, constrained)
             self._results.append(settling.after(self._results[0]))
         last = self._results[-1]
         notes = tuple(dict.fromkeys(note for result in self._results for note in result.notes))
@@ -55,7 +54,7 @@ class Meeting:
         has_ended_itself = self._results[-1].stop_reason in ("finished", "search_limit")
         return has_ended_itself and not self._judge.is_proved
 
-    def _later_searches(self, data: Any) -> Iterator[tuple[Any, Role]]:
+    def _later_searches(self, data: Data) -> Iterator[tuple[Data, Role]]:
         judge, sharpened_for, has_tightened = self._judge, None, False
         is_complete = self._results[0].stop_reason == "finished"
         while self._goes_on:
@@ -75,7 +74,7 @@ class Meeting:
                     yield data, "listing"
                 return
 
-    def _search(self, data: Any, role: Role, start: Sequence[int] | None) -> JudgedSession:
+    def _search(self, data: Data, role: Role, start: Sequence[int] | None) -> JudgedSession:
         judge, options = self._judge, self._options
         left = None if options.node_limit is None else max(0, options.node_limit - judge.nodes)
         is_capped = role == "listing" and (left is None or left > MOST_LISTING_NODES)
@@ -90,7 +89,7 @@ class Meeting:
             return sessions[0]
 
         options = options.model_copy(update=changes)
-        result = self._attempt(data, options, start, make_session, role == "listing")
+        result = self._engine.search(data, options, start, make_session, role == "listing")
         judge.floor, judge.nodes = sessions[0].floor(), result.nodes
         if sessions[0].has_listed_too_many or (is_capped and result.stop_reason == "node_limit"):
             result = replace(result, stop_reason="search_limit")
