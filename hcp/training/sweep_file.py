@@ -81,8 +81,8 @@ class Sweep(BaseModel):
             key: [each.low, each.high] if isinstance(each, Range) else each
             for key, each in self.space.items()
         }
-        first = {key: each[0] for key, each in values.items()}
-        return [first | {key: value} for key, each in values.items() for value in each]
+        first: Point = {key: each[0] for key, each in values.items()}
+        return [{**first, key: value} for key, each in values.items() for value in each]
 
 
 def read_sweep(path: Path) -> Sweep:
