@@ -29,12 +29,12 @@ def make_up(model: Model, size: int, seed: int) -> Data:
     data = from_mapping(fields, module.Data)
     whole = [name for name in fields if annotations.get(name) is int]
     counts = [name for name in whole if _counts(model, data, name)]
-    return data._replace(**dict.fromkeys(counts, size))
+    return type(data)(**data._asdict() | dict.fromkeys(counts, size))
 
 
 def _counts(model: Model, data: Data, name: str) -> bool:
     """Whether the field sets the number of stages or actions, and so must match the arrays."""
-    changed = data._replace(**{name: getattr(data, name) + 1})
+    changed = type(data)(**data._asdict() | {name: getattr(data, name) + 1})
     return model.sizes(changed)[:2] != model.sizes(data)[:2]
 
 

@@ -70,6 +70,7 @@ def command(
         settings=parse_settings(settings),
         workers=workers,
         address=address,
+        quiet=False,
         **(flags | chosen),
     )
     print(policy)

@@ -160,12 +160,14 @@ def _from_json(documents: list[object], names: Names, instance_file: str | None)
     solution, objective = answer.get("solution"), answer.get("objective", "")
     if not isinstance(solution, list):
         raise InputError('there is no list under "solution"')
-    stated = type(objective) in (int, float) and abs(objective) <= sys.float_info.max
-    return Claim(rows_of(solution, names), objective if stated else None)
+    stated = None if isinstance(objective, bool) else objective
+    if isinstance(stated, int | float) and abs(stated) <= sys.float_info.max:
+        return Claim(rows_of(solution, names), stated)
+    return Claim(rows_of(solution, names))
 
 
 def _answers_to(instance_file: str, documents: list[object]) -> list[object]:
     answers = [answer for answer in documents if isinstance(answer, dict)]
-    same_path = [answer for answer in answers if answer.get("file") == instance_file]
+    same_path: list[object] = [answer for answer in answers if answer.get("file") == instance_file]
     name = Path(instance_file).name
     return same_path or [answer for answer in answers if Path(str(answer.get("file"))).name == name]

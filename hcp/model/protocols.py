@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from types import ModuleType
-from typing import Any, Protocol, Self, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -25,8 +25,6 @@ class Data(Protocol):
     def _fields(self) -> tuple[str, ...]: ...
 
     def _asdict(self) -> dict[str, object]: ...
-
-    def _replace(self, **fields: Any) -> Self: ...
 
     def __iter__(self) -> Iterator[object]: ...
 

@@ -35,8 +35,8 @@ def design(
     elif model.has("features"):
         inputs["features"] = tuple(model.module.FEATURES)
     else:
-        inputs["data_columns"] = _columns(model, data)
-        inputs["features"] = (*_default_names(model), *inputs["data_columns"])
+        inputs["data_columns"] = columns = _columns(model, data)
+        inputs["features"] = (*_default_names(model), *columns)
         inputs["default_features"] = True
     if shape.encoder != "none":
         columns = _columns(model, data)

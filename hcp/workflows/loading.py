@@ -62,7 +62,7 @@ def _check_late_settings(model: Model, instance: Instance, settings: Mapping[str
         parameters, used = inspect.signature(reader).parameters, arguments_for(reader, earlier)
         for key, value in arguments_for(reader, settings).items():
             before = used.get(key, parameters[key].default)
-            if key in still_acting or np.array_equal(value, before):
+            if key in still_acting or np.array_equal(np.asarray(value), np.asarray(before)):
                 continue
             late = f"the setting {key} acts only while an instance is read"
             if earlier is None:  # such as a copy, which may well have been read with it

@@ -32,7 +32,7 @@ def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, obje
         row(asset, instance.names[asset] if instance.names else "", [asset]) for asset in solution
     ]
     total = row("total", "", solution)
-    total["price"] += f" of {in_full(instance.exact_budget)}"
+    total["price"] = f"{total['price']} of {in_full(instance.exact_budget)}"
     return [*rows, total]
 
 

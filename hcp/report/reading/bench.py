@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from typing import TypedDict
+from typing import TypedDict, cast
 
 import pyarrow as pa
 
@@ -42,7 +42,7 @@ class Bench(TypedDict, total=False):
 
 def bench_of(table: pa.Table, place: str) -> Bench:
     try:
-        bench = Bench(json.loads((table.schema.metadata or {}).get(b"hcp.run", "{}")))
+        bench = cast(Bench, dict(json.loads((table.schema.metadata or {}).get(b"hcp.run", "{}"))))
     except (ValueError, TypeError):
         raise InputError(f"{place}: its hcp.run metadata is not a JSON object") from None
     bench["versions"] = (bench.get("versions") or {}) | _versions(table)

@@ -1,6 +1,7 @@
 """Reading pictures.parquet."""
 
 import json
+from typing import cast
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -35,6 +36,6 @@ def pictures_in(table: pa.Table, runs: pa.Table, place: str) -> dict[Key, str]:
 
 def _parsed(text: str | None, place: str) -> OldPicture:
     try:
-        return OldPicture(json.loads(text or "{}", parse_constant=lambda _: None) or {})
+        return cast(OldPicture, dict(json.loads(text or "{}", parse_constant=lambda _: None) or {}))
     except (ValueError, TypeError):
         raise InputError(f"{place} is damaged") from None

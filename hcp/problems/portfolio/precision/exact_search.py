@@ -46,7 +46,9 @@ class ExactSearch:
 
     def run(self) -> bool:
         """Whether it searched to the end."""
-        search, data = self._search, _large_first(self._search.data)
+        search = self._search
+        assert isinstance(search.data, Data)
+        data = _large_first(search.data)
         rows, error = data.row.tolist(), float_error(data)
         figures = [tuple(units[row] for units, _ in self._objective.columns) for row in rows]
         to_come = self._best_to_come(rows, figures)

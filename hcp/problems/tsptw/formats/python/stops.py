@@ -1,6 +1,6 @@
 """Stops from a data frame or a mapping of arrays."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -118,7 +118,8 @@ def _two_columns(key: str, pairs: object, halves: tuple[str, str]) -> dict[str, 
     elif isinstance(pairs, Mapping):
         labels, pairs = labels_of(pairs), list(pairs.values())
     try:
-        rows = [[] if isinstance(pair, str | Mapping) else list(pair) for pair in pairs]
+        listed = pairs if isinstance(pairs, Iterable) else [()]
+        rows = [[] if isinstance(pair, str | Mapping) else list(pair) for pair in listed]
     except TypeError:
         rows = [[]]
     if halves[0] == "open" and any(np.ndim(end) for row in rows for end in row):
