@@ -15,6 +15,7 @@ class Hook:
     required: bool = False
     entry: str = ""  # the function of compiler/entries.py that runs it, if it is compiled
     takes_settings: bool = False
+    needs_mark: bool = False  # without `@hcp.hook`, a function of this name is a helper
 
     @property
     def call(self) -> str:
