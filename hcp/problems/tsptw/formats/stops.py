@@ -1,6 +1,7 @@
 """Stops as a file gives them, checked and scaled to the integers of an `Instance`."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
@@ -11,8 +12,15 @@ from hcp.files.matrices import LARGEST_ENTRY, MOST_PLACES, Decimals, from_floats
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount, places_of
 from hcp.files.units import MINUTE, Unit
 from hcp.problems.tsptw.formats.distances import Convention
-from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance, fingerprint_of
-from hcp.problems.tsptw.precision.exact import Exact, Legs
+from hcp.problems.tsptw.instance import (
+    LARGEST_TOTAL,
+    NO_DEADLINE,
+    End,
+    Instance,
+    Objective,
+    fingerprint_of,
+)
+from hcp.problems.tsptw.precision.exact import Break, Exact, Legs
 from hcp.problems.tsptw.precision.exact import Window as Window
 
 MOST_STOPS = 2000
@@ -35,6 +43,22 @@ class Stops:
     notes: list[str] = field(default_factory=list)
     cost_factor: Fraction = Fraction(1)  # a leg's cost is its entry in `cost` times this
     time_factor: Fraction = Fraction(1)  # its time is its entry in `journey` or `cost` times this
+    closed: np.ndarray | None = None  # n x n, bool: legs that cannot be taken; their entries are 0
+    breaks: dict[int, list[Break]] = field(default_factory=dict)  # within `windows`, by stop
+    end: End = "depot"
+    objective: Objective = "travel"
+
+    def set_windows(self, stop: int, windows: Iterable[Window]) -> None:
+        """One or more, in any order. Those that touch or overlap are joined."""
+        (opening, deadline), *later = sorted(windows, key=lambda window: window.open)
+        self.breaks[stop] = []
+        for window in later:
+            if deadline is None:
+                break
+            if window.open > deadline:
+                self.breaks[stop].append(Break(deadline, window.open))
+            deadline = None if window.close is None else max(deadline, window.close)
+        self.windows[stop] = Window(opening, deadline)
 
 
 def check_stop_count(count: int, place: str) -> None:
@@ -65,6 +89,7 @@ def to_instance(stops: Stops) -> Instance:
         journey=Legs(stops.journey or stops.cost, stops.time_factor),
         service=service,
         windows=list(stops.windows),
+        breaks={stop: list(breaks) for stop, breaks in sorted(stops.breaks.items()) if breaks},
     )
     _check_sizes(exact)
     cost, journey = _nearest(exact.cost), _nearest(exact.journey)
@@ -89,10 +114,30 @@ def to_instance(stops: Stops) -> Instance:
         coordinates=stops.coordinates,
         clock_times=stops.clock_times,
         notes=tuple(notes),
+        closed=_closed(stops),
+        breaks=_breaks(exact, scale),
+        end="depot" if stops.end == stops.depot else stops.end,
+        objective=stops.objective,
     )
     if not rounded:
         return instance
     return replace(instance, exact=replace(exact, fingerprint=fingerprint_of(instance)))
+
+
+def _closed(stops: Stops) -> np.ndarray | None:
+    if stops.closed is None:
+        return None
+    closed = stops.closed & ~np.eye(len(stops.closed), dtype=bool)
+    return closed if closed.any() else None
+
+
+def _breaks(exact: Exact, scale: int) -> np.ndarray | None:
+    rows = [
+        [stop, *(min(round(time * scale), LARGEST_TOTAL - 1) for time in pause)]
+        for stop, breaks in exact.breaks.items()
+        for pause in breaks
+    ]
+    return np.array(rows, np.int64) if rows else None
 
 
 def _check_sizes(exact: Exact) -> None:
@@ -100,7 +145,7 @@ def _check_sizes(exact: Exact) -> None:
         "a leg's cost": Fraction(exact.cost.entries.floats().max()) * exact.cost.factor,
         "a leg's time": Fraction(exact.journey.entries.floats().max()) * exact.journey.factor,
         "a service time": max(exact.service),
-        "an opening time": max(window.open for window in exact.windows),
+        "an opening time": exact.last_opening,
         "the time of a unit of distance": exact.journey.factor,
     }
     for what, size in largest.items():
@@ -114,12 +159,12 @@ def _nearest(legs: Legs) -> Decimals:
 
 def _choose_places(exact: Exact, cost: Decimals, journey: Decimals) -> tuple[int, bool]:
     """The decimal places to count in, and whether they may lose anything."""
-    latest_opening = max(window.open for window in exact.windows)
-    horizon = math.ceil(latest_opening + sum(exact.service)) + _longest_tour(journey)
+    horizon = math.ceil(exact.last_opening + sum(exact.service)) + _longest_tour(journey)
     largest = max(horizon, _longest_tour(cost))
     fitting = [places for places in range(MOST_PLACES + 1) if largest * 10**places < LARGEST_TOTAL]
     room = max(fitting, default=-1)
     times = [time for window in exact.windows for time in window if time is not None]
+    times += exact.break_times
     needed = max(cost.places, journey.places, places_of(times + exact.service, MOST_PLACES))
     scaled = any(legs.factor != 1 or legs.entries.rounded for legs in (exact.cost, exact.journey))
     return max(min(needed, room), 0), scaled or needed > room

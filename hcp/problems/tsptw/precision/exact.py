@@ -2,7 +2,7 @@
 
 import math
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -18,6 +18,13 @@ _MOST_FRACTIONS = 20_000  # beyond, long entries are too slow to scale one by on
 class Window(NamedTuple):
     open: Fraction
     close: Fraction | None
+
+
+class Break(NamedTuple):
+    """The time between two windows of a stop. Service may start at either end, but not within."""
+
+    close: Fraction
+    reopen: Fraction
 
 
 class Legs(NamedTuple):
@@ -76,6 +83,15 @@ class Exact:
     service: list[Fraction]
     windows: list[Window]
     fingerprint: int = 0  # of the integers that stand for these numbers
+    breaks: dict[int, list[Break]] = field(default_factory=dict)
+
+    @property
+    def break_times(self) -> list[Fraction]:
+        return [time for breaks in self.breaks.values() for pause in breaks for time in pause]
+
+    @property
+    def last_opening(self) -> Fraction:
+        return max([window.open for window in self.windows] + self.break_times)
 
 
 def fingerprint(*arrays: np.ndarray | int) -> int:
