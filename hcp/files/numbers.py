@@ -12,6 +12,7 @@ from hcp.files.messages import quoted
 
 DecimalMark = Literal["point", "comma"]
 
+LARGEST_COORDINATE = 10**12
 _LONGEST_NUMBER = 100
 _DIGITS = re.compile(r"[0-9]{1,18}")
 _PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]{1,3})?")
@@ -86,6 +87,15 @@ def parse_amount(cell: Cell, what: str, mark: DecimalMark | None = "point") -> F
     number = parse_number(cell, what, mark)
     if number < 0:
         raise cell.error(f"{what} cannot be negative, but is {cell.text}")
+    return number
+
+
+def parse_coordinate(cell: Cell, mark: DecimalMark | None) -> Fraction:
+    number = parse_number(cell, "a coordinate", mark)
+    if abs(number) > LARGEST_COORDINATE:
+        raise cell.error(
+            f"the coordinate {cell.text} is past the limit of {LARGEST_COORDINATE:.0e}"
+        )
     return number
 
 

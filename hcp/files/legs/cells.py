@@ -31,6 +31,7 @@ NO_ENTRY = frozenset(("", "-", "–", "—", "x", "nan", "n/a", "na", "null", "n
 _FIELDS_SAMPLED = 1000
 _PLACES_KEPT = 30
 _MAY_HOLD_A_UNIT = re.compile(r"[0-9] ?[a-df-zA-DF-Zμµ:]")
+_MAY_HOLD_A_GAP = re.compile(r"\n[^0-9]")
 _MEASURES: dict[Kind, str] = {
     "time": "time times traveltime traveltimes duration durations eta drivetime fahrzeit dauer",
     "length": "distance distances dist length lengths mileage entfernung",
@@ -43,6 +44,7 @@ class Legs(NamedTuple):
     unit: Unit | None = None
     notes: tuple[str, ...] = ()
     journey: "Legs | None" = None  # the times, where `values` are other costs
+    closed: np.ndarray | None = None  # true for a leg that cannot be taken, whose value is then 0
 
 
 def measure_of(text: str) -> Kind | None:
@@ -111,6 +113,29 @@ def is_triangle(given: np.ndarray) -> bool:
     """Whether the legs given are one triangle, under some order of the stops."""
     counts = (given & ~np.eye(len(given), dtype=bool)).sum(axis=1)
     return is_one_way(given) and len(set(counts.tolist())) == len(given)
+
+
+def take_closed(fields: list[str], diagonal: int) -> np.ndarray:
+    """Which legs of a row cannot be taken. Their fields become 0."""
+    closed = np.zeros(len(fields), bool)
+    if _MAY_HOLD_A_GAP.search("\n".join(["", *fields, ""])):
+        for at, text in enumerate(fields):
+            if text.lower() in NO_ENTRY or is_infinite(text):
+                fields[at], closed[at] = "0", at != diagonal
+    return closed
+
+
+def parse_rows(rows: Iterable[tuple[list[str], Sequence[str]]], mark: DecimalMark | None) -> Legs:
+    """A whole matrix of bare numbers, from each row's fields and where they stand."""
+    values, closed = [], []
+    for at, (fields, places) in enumerate(rows):
+        closed.append(take_closed(fields, at))
+        values.append(parse_row(fields, places, mark, diagonal=at))
+    return Legs(stack(values), closed=if_any(np.array(closed)))
+
+
+def if_any(closed: np.ndarray) -> np.ndarray | None:
+    return closed if closed.any() else None
 
 
 def layout_notes(values: Decimals, is_mirrored: bool) -> tuple[str, ...]:

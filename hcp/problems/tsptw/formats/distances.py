@@ -6,13 +6,13 @@ from typing import Literal
 
 import numpy as np
 
+from hcp.files import numbers
 from hcp.files.matrices import MOST_PLACES, Decimals, Index, from_floats
-from hcp.files.numbers import Cell, DecimalMark, parse_number, places_of
+from hcp.files.numbers import Cell, DecimalMark, places_of
 from hcp.problems.tsptw.precision.exact import FLOAT_ERROR
 
 Convention = Literal["exact", "rounded", "truncated", "ceiling", "dumas"]
 
-LARGEST_COORDINATE = 10**12
 _EARTH_RADIUS_KM = 6371.0088
 _SURELY_WHOLE = 2**20  # below, a root this near to an integer is that integer
 _MEANINGS = {
@@ -25,12 +25,7 @@ _MEANINGS = {
 
 
 def parse_coordinate(cell: Cell, mark: DecimalMark | None) -> float:
-    number = parse_number(cell, "a coordinate", mark)
-    if abs(number) > LARGEST_COORDINATE:
-        raise cell.error(
-            f"the coordinate {cell.text} is past the limit of {LARGEST_COORDINATE:.0e}"
-        )
-    return float(number)
+    return float(numbers.parse_coordinate(cell, mark))
 
 
 def straight_lines(points: np.ndarray) -> np.ndarray:
