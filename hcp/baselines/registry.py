@@ -1,7 +1,8 @@
 """The baselines by name: whether one can run, and running it.
 
 A solver's formulation of a problem is the file `<problem>/<baseline>.py`, as in `tsptw/cp_sat.py`.
-It has `solve(job) -> Answer`, and `Parameters` if it takes any.
+It has `solve(job) -> Answer`, and `Parameters` if it takes any. DIDP's searches share one
+formulation, `<problem>/didp.py`, which `running/didp.py` describes.
 """
 
 from collections.abc import Mapping
@@ -28,11 +29,13 @@ class Baseline(NamedTuple):
     runner: str | None = None  # or else the module of hcp that does, and has its `VERSION`
     limits_nodes: bool = False
     is_generic: bool = False  # its runner solves any model, with no formulation
+    is_didp: bool = False  # a search of didppy, on the problem's `didp.py`
     excludes: tuple[str, ...] = ()  # problems that share a folder with one that it solves
 
 
 BASELINES = {
-    "cabs": Baseline("didppy"),
+    "cabs": Baseline("didppy", is_didp=True),
+    "lnbs": Baseline("didppy", is_didp=True),
     "cp-sat": Baseline("ortools"),
     "or-tools": Baseline("ortools"),
     "cp-model": Baseline(runner="running.gecode", limits_nodes=True),
@@ -65,6 +68,8 @@ def run_baseline(
     """One run on one thread. Paths in the parameters are relative to `folder`."""
     module, parsed = _prepare(name, model, parameters or {}, options, folder)
     job = Job(model, instance, options, settings or {}, parsed, folder)
+    if BASELINES[name].is_didp:
+        return judge(job, _load(name, "running.didp").solve(job, name, module.formulate))
     return judge(job, module.solve(job))
 
 
@@ -75,10 +80,10 @@ def baseline_version(name: str) -> str:
 
 def formulations(name: str) -> dict[str, str]:
     """The module for each built-in problem that a baseline solves."""
-    found = {}
+    found, file = {}, "didp" if _named(name).is_didp else name.replace("-", "_")
     for problem, package in BUILT_IN.items():
         folder = package.split(".")[2]
-        module = f"{folder}.{name.replace('-', '_')}"
+        module = f"{folder}.{file}"
         exists = find_spec(f"hcp.baselines.{folder}") and find_spec(f"hcp.baselines.{module}")
         if exists and problem not in _named(name).excludes:
             found[problem] = module
@@ -91,7 +96,8 @@ def _prepare(
     baseline, modules = _named(name), formulations(name)
     is_built_in = BUILT_IN.get(model.name) == model.module.__name__
     if not baseline.is_generic and not (is_built_in and model.name in modules):
-        problems, given = " and ".join(modules), model.name
+        *others, last = modules
+        problems, given = f"{', '.join(others)} and {last}" if others else last, model.name
         raise InputError(f"{name} solves {problems}, not {given if is_built_in else model.path}")
     if options.node_limit is not None and options.time_limit is None and not baseline.limits_nodes:
         raise InputError(f"{name} cannot stop at a node limit, so give it a time_limit")

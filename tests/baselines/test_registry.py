@@ -33,7 +33,7 @@ def test_refuses_in_one_line(name, problem, parameters, message):
 def test_a_users_model_is_not_taken_for_the_built_in_one_of_its_name(saved):
     model = load_model(saved(KNAPSACK.read_text(), "tsptw.py"))
     check_baseline("command", model, {"command": "true"})
-    with pytest.raises(InputError, match="cabs solves tsptw, not "):
+    with pytest.raises(InputError, match="cabs solves tsptw.*, not .*tsptw.py"):
         check_baseline("cabs", model, {})
 
 
@@ -44,7 +44,7 @@ def test_a_run_that_might_never_end_is_refused():
 
 def test_a_missing_solver_is_named(monkeypatch):
     monkeypatch.setitem(sys.modules, "didppy", None)
-    monkeypatch.delitem(sys.modules, "hcp.baselines.tsptw.cabs", raising=False)
+    monkeypatch.delitem(sys.modules, "hcp.baselines.tsptw.didp", raising=False)
     with pytest.raises(InputError, match="cabs needs the package didppy"):
         check_baseline("cabs", load_model("tsptw"), {})
 

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from hcp.baselines.tsptw.cabs import assignment_potentials
+from hcp.baselines.tsptw.didp import assignment_potentials
 from hcp.baselines.units import ROUNDED
 from hcp.problems import load_model
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
 
-EXACT = ["cabs", "cp-sat", "cp-model"]
+EXACT = ["cabs", "lnbs", "cp-sat", "cp-model"]
 
 
 def awkward_instance(seed, factor=1):

@@ -1,7 +1,7 @@
 """A TSPTW instance as other solvers want it: the depot first, and small, finite integers."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 import numpy as np
@@ -51,16 +51,22 @@ class Network:
         nodes: int = 0,
         stop_reason: StopReason = "finished",
     ) -> Answer:
-        """Translate back, dropping the claims that rounding has voided."""
-        return Answer(
+        """Translate back into the file's rows and units."""
+        answer = Answer(
             solution=None if tour is None else [int(self.rows[stop]) for stop in tour],
-            objective=self.objective(cost) if self.exact and cost is not None else None,
-            bound=self.objective(bound) if self.exact and bound is not None else None,
-            proved=proved and self.exact,
+            objective=None if cost is None else self.objective(cost),
+            bound=None if bound is None else self.objective(bound),
+            proved=proved,
             nodes=nodes,
             stop_reason=stop_reason,
-            notes=() if self.exact else (ROUNDED,),
         )
+        return self.without_void_claims(answer)
+
+    def without_void_claims(self, answer: Answer) -> Answer:
+        """Drop the claims that rounding has voided."""
+        if self.exact:
+            return answer
+        return replace(answer, objective=None, bound=None, proved=False, notes=(ROUNDED,))
 
 
 def network_of(instance: Instance, limit: int) -> Network:

@@ -1,4 +1,4 @@
-"""TSPTW by DIDP's complete anytime beam search.
+"""The TSPTW as a didppy model.
 
 This is the model of DIDP's tutorial, strengthened by preprocessing and a better dual bound.
 """
@@ -9,6 +9,7 @@ import didppy as dp
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
+from hcp.baselines.running.didp import Formulation
 from hcp.baselines.running.job import Answer, Job
 from hcp.baselines.tsptw.network import Network, network_of
 from hcp.baselines.tsptw.reduction import Reduction, reduce
@@ -18,25 +19,16 @@ LARGEST_INTEGER = 2**28
 LARGEST_FLOAT = 2**48
 
 
-def solve(job: Job) -> Answer:
+def formulate(job: Job) -> Formulation | Answer:
     network = network_of(job.instance, LARGEST_FLOAT)
     reduction = reduce(network)
     if reduction is None:
         return network.answer(None, proved=True)
-    solver = dp.CABS(_Program(network, reduction).model, time_limit=job.seconds_left, quiet=True)
-    finished = False
-    while not finished:
-        found, finished = solver.search_next()
-        if found.cost is not None:
-            job.record(network.objective(found.cost))
-    proved = found.is_optimal or found.is_infeasible
-    return network.answer(
-        None if found.cost is None else [int(visit.name) for visit in found.transitions],
-        found.cost,
-        bound=found.best_bound,
-        proved=proved,
-        nodes=found.expanded,
-        stop_reason="finished" if proved else "time_limit",
+    return Formulation(
+        _Program(network, reduction).model,
+        decode=lambda visits: network.rows[[int(visit) for visit in visits]].tolist(),
+        objective=network.objective,
+        revise=network.without_void_claims,
     )
 
 

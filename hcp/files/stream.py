@@ -1,0 +1,135 @@
+"""Files of bare whole numbers, taken one after another wherever their lines break."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+
+import numpy as np
+
+from hcp.errors import InputError
+from hcp.files.lines import Line, number_lines
+from hcp.files.messages import counted, naming, quoted
+from hcp.files.numbers import Cell, parse_whole
+from hcp.files.text import decode, read_bytes
+
+LARGEST = 10**9
+_PLAIN = b"0123456789 \t\n"
+_QUOTED_THOUSANDS = re.compile(r'"[1-9][0-9]{0,2}(,[0-9]{3})+(\.0*)?"')
+_THOUSANDS = re.compile(r"(?<![0-9,.])([1-9][0-9]{0,2}),([0-9]{3})(?![0-9,])")
+_UNGROUPED = re.compile(r"[0-9]{4}|[0-9],|,[0-9]")
+
+
+class NumberStream:
+    """Titles and comments are passed over. Each `what` names one number, as in "a weight"."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self.position = text, 0
+        self._values = _plain_values(text)
+        if self._values is None:
+            self._values = _plain_values(" ".join(line.text for line in self._lines))
+        self._count = len(self._fields if self._values is None else self._values)
+
+    @property
+    def left(self) -> int:
+        return self._count - self.position
+
+    @property
+    def left_in_line(self) -> int:
+        """How many numbers the line of the next one still holds, with it."""
+        return int(self._ends[self._line_at(self.position)]) - self.position if self.left else 0
+
+    def one(self, what: str, least: int = 0, most: int = LARGEST) -> int:
+        if not self.left:
+            raise self.error(f"the file ends without {what}")
+        return int(self.many(1, what, least, most)[0])
+
+    def many(self, count: int, what: str, least: int = 0, most: int = LARGEST) -> np.ndarray:
+        if count > self.left:
+            cause = f"the file ends {counted(count - self.left, 'number')} short: {what} is missing"
+            raise self.error(cause, self._count - 1)
+        places = range(self.position, self.position + count)
+        if self._values is None:
+            values = np.array([self._parse(at, what) for at in places], np.int64)
+        else:
+            values = self._values[places.start : places.stop].copy()
+        for offset in np.flatnonzero((values < least) | (values > most))[:1]:
+            at = places[offset]
+            allowed = f"{least:,} {'or' if most == least + 1 else 'to'} {most:,}"
+            raise self.error(f"{what} must be {allowed}, not {quoted(self._fields[at])}", at)
+        self.position = places.stop
+        return values
+
+    def rows(
+        self, count: int, width: int, what: str, least: int = 0, most: int = LARGEST
+    ) -> np.ndarray:
+        """A matrix. Where most of its rows have a line each, a longer or shorter one is refused."""
+        if self.left and width:
+            first = self._line_at(self.position)
+            widths = np.diff(self._ends[first : first + count], prepend=self.position)
+            odd = np.flatnonzero(widths != width)
+            if 0 < 2 * len(odd) < len(widths):
+                cause = f"this row has {counted(widths[odd[0]], 'number')}, not {width:,}"
+                raise self._lines[first + odd[0]].error(cause)
+        return self.many(count * width, what, least, most).reshape(count, width)
+
+    def end(self, advice: str = "") -> None:
+        """Refuse any numbers that have not been taken."""
+        if self.left:
+            cause = (
+                f"the instance is complete, but the file has {counted(self.left, 'more number')}"
+            )
+            raise self.error(f"{cause}; {advice}" if advice else cause, self.position)
+
+    def error(self, cause: str, position: int | None = None) -> InputError:
+        """An error on the line of the number at a position, by default the last one taken."""
+        if not self._count:
+            return InputError("this file holds no numbers")
+        at = max(self.position - 1, 0) if position is None else min(position, self._count - 1)
+        return self._lines[self._line_at(at)].error(cause)
+
+    def _parse(self, position: int, what: str) -> int:
+        place = self._lines[self._line_at(position)].place
+        return parse_whole(Cell(self._fields[position], place), what)
+
+    def _line_at(self, position: int) -> int:
+        return int(self._ends.searchsorted(position, side="right"))
+
+    @cached_property
+    def _lines(self) -> list[Line]:
+        return number_lines(_without_thousands(self._text))
+
+    @cached_property
+    def _ends(self) -> np.ndarray:
+        """The position that follows each line."""
+        return np.cumsum([len(line.text.split()) for line in self._lines], dtype=np.int64)
+
+    @cached_property
+    def _fields(self) -> list[str]:
+        return [field for line in self._lines for field in line.text.split()]
+
+
+@contextmanager
+def numbers_in(path: str | Path) -> Iterator[NumberStream]:
+    """A file's numbers, all of which must be taken. Errors raised inside get the file's name."""
+    with naming(path):
+        numbers = NumberStream(decode(read_bytes(path)).content)
+        yield numbers
+        numbers.end()
+
+
+def _plain_values(text: str) -> np.ndarray | None:
+    """The quick way, for nothing but digits. Too many of them give the largest 64-bit number."""
+    if not text.strip() or text.encode(errors="replace").translate(None, _PLAIN):
+        return None
+    return np.fromstring(text, np.int64, sep=" ")
+
+
+def _without_thousands(text: str) -> str:
+    """A comma marks thousands within quotes, or where every comma and large number agrees."""
+    if "," not in text:
+        return text
+    text = _QUOTED_THOUSANDS.sub(lambda found: found[0].replace(",", ""), text)
+    others = _THOUSANDS.sub("0", "\n".join(line.text for line in number_lines(text)))
+    return text if _UNGROUPED.search(others) else _THOUSANDS.sub(r"\1\2", text)
