@@ -3,7 +3,7 @@ from typing import Protocol, TypeVar
 
 import numpy as np
 
-from hcp.search.result import StopReason
+from hcp.search.result import Part, StopReason
 
 _T = TypeVar("_T")
 
@@ -39,12 +39,14 @@ class Kernel:
         stages: int,
         actions: int,
         set_size: int,
-        fields: list[tuple[str, str]],
+        fields: list[tuple[str, str, int]],  # the kind, the preference, and an array's length
         feature_count: int,
         minimise: bool,
         monotone: bool,
         prunes_by_bound: bool,
         dominance: bool,
+        takes_largest: bool = False,
+        ends_early: bool = False,
     ) -> None: ...
     def use_tables(self, address: int, /) -> None: ...
     def total(self, cost: int, /) -> float | None: ...
@@ -74,6 +76,8 @@ class Run:
     reason: StopReason  # once the search has ended
     nodes: int
     work: int
+    works: dict[Part, int]
+    finder: Part  # of the best solution
     memory_was_full: bool
     def __init__(
         self,
@@ -83,6 +87,8 @@ class Run:
         options: object,  # hcp.search.options.Options, with its defaults chosen
         merges: bool,
         memory: int,
+        learns: bool,
+        has_hooks: bool,
     ) -> None: ...
     def search(self, name: str, observer: _Session, /) -> None: ...
     def offer(self, actions: list[int], /) -> bool: ...

@@ -55,18 +55,20 @@ const Word* state_in(const Kernel& kernel, const Array<Word>& state) {
   return state.data();
 }
 
+using FieldFields = std::tuple<std::string, std::string, int>;
+
 std::shared_ptr<Kernel> make_kernel(Names<Word> entries, Word data, Word tables, int stages,
                                     int actions, int set_size,
-                                    const std::vector<std::pair<std::string, std::string>>& fields,
-                                    int feature_count, bool minimise, bool monotone,
-                                    bool prunes_by_bound, bool dominance) {
+                                    const std::vector<FieldFields>& fields, int feature_count,
+                                    bool minimise, bool monotone, bool prunes_by_bound,
+                                    bool dominance, bool takes_largest, bool ends_early) {
   static const Names<Field::Kind> kinds = {{"int", Field::Kind::kInt},
                                            {"float", Field::Kind::kFloat},
                                            {"bool", Field::Kind::kBool},
                                            {"set", Field::Kind::kSet}};
   std::vector<Field> layout;
-  for (const auto& [kind, prefer] : fields) {
-    layout.push_back({kinds.at(kind), (prefer == "more") - (prefer == "less")});
+  for (const auto& [kind, prefer, words] : fields) {
+    layout.push_back({kinds.at(kind), (prefer == "more") - (prefer == "less"), words});
   }
   const auto entry = [&](const char* name) {
     return reinterpret_cast<Kernel::Entry>(entries[name]);
@@ -84,7 +86,9 @@ std::shared_ptr<Kernel> make_kernel(Names<Word> entries, Word data, Word tables,
                           minimise,
                           monotone,
                           prunes_by_bound,
-                          dominance});
+                          dominance,
+                          takes_largest,
+                          ends_early});
 }
 
 py::tuple expand(Kernel& kernel, const Array<Word>& state) {
@@ -111,7 +115,7 @@ void bind_kernel(py::module_& module) {
   py::class_<Kernel, std::shared_ptr<Kernel>>(module, "Kernel", py::dynamic_attr())
       .def(py::init(&make_kernel), "entries"_a, "data"_a, "tables"_a, "stages"_a, "actions"_a,
            "set_size"_a, "fields"_a, "feature_count"_a, "minimise"_a, "monotone"_a,
-           "prunes_by_bound"_a, "dominance"_a)
+           "prunes_by_bound"_a, "dominance"_a, "takes_largest"_a = false, "ends_early"_a = false)
       .def_readonly("words", &Kernel::words)
       .def_readonly("set_words", &Kernel::set_words)
       .def_readonly("feature_count", &Kernel::feature_count)
@@ -163,7 +167,7 @@ T option(py::handle options, const char* name, T otherwise = {}) {
 
 std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Guide> guide,
                               const std::vector<ConstraintFields>& given, py::handle options,
-                              bool merges, std::size_t memory) {
+                              bool merges, std::size_t memory, bool learns, bool has_hooks) {
   using enum Constraint::Kind;
   static const Names<Constraint::Kind> kinds = {
       {"member", kMember},     {"at_most", kAtMost}, {"equal", kEqual},   {"precede", kPrecede},
@@ -183,19 +187,17 @@ std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Gu
       .max_discrepancies = option<std::int64_t>(options, "max_discrepancies", INT32_MAX),
       .max_restarts = option<std::int64_t>(options, "max_restarts", INT64_MAX),
       .luby_scale = option<std::int64_t>(options, "luby_scale"),
-      .temperature = option<double>(options, "temperature")};
+      .temperature = option<double>(options, "temperature"),
+      .learns = learns,
+      .threads = option<int>(options, "threads"),
+      .has_hooks = has_hooks};
   auto run =
       without_gil([&] { return std::make_unique<Run>(kernel, guide, settings, constraints); });
   run->limits.node_limit = option<std::int64_t>(options, "node_limit", INT64_MAX);
   return run;
 }
 
-void search(Run& run, const std::string& name, py::handle observer) {
-  static const Names<void (*)(Run&)> searches = {{"bab", branch_and_bound},
-                                                 {"ilds", limited_discrepancy},
-                                                 {"rbs", restarts},
-                                                 {"greedy", dive},
-                                                 {"beam", beam}};
+void observed_search(Run& run, const std::string& name, py::handle observer) {
   const auto calling = [observer](const char* method) {
     return [observer, method] {
       py::gil_scoped_acquire gil;
@@ -204,7 +206,15 @@ void search(Run& run, const std::string& name, py::handle observer) {
   };
   run.observer = {calling("improved"), calling("poll"), calling("refine")};
   py::gil_scoped_release released;
-  searches.at(name)(run);
+  search(run, name);
+}
+
+constexpr const char* kPartNames[] = {"search", "learning", "moves", "neighbourhoods", "outside"};
+
+py::dict works_by_part(const Run& run) {
+  py::dict works;
+  for (int part = 0; part < kParts; ++part) works[kPartNames[part]] = run.work_of(Part(part));
+  return works;
 }
 
 void bind_run(py::module_& module) {
@@ -212,8 +222,8 @@ void bind_run(py::module_& module) {
                                         "memory_limit", "search_limit", "stopped"};
   py::class_<Run>(module, "Run")
       .def(py::init(&make_run), "kernel"_a, "guide"_a, "constraints"_a, "options"_a, "merges"_a,
-           "memory"_a)
-      .def("search", &search)
+           "memory"_a, "learns"_a, "has_hooks"_a)
+      .def("search", &observed_search)
       .def("offer", &Run::offer, py::call_guard<py::gil_scoped_release>())
       .def("is_over", [](Run& run) { return run.is_over(); })
       .def("prove", [](Run& run, py::object total) { run.prove(key_of_bound(*run.kernel, total)); })
@@ -226,8 +236,10 @@ void bind_run(py::module_& module) {
       .def_property_readonly("actions", &Run::best_actions)
       .def_property_readonly("is_proved", &Run::is_proved)
       .def_property_readonly("reason", [](Run& run) { return reasons[int(run.reason())]; })
-      .def_readonly("nodes", &Run::nodes)
-      .def_readonly("work", &Run::work)
+      .def_property_readonly("nodes", &Run::nodes)
+      .def_property_readonly("work", &Run::work)
+      .def_property_readonly("finder", [](Run& run) { return kPartNames[run.finder()]; })
+      .def_property_readonly("works", &works_by_part)
       .def_readonly("memory_was_full", &Run::memory_was_full);
 }
 

@@ -15,7 +15,10 @@ class Dominance {
  public:
   explicit Dominance(const Kernel& kernel) : words_(kernel.words) {
     for (const Field& field : kernel.fields) {
-      if (field.prefer != 0) resources_.push_back(field);
+      if (field.prefer == 0) continue;
+      if (resources_.empty()) first_field_ = field.words;
+      const Resource resource{field.kind == Field::Kind::kFloat, field.prefer < 0 ? 0 : ~Key{0}};
+      resources_.insert(resources_.end(), field.words, resource);
     }
     first_key_ = kFirstField + static_cast<int>(resources_.size());
   }
@@ -43,21 +46,33 @@ class Dominance {
     return true;
   }
 
-  // Orders states with equal bounds: by their first resource, or else nearest to the end first.
-  Key tie_break(const Word* state) const {
-    return resources_.empty() ? -state[kCost] : usage(state, 0);
+  std::size_t resources() const { return resources_.size(); }
+  Key first_usage(const Word* state) const { return resources_.empty() ? 0 : usage(state, 0); }
+
+  // How much the state has used of its first field with a preference, all its entries together.
+  double load(const Word* state) const {
+    double total = 0;
+    for (int i = 0; i < first_field_; ++i) {
+      const Word word = state[kFirstField + i];
+      total += resources_[i].is_float ? std::bit_cast<double>(word) : static_cast<double>(word);
+    }
+    return first_field_ > 0 && resources_[0].flip ? -total : total;
   }
 
  private:
-  Key usage(const Word* state, std::size_t resource) const {
-    const Field& field = resources_[resource];
-    const Word word = state[kFirstField + resource];
-    const Key key = field.kind == Field::Kind::kFloat ? key_of(std::bit_cast<double>(word)) : word;
-    return field.prefer < 0 ? key : ~key;
+  struct Resource {
+    bool is_float;
+    Key flip;  // all ones where more is better
+  };
+
+  Key usage(const Word* state, std::size_t index) const {
+    const Word word = state[kFirstField + index];
+    const Resource& resource = resources_[index];
+    return (resource.is_float ? key_of(std::bit_cast<double>(word)) : word) ^ resource.flip;
   }
 
-  int words_, first_key_;
-  std::vector<Field> resources_;
+  int words_, first_key_, first_field_ = 0;
+  std::vector<Resource> resources_;  // a word each
 };
 
 // From a key to the first of the states that have it. The states lie elsewhere, by index.
@@ -81,6 +96,22 @@ class KeyTable {
     for (std::size_t at = hash & mask;; at = (at + 1) & mask) {
       Slot& slot = slots_[at];
       if (slot.first == kNone || (slot.hash == hash && has_key(slot.first))) return slot;
+    }
+  }
+
+  void prefetch(std::uint32_t hash) const {
+    __builtin_prefetch(&slots_[hash & (slots_.size() - 1)]);
+  }
+  // The state that a search for this hash would most likely end at.
+  std::uint32_t guess(std::uint32_t hash) const {
+    const Slot& slot = slots_[hash & (slots_.size() - 1)];
+    return slot.hash == hash ? slot.first : kNone;
+  }
+
+  template <class Visit>
+  void for_each_first(Visit visit) const {
+    for (const Slot& slot : slots_) {
+      if (slot.first != kNone) visit(slot.first);
     }
   }
 

@@ -123,6 +123,7 @@ Calls& Calls::watched() {
 Exit Calls::land() { return of_this_thread().exit_; }
 
 void Calls::abandon(std::uint64_t call, bool (*holds_lock)()) {
+  if (Calls* other = awaited_) return other->abandon(call, holds_lock);
   static std::mutex one_at_a_time;
   static Request asked;
   const std::lock_guard lock(one_at_a_time);

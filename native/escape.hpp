@@ -46,7 +46,12 @@ class Calls {
   }
 
   // A number of the call under way, or 0 between calls.
-  std::uint64_t current() const { return landing_ ? count_.load() : 0; }
+  std::uint64_t current() const {
+    if (const Calls* other = awaited_) return other->current();
+    return landing_ ? count_.load() : 0;
+  }
+  // While this thread waits for another, whoever watches it sees and ends the other's calls.
+  void await(Calls* other) { awaited_.store(other, std::memory_order_release); }
   // From another thread. It may miss: the call is left only at an instruction of its own, where it
   // holds no library's lock, and only while `holds_lock` is false.
   void abandon(std::uint64_t call, bool (*holds_lock)());
@@ -58,6 +63,7 @@ class Calls {
 
   pthread_t thread_{};
   std::atomic<Landing*> landing_ = nullptr;
+  std::atomic<Calls*> awaited_ = nullptr;
   std::atomic<std::uint64_t> count_ = 0;
   Exit exit_ = Exit::kReturned;
 };

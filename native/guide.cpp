@@ -7,32 +7,27 @@
 #include "random.hpp"
 
 namespace hcp {
+
+void RankingGuide::score(const Word* state, const Children& children, float* scores) {
+  merits_.resize(children.count);
+  order_.resize(children.count);
+  judge(state, children, merits_.data());
+  std::iota(order_.begin(), order_.end(), 0);
+  std::sort(order_.begin(), order_.end(), [&](int a, int b) {
+    if (merits_[a] != merits_[b]) return merits_[a] > merits_[b];
+    return children.actions[a] < children.actions[b];
+  });
+  for (int rank = 0; rank < children.count; ++rank) scores[order_[rank]] = -float(rank);
+}
+
 namespace {
-
-class RankingGuide : public Guide {
- public:
-  void score(const Word* state, const Children& children, float* scores) final {
-    merits_.resize(children.count);
-    order_.resize(children.count);
-    judge(state, children, merits_.data());
-    std::iota(order_.begin(), order_.end(), 0);
-    std::sort(order_.begin(), order_.end(), [&](int a, int b) {
-      if (merits_[a] != merits_[b]) return merits_[a] > merits_[b];
-      return children.actions[a] < children.actions[b];
-    });
-    for (int rank = 0; rank < children.count; ++rank) scores[order_[rank]] = -float(rank);
-  }
-
- private:
-  virtual void judge(const Word* state, const Children& children, Key* merits) = 0;
-
-  std::vector<Key> merits_;
-  std::vector<int> order_;
-};
 
 class RuleGuide final : public RankingGuide {
  public:
   explicit RuleGuide(std::shared_ptr<Kernel> kernel) : kernel_(std::move(kernel)) {}
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return rule_guide(std::move(kernel));
+  }
 
  private:
   void judge(const Word* state, const Children& children, Key* merits) override {
@@ -45,6 +40,9 @@ class RuleGuide final : public RankingGuide {
 class BoundGuide final : public RankingGuide {
  public:
   explicit BoundGuide(std::shared_ptr<Kernel> kernel) : kernel_(std::move(kernel)) {}
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return bound_guide(std::move(kernel));
+  }
 
  private:
   void judge(const Word*, const Children& children, Key* merits) override {
@@ -61,13 +59,17 @@ class BoundGuide final : public RankingGuide {
 
 class RandomGuide final : public RankingGuide {
  public:
-  explicit RandomGuide(std::uint64_t seed) : random_(~seed) {}
+  explicit RandomGuide(std::uint64_t seed) : seed_(seed), random_(~seed) {}
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel>, int thread) override {
+    return random_guide(Random::stream(seed_, thread).next());
+  }
 
  private:
   void judge(const Word*, const Children& children, Key* merits) override {
     std::generate_n(merits, children.count, [this] { return static_cast<Key>(random_.next()); });
   }
 
+  std::uint64_t seed_;
   Random random_;
 };
 

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <vector>
 
 #include "kernel.hpp"
 
@@ -13,12 +14,27 @@ class Guide {
   virtual ~Guide() = default;
   // A score for each of two or more children, higher being better. Runs without the GIL.
   virtual void score(const Word* state, const Children& children, float* scores) = 0;
+  // The same guide for another thread, whose kernel this is.
+  virtual std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int thread) = 0;
+  virtual std::int64_t work_a_child() const { return 20; }
 
   std::int64_t cache_hits = 0;
   std::int64_t cache_lookups = 0;
 };
 
-// These score each child by minus its rank. Ties go to the lower action.
+// Scores each child by minus its rank. Ties go to the lower action.
+class RankingGuide : public Guide {
+ public:
+  void score(const Word* state, const Children& children, float* scores) final;
+
+ private:
+  // Higher is better.
+  virtual void judge(const Word* state, const Children& children, Key* merits) = 0;
+
+  std::vector<Key> merits_;
+  std::vector<int> order_;
+};
+
 std::shared_ptr<Guide> rule_guide(std::shared_ptr<Kernel> kernel);
 std::shared_ptr<Guide> bound_guide(std::shared_ptr<Kernel> kernel);
 std::shared_ptr<Guide> random_guide(std::uint64_t seed);

@@ -11,12 +11,19 @@ namespace {
 
 // A model's integer bound says "no solution" from here on, so totals have to stay below it.
 constexpr Word kLargest = Word{1} << 61;
+constexpr Word kSmall = kLargest / 2;
 
 Word address(const void* pointer) { return reinterpret_cast<Word>(pointer); }
 
-int count_words(const std::vector<Field>& fields, int set_words) {
+std::vector<Field> with_sized_sets(std::vector<Field> fields, int set_words) {
+  for (Field& field : fields)
+    field.words = field.kind == Field::Kind::kSet ? set_words : field.words;
+  return fields;
+}
+
+int count_words(const std::vector<Field>& fields) {
   int words = kFirstField;
-  for (const Field& field : fields) words += field.kind == Field::Kind::kSet ? set_words : 1;
+  for (const Field& field : fields) words += field.words;
   return words;
 }
 
@@ -25,17 +32,20 @@ int count_words(const std::vector<Field>& fields, int set_words) {
 Kernel::Kernel(const Description& model)
     : stages(model.stages),
       actions(model.actions),
+      set_size(model.set_size),
       set_words(std::max(1, (model.set_size + 63) / 64)),
-      words(count_words(model.fields, set_words)),
+      words(count_words(with_sized_sets(model.fields, set_words))),
       feature_count(model.feature_count),
-      fields(model.fields),
+      fields(with_sized_sets(model.fields, set_words)),
       sign(model.minimise ? 1 : -1),
+      takes_largest(model.takes_largest),
+      ends_early(model.ends_early),
       entries_(model.entries),
-      monotone_(model.monotone),
+      monotone_(model.monotone || model.takes_largest),
       prunes_by_bound_(model.prunes_by_bound && model.entries.bound),
       dominance_(model.dominance),
       frame_{model.data,     model.tables,  actions, words, set_words,
-             model.set_size, feature_count, 0,       0} {
+             model.set_size, feature_count, 0,       0,     0} {
   // Expanding by no action at all only reports the type of the rewards.
   Word none = 0;
   call("expand", entries_.expand, none, nullptr);
@@ -57,32 +67,42 @@ void Kernel::initial(Word* state) {
   std::fill_n(state, words, 0);
   Word none = 0;
   if (!call("initial", entries_.initial, none, state)) fail("initial", "", state);
+  state[kCost] = no_cost();
 }
 
 void Kernel::expand(const Word* state, Key cutoff, Children& children) {
+  generate(state, nullptr, children);
+  prune(cutoff, children);
+}
+
+void Kernel::generate(const Word* state, const std::uint8_t* barred, Children& children) {
   const std::size_t room = std::max(actions, 1);
   children.words = words;
   if (children.actions.size() < room || children.states.size() < room * words) {
     children.actions.resize(room);
     children.bounds.resize(room);
+    children.steps.resize(room);
     children.states.resize(room * words);
   }
-  children.tested = offer(state, children.actions.data());
-  frame_[kDominance] = dominance_;
-  const int count = advance(state, children.actions.data(), children.tested, children.state(0));
-  bound(children.state(0), count, children.bounds.data());
-  children.count = count;
-  if (!prunes_by_bound_) return;
-
-  children.count = 0;
-  for (int child = 0; child < count; ++child) {
-    if (children.bounds[child] >= cutoff) continue;
-    const int kept = children.count++;
-    if (kept == child) continue;
-    children.actions[kept] = children.actions[child];
-    children.bounds[kept] = children.bounds[child];
-    std::copy_n(children.state(child), words, children.state(kept));
+  std::int32_t* offered = children.actions.data();
+  children.tested = offer(state, offered);
+  if (barred) {
+    const auto is_barred = [barred](std::int32_t action) { return barred[action] != 0; };
+    children.tested = std::remove_if(offered, offered + children.tested, is_barred) - offered;
   }
+  frame_[kDominance] = dominance_;
+  frame_[kChained] = 0;
+  children.count = advance(state, offered, children.tested, children.state(0));
+  for (int child = 0; takes_largest && child < children.count; ++child) {
+    children.steps[child] = step_cost(children.state(child)[kCost]);
+  }
+  add_costs(state, children.state(0), children.count);
+}
+
+void Kernel::prune(Key cutoff, Children& children) {
+  bound(children.state(0), children.count, children.bounds.data());
+  if (prunes_by_bound_)
+    children.drop_if([&](int child) { return children.bounds[child] >= cutoff; });
 }
 
 int Kernel::offer(const Word* state, std::int32_t* offered) {
@@ -106,31 +126,63 @@ int Kernel::advance(const Word* state, std::int32_t* offered, int count, Word* c
   if (!call("expand", entries_.expand, kept, state, address(offered), count, address(children))) {
     fail("expand", "", state);
   }
-  for (Word child = 0; child < kept; ++child) {
-    Word& reward = children[child * words + kCost];
-    reward = cost_after(state, reward);
-  }
   return static_cast<int>(kept);
 }
 
 bool Kernel::step(const Word* state, int action, Word* child) {
   if (action < 0 || action >= actions || state[kStage] >= stages) return false;
   std::int32_t offered = action;
+  frame_[kDominance] = frame_[kChained] = 0;
+  if (advance(state, &offered, 1, child) == 0) return false;
+  add_costs(state, child, 1);
+  return true;
+}
+
+int Kernel::follow(const Word* state, const std::int32_t* path, int count, Word* states) {
+  count = std::min<Word>(count, stages - state[kStage]);
   frame_[kDominance] = 0;
-  return advance(state, &offered, 1, child) == 1;
+  frame_[kChained] = 1;
+  Word taken = 0;
+  if (!call("expand", entries_.expand, taken, state, address(path), count, address(states))) {
+    // One at a time, to name the state that fails.
+    std::vector<Word> parent(state, state + words), child(words);
+    parent[kCost] = no_cost();
+    for (int i = 0; i < count && step(parent.data(), path[i], child.data()); ++i)
+      parent.swap(child);
+    fail("expand", "", parent.data());
+  }
+  for (Word i = 0; i < taken; ++i) {
+    Word& reward = states[i * words + kCost];
+    reward = std::bit_cast<Word>(step_cost(reward));
+  }
+  return static_cast<int>(taken);
+}
+
+void Kernel::add_costs(const Word* state, Word* children, int count) const {
+  Word* const end = children + std::size_t(count) * words;
+  const Key before = state[kCost];
+  for (Word* child = children; child != end; child += words) {
+    // Nearly always a sum of small integers, which needs none of the tests below.
+    const Key step = static_cast<Key>(sign * static_cast<std::uint64_t>(child[kCost]));
+    const bool is_plain = !floating && !takes_largest && step >= (monotone_ ? 0 : -kSmall) &&
+                          step < kSmall && std::abs(before) < kSmall;
+    child[kCost] = is_plain ? before + step : cost_after(state, child[kCost]);
+  }
 }
 
 Key Kernel::cost_after(const Word* state, Word reward) const {
   Key cost;
   if (floating) {
-    const double total = double_of(state[kCost]) + sign * std::bit_cast<double>(reward);
+    const double before = takes_largest ? 0 : double_of(state[kCost]);
+    const double total = before + sign * std::bit_cast<double>(reward);
     if (!std::isfinite(total)) fail("expand", "a reward is not a finite number", state);
     cost = key_of(total);
   } else {
     const bool fits = reward > -kLargest && reward < kLargest;
-    cost = fits ? state[kCost] + sign * reward : kLargest;
+    cost = fits ? (takes_largest ? 0 : state[kCost]) + sign * reward : kLargest;
     if (std::abs(cost) >= kLargest) fail("expand", "the rewards add up to 2**61 or more", state);
   }
+  if (takes_largest) return std::max(cost, state[kCost]);
   if (monotone_ && cost < state[kCost]) {
     fail("expand", "MONOTONE is set, but a reward improves the total", state);
   }
@@ -139,44 +191,57 @@ Key Kernel::cost_after(const Word* state, Word reward) const {
 
 void Kernel::bound(const Word* states, int count, Key* bounds) {
   if (prunes_by_bound_) return estimate(states, count, bounds);
-  const bool cost_is_bound = monotone_ || (count > 0 && states[kStage] == stages);
-  for (int i = 0; i < count; ++i) {
-    bounds[i] = cost_is_bound ? states[std::size_t(i) * words + kCost] : kUnbounded;
+  for (int i = 0; i < count; ++i, states += words) {
+    bounds[i] = monotone_ || is_final(states) ? states[kCost] : kUnbounded;
   }
 }
 
+// The model's bound is never asked of a final state.
 void Kernel::estimate(const Word* states, int count, Key* bounds) {
-  if (count == 0) return;
-  if (!entries_.bound || states[kStage] == stages) {
-    for (int i = 0; i < count; ++i) bounds[i] = states[std::size_t(i) * words + kCost];
-    return;
+  const auto at = [&](int i) { return states + std::size_t(i) * words; };
+  for (int first = 0, last; first < count; first = last) {
+    last = first + 1;
+    if (!entries_.bound || is_final(at(first))) {
+      bounds[first] = at(first)[kCost];
+      continue;
+    }
+    if (!ends_early) last = count;
+    while (last < count && !is_final(at(last))) ++last;
+    estimate_open(at(first), last - first, bounds + first);
   }
+}
+
+void Kernel::estimate_open(const Word* states, int count, Key* bounds) {
   Word is_float = 0;
   if (!call("bound", entries_.bound, is_float, states, count, address(bounds))) {
     // One at a time, to name the state that fails.
     for (int i = 0; i < count && count > 1; ++i)
-      estimate(states + std::size_t(i) * words, 1, bounds);
+      estimate_open(states + std::size_t(i) * words, 1, bounds);
     fail("bound", "", states);
   }
-  for (int i = 0; i < count; ++i) {
-    const Word* state = states + std::size_t(i) * words;
-    bounds[i] = bound_from(state, bounds[i], is_float);
-    if (monotone_) bounds[i] = std::max(bounds[i], state[kCost]);
+  const bool is_plain = !is_float && !floating && !takes_largest;
+  for (int i = 0; i < count; ++i, states += words) {
+    const Word rest = bounds[i];
+    const bool is_small = rest > -kLargest && rest < kLargest;
+    const Key bound =
+        is_plain && is_small ? states[kCost] + sign * rest : bound_from(states, rest, is_float);
+    bounds[i] = monotone_ ? std::max(bound, states[kCost]) : bound;
   }
 }
 
 Key Kernel::bound_from(const Word* state, Word remaining, bool is_float) const {
+  const Key paid = takes_largest ? 0 : state[kCost];
   if (is_float || floating) {
     const double number = is_float ? std::bit_cast<double>(remaining) : double(remaining);
     const double rest = sign * number;
     if (std::isnan(rest)) fail("bound", "the bound is not a number", state);
-    if (floating) return key_of(double_of(state[kCost]) + rest);
+    if (floating) return key_of(double_of(paid) + rest);
     if (std::abs(rest) >= double(kLargest)) return rest > 0 ? kHopeless : kUnbounded;
-    return state[kCost] + round_bound_up(rest);
+    return paid + round_bound_up(rest);
   }
   const Word rest = sign * std::clamp(remaining, -kLargest, kLargest);
   if (std::abs(rest) == kLargest) return rest > 0 ? kHopeless : kUnbounded;
-  return state[kCost] + rest;
+  return paid + rest;
 }
 
 void Kernel::rule(const Word* state, const std::int32_t* offered, int count, Key* scores) {

@@ -17,10 +17,33 @@ enum class Reason {
   kStopped
 };
 
+using Clock = std::chrono::steady_clock;
+
+// A deadline for an inner loop. Reading the clock costs as much as a small node, so while
+// readings come quickly it skips some.
+class Timer {
+ public:
+  bool has_run_out() {
+    if (--skips_ > 0) return false;
+    const Clock::time_point now = Clock::now();
+    stride_ = now - last_ < kQuick ? std::min(2 * stride_, kLongestStride) : 1;
+    last_ = now;
+    skips_ = now < deadline ? stride_ : 0;
+    return now >= deadline;
+  }
+
+  Clock::time_point deadline = Clock::time_point::max();
+
+ private:
+  static constexpr std::chrono::microseconds kQuick{100};
+  static constexpr int kLongestStride = 32;
+
+  Clock::time_point last_;
+  int stride_ = 1, skips_ = 0;
+};
+
 class Limits {
  public:
-  using Clock = std::chrono::steady_clock;
-
   void set_time_left(double seconds) {
     const std::chrono::duration<double> left(std::min(seconds, 1e9));
     deadline_ = Clock::now() + std::chrono::duration_cast<Clock::duration>(left);
@@ -37,6 +60,8 @@ class Limits {
     next_poll_ = now + kPollInterval;
     return true;
   }
+
+  Clock::time_point deadline() const { return deadline_; }
 
   std::int64_t node_limit = INT64_MAX;
 

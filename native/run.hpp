@@ -1,15 +1,15 @@
 // What all searches share: the best solution, the proved bound, the limits and the observer.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <memory>
 #include <vector>
 
-#include "constraints.hpp"
-#include "guide.hpp"
-#include "kernel.hpp"
-#include "limits.hpp"
+#include "crew.hpp"
+#include "knob.hpp"
+#include "worker.hpp"
 
 namespace hcp {
 
@@ -25,6 +25,9 @@ struct Settings {
   std::int64_t max_restarts = INT64_MAX;
   std::int64_t luby_scale = 1;
   double temperature = 1;
+  bool learns = false;  // a value function, fitted during the search, is the guide
+  int threads = 1;
+  bool has_hooks = false;  // the model refines its bound or improves solutions by itself
 };
 
 // Each may call back into the run, and may throw.
@@ -32,18 +35,20 @@ struct Observer {
   std::function<void()> improved, poll, refine;
 };
 
-class DecisionSpace;
+// Who did some work, or found a solution. The last stands for the model's own hooks and the user.
+enum Part { kSearch, kLearning, kMoves, kNeighbourhoods, kOutside, kParts };
 
 class Run {
  public:
   Run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Guide> guide, const Settings& settings,
       const std::vector<Constraint>& constraints);
-  ~Run();
 
   // Replays a solution from outside. False unless it is valid and meets the side constraints.
-  bool offer(const std::vector<std::int32_t>& actions);
-  // For the searches' own solutions.
-  void found(Key cost, const std::vector<std::int32_t>& actions);
+  bool offer(const Actions& actions);
+  // The same for one that a part of the search believes in, which is then reported.
+  void propose(const Actions& actions);
+  // For a solution whose cost is known, and that meets the side constraints.
+  void found(Key cost, const Actions& actions);
   // No solution that beats the best costs less than this.
   void prove(Key bound) { floor_ = std::max(floor_, bound); }
   // From now on the search reports every solution that costs less than this, and keeps none.
@@ -54,48 +59,68 @@ class Run {
   template <class Bound>
   bool is_over(Bound open_bound) {
     if (reason_ != Reason::kRunning || is_proved()) return true;
-    const auto now = Limits::Clock::now();
+    const auto now = Clock::now();
     if (limits.poll_is_due(now)) {
       prove(open_bound());
       if (observer.poll) observer.poll();
     }
-    stop(limits.reached(nodes, now));
+    stop(limits.reached(nodes(), now));
+    if (work() > KNOB(WORK, 1e18)) stop(Reason::kNodeLimit);
     if (reason_ != Reason::kRunning) prove(open_bound());
+    hand_out_limits();
     return reason_ != Reason::kRunning || is_proved();
   }
   bool is_over() {
     return is_over([] { return kUnbounded; });
   }
 
-  void expand(const Word* state, Children& children);
   // Lets the model improve its tables, by as much work as the search has done.
   void refine();
+
+  int threads() const { return static_cast<int>(workers_.size()); }
+  Worker& worker(int thread = 0) { return *workers_[thread]; }
+  // Runs `job(worker)` on every thread. A job may read the run, but not change it.
+  void together(const std::function<void(Worker&)>& job);
+
+  std::int64_t nodes() const;
+  std::int64_t work() const;
+  // Work and solutions are this part's until the next call.
+  void turn_to(Part part);
+  std::int64_t work_of(Part part) const;
+  // The run's work when the part last improved the best solution.
+  std::int64_t last_gain(Part part) const { return last_gains_[part]; }
+  Part finder() const { return finder_; }
 
   Key best() const { return best_; }
   Key bound() const { return std::min(floor_, best_); }
   // The one test for "optimal" and "infeasible", however the search ended.
   bool is_proved() const { return floor_ >= best_; }
   Reason reason() const { return is_proved() ? Reason::kFinished : reason_; }
-  const std::vector<std::int32_t>& best_actions() const { return best_actions_; }
-  // A fresh space with the side constraints, or none if they cannot hold.
-  std::unique_ptr<DecisionSpace> root() const;
+  const Actions& best_actions() const { return best_actions_; }
 
   const std::shared_ptr<Kernel> kernel;
-  const std::shared_ptr<Guide> guide;
   const Settings settings;
   Limits limits;
   Observer observer;
-  std::int64_t nodes = 0;
-  std::int64_t work = 0;  // counted, so that runs repeat; about 1 a nanosecond
   bool memory_was_full = false;
 
  private:
-  std::unique_ptr<DecisionSpace> root_;
+  // The solution's cost, or kHopeless if it is none.
+  Key replay(const Actions& actions);
+  void keep(Key cost, const Actions& actions, Part finder);
+  void hand_out_limits();
+
+  std::vector<std::unique_ptr<Worker>> workers_;
+  Crew crew_;
   bool is_listing_ = false;
   Key best_ = kHopeless;
   Key floor_ = kUnbounded;
-  std::vector<std::int32_t> best_actions_;
+  Actions best_actions_;
   Reason reason_ = Reason::kRunning;
+
+  Part part_ = kSearch, finder_ = kOutside;
+  std::int64_t turned_at_ = 0;
+  std::array<std::int64_t, kParts> works_{}, last_gains_{};
 };
 
 }  // namespace hcp

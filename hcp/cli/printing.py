@@ -44,8 +44,16 @@ def print_answer(file: str, model: "Model", instance: object, result: "Result") 
     if result.status in ("feasible", "unknown") and result.stop_reason in _STOPPED_BY:
         parts.append(_STOPPED_BY[result.stop_reason])
     print(printable(f"{file}: {', '.join(parts)} ({_effort(result)})"), flush=True)
+    if result.work.keys() - {"search", "outside"}:
+        print(_sharing(result))
     if result.solution is not None:
         print_solution(model, instance, result.solution)
+
+
+def _sharing(result: "Result") -> str:
+    total = sum(result.work.values())
+    shares = ", ".join(f"{part} {work / total:.0%}" for part, work in result.work.items())
+    return f"work: {shares}" + (f"; found by {result.found_by}" if result.found_by else "")
 
 
 def print_solution(model: "Model", instance: object, solution: Sequence[int]) -> None:

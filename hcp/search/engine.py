@@ -110,6 +110,7 @@ class Engine:
         make_session: MakeSession,
     ) -> Session:
         shares, is_dive = memory.divide(options.memory_limit), options.search == "greedy"
+        assisted = options.pruning == "full" and not is_dive
         run = _native.Run(
             kernel.native,
             scorer,
@@ -117,8 +118,9 @@ class Engine:
             _with_defaults(options, self.guide),
             merges=options.pruning != "basic" and not is_dive and not constrained,
             memory=shares.search,
+            learns=self.guide.learns,
+            has_hooks=assisted and self.model.has("refine"),
         )
-        assisted = options.pruning == "full" and not is_dive
         improves = assisted and not constrained and self.model.has("improve")
         improves = improves and not improves_in_slices(self.model)
         session = make_session(kernel, run, self.clock, self.listeners, improves)
@@ -130,7 +132,7 @@ class Engine:
 
 def _with_defaults(options: Options, guide: Guide) -> Options:
     """Make the choices that were left to hcp."""
-    guided_rank = "policy" if options.pruning == "basic" else "both"
+    guided_rank = "policy" if options.pruning == "basic" and options.search == "beam" else "both"
     chosen = {
         "beam_rank": options.beam_rank or ("bound" if guide.name == "bound" else guided_rank),
         "luby_scale": options.luby_scale or LUBY_SCALE,
@@ -152,6 +154,7 @@ def _run(session: Session, options: Options, start: Sequence[int] | None) -> boo
             session.set_deadline()
             session.run.search(options.search, session)
     finally:
+        session.hooks_work = session.refinement.work if session.refinement else 0
         session.refinement = None  # it points back here, and its tables should go at once
     return supervision.interrupted
 
@@ -161,6 +164,8 @@ def _conclude(session: Session, interrupted: bool) -> Result:
     status: Status = "unknown" if found.solution is None else "feasible"
     if run.is_proved:
         status = "infeasible" if found.solution is None else "optimal"
+    works = run.works
+    works["outside"] = session.hooks_work
     full_memo = "the memo reached the memory limit, and the search went on with it as it was"
     return Result(
         status=status,
@@ -171,5 +176,7 @@ def _conclude(session: Session, interrupted: bool) -> Result:
         seconds=found.seconds,
         stop_reason="interrupted" if interrupted and not run.is_proved else run.reason,
         trace=tuple(session.trace),
+        found_by=None if found.solution is None else run.finder,
+        work={part: work for part, work in works.items() if work},
         notes=(full_memo,) if run.memory_was_full else (),
     )

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from hcp.policy.file import Policy
 
 OWN_GUIDES = ("bound", "random")
+LEARNED = "learned"  # unless the user has a hand rule or a policy of that name
 RANK_TEMPERATURE = 0.5  # of the guides that score by rank: the first is drawn 6 times in 7
 
 
@@ -19,35 +20,43 @@ RANK_TEMPERATURE = 0.5  # of the guides that score by rank: the first is drawn 6
 class Guide:
     name: str
     policy: "Policy | None" = None
+    learns: bool = False  # it is fitted on the instance while the search runs
 
     @property
     def rule(self) -> str | None:
         """The name of the model's hand rule, if this is one."""
-        return None if self.policy or self.name in OWN_GUIDES else self.name
+        return None if self.policy or self.learns or self.name in OWN_GUIDES else self.name
 
     @property
     def temperature(self) -> float:
         return self.policy.temperature if self.policy else RANK_TEMPERATURE
 
 
-def choose_guide(model: Model, options: Options) -> Guide:
-    name = options.guide or _default_name(model, options)
+def choose_guide(model: Model, options: Options, constrained: bool = False) -> Guide:
+    name = options.guide or _default_name(model, options, constrained)
     if name in OWN_GUIDES or name in model.guides:
         return Guide(name)
+    if name == LEARNED and not _holds_policy(Location(name)):
+        return Guide(name, learns=True)
     from hcp.policy.file import shipped_policies
     from hcp.search.policy_guide import load_policy
 
     shipped = shipped_policies(model.family)
     if name not in shipped and not Location(name).exists():
-        known = ", ".join([*model.guides, *OWN_GUIDES, *shipped])
+        known = ", ".join([*model.guides, *OWN_GUIDES, LEARNED, *shipped])
         raise InputError(
             f"{model.name} has no guide {name!r}; choose {known}, or give a policy's path"
         )
     return Guide(name, load_policy(model, name))
 
 
-def _default_name(model: Model, options: Options) -> str:
+def _holds_policy(place: Location) -> bool:
+    return place.is_file() or (place / "policy.safetensors").exists()
+
+
+def _default_name(model: Model, options: Options, constrained: bool) -> str:
     """A beam is ranked by the bound. Others follow the model's choice, or its first rule."""
-    if options.search in (None, "beam") and options.beam_rank in (None, "bound"):
+    is_beam = options.search in (None, "auto", "local", "beam") and not constrained
+    if is_beam and options.beam_rank in (None, "bound"):
         return "bound"
     return getattr(model.module, "DEFAULT_GUIDE", None) or next(iter(model.guides), "bound")

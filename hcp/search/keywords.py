@@ -9,13 +9,14 @@ import os
 from collections.abc import Callable, Iterable
 from typing import Annotated, Literal, NamedTuple, TypedDict, get_args
 
-Search = Literal["bab", "ilds", "rbs", "beam", "greedy"]
+Search = Literal["auto", "local", "beam", "bab", "ilds", "rbs", "greedy"]
 Pruning = Literal["basic", "dominance", "full"]
 BeamRank = Literal["bound", "policy", "both"]
 NameOrPath = str | os.PathLike[str]
 Size = int | str  # bytes, or text such as "2GB"
 
 SEARCHES: tuple[Search, ...] = get_args(Search)
+_ON_BEAMS: tuple[Search, ...] = ("auto", "local", "beam")
 LUBY_SCALE = 128
 
 
@@ -35,10 +36,10 @@ class Option(NamedTuple):
 
 
 class Keywords(TypedDict, total=False):
-    search: Annotated[Search | None, Option("NAME", f"One of {', '.join(SEARCHES)}.")]
+    search: Annotated[Search | None, Option("NAME", f"{', '.join(SEARCHES)}; auto by default.")]
     guide: Annotated[
         NameOrPath | None,
-        Option("NAME", "A hand rule, bound, random, dqn, ppo, or the folder that train wrote."),
+        Option("NAME", "learned, bound, random, a hand rule, dqn, ppo, or a trained policy."),
     ]
     pruning: Annotated[Pruning, Option("LEVEL", "basic, dominance or full (default).", "full")]
     cache: Annotated[bool, Option("", "Do not keep a policy's predictions.", True)]
@@ -47,6 +48,9 @@ class Keywords(TypedDict, total=False):
     memory_limit: Annotated[Size | None, Option("SIZE", "Such as 500MB or 2GB.")]
     seed: Annotated[
         int, Option("N", "For the random choices; 0 by default.", 0, least=0, below=2**63)
+    ]
+    threads: Annotated[
+        int, Option("N", "Search on this many cores.", 1, _ON_BEAMS, least=1, below=1025)
     ]
     beam_width: Annotated[
         int | None, Option("N", "One pass at this width.", searches=("beam",), least=1, below=2**30)
@@ -72,7 +76,9 @@ class Keywords(TypedDict, total=False):
     ]
     temperature: Annotated[
         float | None,
-        Option("T", "Of the softmax over the guide's scores.", searches=("rbs", "beam"), above=0),
+        Option(
+            "T", "Of the softmax over the guide's scores.", searches=("rbs", *_ON_BEAMS), above=0
+        ),
     ]
 
 

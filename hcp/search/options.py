@@ -14,6 +14,7 @@ from pydantic import (
 )
 
 from hcp.errors import InputError
+from hcp.files.messages import listed
 from hcp.search.keywords import OPTIONS, TYPES, Keywords, NameOrPath, Size
 
 
@@ -64,16 +65,19 @@ def parse_options(**values: object) -> Options:
 def with_search(options: Options, constrained: bool) -> Options:
     """The options with a search named."""
     if constrained and (options.search == "beam" or (not options.search and options.beam_width)):
-        raise InputError("side constraints need a search on Gecode: bab, ilds, rbs or greedy")
+        raise InputError(
+            "side constraints need a search on Gecode: auto, local, bab, ilds, rbs or greedy"
+        )
     if options.search:
         return options
-    return options.model_copy(update={"search": "bab" if constrained else "beam"})
+    names_beam = not constrained and (options.beam_width or options.beam_rank)
+    return options.model_copy(update={"search": "beam" if names_beam else "auto"})
 
 
 def notes_on_unused(options: Options) -> tuple[str, ...]:
     """A line for each option that was given and does not apply to the search, which is named."""
     return tuple(
-        f"{name} applies to {' and '.join(option.searches)}, so {options.search} ignores it"
+        f"{name} applies to {listed(option.searches)}, so {options.search} ignores it"
         for name, option in OPTIONS.items()
         if options.search not in option.searches and getattr(options, name) != option.default
     )

@@ -129,6 +129,10 @@ class Refinement:
         if improves_in_slices(model) and not view.constrained:
             self._tasks.append(_Improving(model.call("improve", kernel.data, kernel.tables, view)))
 
+    @property
+    def work(self) -> int:
+        return sum(task.work for task in self._tasks)
+
     def catch_up(self) -> None:
         """Resume the hook that is furthest behind, until each has had its share or is waiting."""
         tasks = list(self._tasks)

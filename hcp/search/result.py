@@ -1,6 +1,6 @@
 """What a search answers, and the one vocabulary for it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -12,6 +12,13 @@ StopReason = Literal[
     "search_limit",  # a dive, a fixed beam width, or a cap on discrepancies or restarts
     "interrupted",
     "stopped",  # a callback asked for it
+]
+Part = Literal[
+    "search",  # the complete search: a beam, or a tree on Gecode
+    "learning",
+    "moves",
+    "neighbourhoods",
+    "outside",  # the model's own hooks, a starting solution, or another worker
 ]
 
 
@@ -28,6 +35,8 @@ class Result:
     stop_reason: StopReason = "finished"
     checked: bool | None = None  # whether the checker agreed; None without a solution
     trace: tuple[tuple[float, float], ...] = ()  # (seconds, objective) at each improvement
+    found_by: Part | None = None
+    work: dict[Part, int] = field(default_factory=dict, hash=False)  # about 1 a nanosecond
     cache_hits: int = 0
     cache_lookups: int = 0
     notes: tuple[str, ...] = ()
@@ -39,7 +48,8 @@ class Result:
 
     def as_dict(self) -> dict[str, Any]:
         """The fields that `hcp solve --json` prints."""
-        names = ("status", "objective", "bound", "solution", "nodes", "seconds", "stop_reason")
+        names = ["status", "objective", "bound", "solution", "nodes", "seconds", "stop_reason"]
+        names += ["found_by", "work"]
         return {name: getattr(self, name) for name in names} | {"notes": list(self.notes)}
 
 

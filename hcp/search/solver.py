@@ -40,7 +40,7 @@ def run(
 ) -> Result:
     constrained, listeners = bool(constraints), Listeners(on_solution, on_progress, inbox)
     options = with_search(options, constrained)
-    chosen = guide or choose_guide(model, options)
+    chosen = guide or choose_guide(model, options, constrained)
 
     def solve() -> Result:
         if start is not None:

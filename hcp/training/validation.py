@@ -36,7 +36,7 @@ class Validation:
 
     def __init__(self, model: Model, examples: Sequence[Example], reference_nodes: int) -> None:
         self.model, self.examples = model, examples
-        options = Options(node_limit=reference_nodes)
+        options = Options(search="beam", node_limit=reference_nodes)
         self.references = self._objectives(options, choose_guide(model, options))
 
     def judge(self, policy: Policy, options: Options = DIVE) -> Verdict:

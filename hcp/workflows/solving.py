@@ -74,7 +74,7 @@ class Solver:
         model.check_settings(settings)
         self.model, self.options = model, with_search(options, constrained=bool(constraints))
         self.notes = general_notes(model, self.options)
-        self._guide = choose_guide(model, self.options)
+        self._guide = choose_guide(model, self.options, bool(constraints))
         self._settings, self._constraints = settings, constraints
         self._workers, self._address = workers, address
 

@@ -37,6 +37,15 @@ class HeadGuide : public NetworkGuide {
   HeadGuide(Observer observer, PredictionCache cache, std::shared_ptr<const Head> head,
             const float* encoding);
 
+  // Only the first thread keeps its predictions.
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return std::make_shared<HeadGuide>(observer_.on(kernel), PredictionCache(0, {}), head_,
+                                       encoding_);
+  }
+  std::int64_t work_a_child() const override {
+    return head_->width() * (head_->width() + head_->features()) / 8;
+  }
+
  private:
   void predict(const Word* state, const Children& children, float* scores) override;
 
@@ -53,6 +62,11 @@ class CallbackGuide : public NetworkGuide {
 
   CallbackGuide(Observer observer, PredictionCache cache, Callback callback)
       : NetworkGuide(std::move(observer), std::move(cache)), callback_(std::move(callback)) {}
+
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return std::make_shared<CallbackGuide>(observer_.on(kernel), PredictionCache(0, {}), callback_);
+  }
+  std::int64_t work_a_child() const override { return 100'000; }
 
  private:
   void predict(const Word* state, const Children& children, float* scores) override {

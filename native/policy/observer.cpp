@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <span>
 #include <stdexcept>
 #include <utility>
 
@@ -74,19 +75,20 @@ void Observer::write_defaults(const Word* state, const Children& children, float
   describe([&](const Word* words) { return -kernel_->cost(words[kCost]); });
   int offset = kFirstField;
   for (const Field& field : kernel_->fields) {
-    describe([&](const Word* words) { return quantity(words + offset, field.kind); });
-    offset += field.kind == Field::Kind::kSet ? kernel_->set_words : 1;
+    describe([&](const Word* words) { return quantity(words + offset, field); });
+    offset += field.words;
   }
 }
 
-double Observer::quantity(const Word* field, Field::Kind kind) const {
-  if (kind == Field::Kind::kFloat) return std::bit_cast<double>(*field);
-  if (kind != Field::Kind::kSet) return static_cast<double>(*field);
-  int members = 0;
-  for (int word = 0; word < kernel_->set_words; ++word) {
-    members += std::popcount(static_cast<std::uint64_t>(field[word]));
+// A set's size, or an array's sum.
+double Observer::quantity(const Word* words, const Field& field) const {
+  double total = 0;
+  for (const Word word : std::span(words, field.words)) {
+    total += field.kind == Field::Kind::kSet     ? std::popcount<std::uint64_t>(word)
+             : field.kind == Field::Kind::kFloat ? std::bit_cast<double>(word)
+                                                 : static_cast<double>(word);
   }
-  return members;
+  return total;
 }
 
 void Observer::write_changes(double before, Word stage, float* out) const {

@@ -17,6 +17,12 @@ class Observer {
   Observer(std::shared_ptr<Kernel> kernel, bool by_stage, int column_count,
            std::vector<float> columns);
 
+  Observer on(std::shared_ptr<Kernel> kernel) const {
+    Observer twin = *this;
+    twin.kernel_ = std::move(kernel);
+    return twin;
+  }
+
   Kernel& kernel() const { return *kernel_; }
   int width() const { return width_; }
   int items() const { return by_stage_ ? kernel_->stages : kernel_->actions; }
@@ -30,7 +36,7 @@ class Observer {
 
  private:
   void write_defaults(const Word* state, const Children& children, float* out);
-  double quantity(const Word* field, Field::Kind kind) const;
+  double quantity(const Word* words, const Field& field) const;
   void write_changes(double before, Word stage, float* out) const;
 
   std::shared_ptr<Kernel> kernel_;

@@ -24,7 +24,8 @@ from hcp.model.protocols import Function
 
 SIGNATURE = (WORDS, types.int64, types.int64, types.int64, types.int64)
 # The words of the frame, as in native/kernel.hpp.
-DATA, TABLES, ACTIONS, STATE_WORDS, SET_WORDS, SET_SIZE, FEATURES, DOMINANCE, FLOAT = range(9)
+DATA, TABLES, ACTIONS, STATE_WORDS, SET_WORDS, SET_SIZE, FEATURES = range(7)
+DOMINANCE, FLOAT, CHAINED = range(7, 10)
 _INT32 = types.Array(types.int32, 1, "C")
 _FLOAT32_ROWS = types.Array(types.float32, 2, "C")
 
@@ -58,7 +59,10 @@ def expand(
     is_dead_end: Function,
     is_dominated: Function,
 ) -> Function:
-    """Keeps the actions that lead somewhere. Each child has its reward in place of its cost."""
+    """Keeps the actions that lead somewhere. Each child has its reward in place of its cost.
+
+    Where CHAINED is set, it takes the actions one after another, until one leads nowhere.
+    """
     data_kind, state_kind, child_kind = kinds.data, kinds.state, kinds.writable_state
 
     def entry(frame: list[int], parent: int, offered: int, count: int, target: int) -> int:
@@ -70,8 +74,10 @@ def expand(
         )
         sample = state_at(child_kind, target, set_words, set_size)
         frame[FLOAT] = returns_float(transition, (data, sample, count))
-        kept = 0
+        kept, chained = 0, frame[CHAINED] != 0
         for position in range(count):
+            if chained and kept < position:
+                break
             action = types.int64(actions[position])
             if not truth(is_valid(data, state, action)):
                 continue
@@ -84,6 +90,8 @@ def expand(
             if not truth(is_dead_end(data, state_at(state_kind, target, set_words, set_size))):
                 actions[kept] = action
                 kept += 1
+                if chained:
+                    parent, state = target, state_at(state_kind, target, set_words, set_size)
                 target += 8 * words
         return kept
 

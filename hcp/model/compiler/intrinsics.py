@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from llvmlite import ir
 from llvmlite.ir import IRBuilder, Value
 from numba import types
 from numba.core import cgutils
@@ -13,6 +14,7 @@ from numba.extending import intrinsic
 from hcp.model.compiler.set_type import WORD, Intrinsic
 from hcp.model.compiler.state_type import store_word
 from hcp.model.compiler.view_type import make_array
+from hcp.model.layout import STAGE
 
 
 @intrinsic
@@ -63,7 +65,19 @@ def copy_words(
         context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
     ) -> None:
         target, source = (builder.inttoptr(address, WORD.as_pointer()) for address in args[:2])
-        cgutils.raw_memcpy(builder, target, source, args[2], 8, align=8)
+        pair = ir.VectorType(WORD, 2).as_pointer()
+
+        def move(offset: Value) -> None:
+            words = builder.load(builder.bitcast(builder.gep(source, [offset]), pair), align=8)
+            builder.store(words, builder.bitcast(builder.gep(target, [offset]), pair), align=8)
+
+        # A state has two words at least, but too few for memcpy to pay.
+        last = builder.sub(args[2], WORD(2))
+        with cgutils.for_range_slice(builder, WORD(STAGE), last, WORD(2)) as (offset, _):
+            move(offset)
+            nothing = ir.FunctionType(ir.VoidType(), [])
+            builder.asm(nothing, "", "", [], side_effect=True)  # or LLVM would call it after all
+        move(last)
 
     return types.void(types.int64, types.int64, types.int64), build
 

@@ -40,7 +40,7 @@ class DirectCalls:
         self._data = Packed(widened_data(kernel.model, kernel.data), "Data")
         self._tables = Packed(tables, "Tables")
         sizes = kernel.actions, kernel.words, words_for(kernel.set_size), kernel.set_size
-        self._frame = np.array([self._data.address, self._tables.address, *sizes, 0, 0, 0])
+        self._frame = np.array([self._data.address, self._tables.address, *sizes, 0, 0, 0, 0])
 
     def initial(self) -> np.ndarray:
         state = np.zeros(self._kernel.words, np.int64)

@@ -65,7 +65,7 @@ class Kernel:
             stages=self.stages,
             actions=self.actions,
             set_size=self.set_size,
-            fields=[(kind, prefer or "") for _, kind, prefer in model.layout.fields],
+            fields=[(kind, prefer or "", 1) for _, kind, prefer in model.layout.fields],
             feature_count=features[1] if features else 0,
             minimise=model.minimise,
             monotone=model.monotone,

@@ -28,14 +28,17 @@ class Stop : public Gecode::Search::Stop {
 
 }  // namespace
 
-Tree::Tree(Run& run)
+Tree::Tree(Run& run, Sharing& sharing)
     : run(run),
+      sharing_(sharing),
+      worker_(run.worker()),
       random_(run.settings.seed),
       next_refinement_(kFirstRefinement),
       open_(run.kernel->stages),
       path_(run.kernel->stages),
       child_(run.kernel->words) {
-  if (run.settings.merges) memo_.emplace(*run.kernel, run.settings.memory);
+  if (run.settings.merges) memo_.emplace(*run.kernel, sharing.search_memory());
+  if (run.settings.learns) worker_.guide = learned_guide(run.kernel, *sharing.learner());
 }
 
 void Tree::search(const Pass& pass) {
@@ -43,7 +46,7 @@ void Tree::search(const Pass& pass) {
   ++passes_;
   depth_ = 0;
   cut_bound_ = kHopeless;
-  std::unique_ptr<DecisionSpace> root = run.root();
+  std::unique_ptr<DecisionSpace> root = worker_.root();
   run.kernel->initial(root->state);
   run.kernel->bound(root->state, 1, &root->bound);
   run.prove(current_bound_ = root->bound);
@@ -56,7 +59,7 @@ void Tree::search(const Pass& pass) {
   options.c_d = 1;  // a clone at each node is cheaper than expanding states again
   Gecode::DFS<DecisionSpace> engine(root.get(), options);
   while (std::unique_ptr<DecisionSpace> solution{engine.next()}) {
-    run.found(solution->state[kCost], path_);
+    run.found(solution->state[kCost], {path_.begin(), path_.begin() + length_});
   }
   if (failure_) std::rethrow_exception(failure_);
   if (!stop.fired) {
@@ -67,8 +70,9 @@ void Tree::search(const Pass& pass) {
 }
 
 bool Tree::must_stop(std::int64_t failures) {
-  if (run.work >= next_refinement_) {
-    next_refinement_ = run.work + run.work / 2;
+  sharing_.take_turns();
+  if (run.work() >= next_refinement_) {
+    next_refinement_ = run.work() + run.work() / 2;
     const std::int64_t version = run.kernel->tables_version();
     run.refine();
     if (run.kernel->tables_version() != version) apply_new_tables();
@@ -93,8 +97,9 @@ bool Tree::is_discarded(int stage) const {
 }
 
 std::vector<int>& Tree::valid_actions(const DecisionSpace& space) {
-  run.expand(space.state, children_);
-  run.work += kWorkANode;
+  worker_.expand(space.state, run.best());
+  worker_.work += kWorkANode;
+  std::swap(children_, worker_.children);
   actions_.assign(children_.actions.begin(), children_.actions.begin() + children_.count);
   std::sort(actions_.begin(), actions_.end());
   actions_.erase(std::unique(actions_.begin(), actions_.end()), actions_.end());
@@ -133,18 +138,18 @@ const std::vector<Branch>& Tree::branches(const DecisionSpace& space) {
 void Tree::order_children(const DecisionSpace& space) {
   order_.clear();
   covered_.resize(children_.count);
-  const bool are_final = space.stage() + 1 == run.kernel->stages;
   for (int child = 0; child < children_.count; ++child) {
     if (children_.bounds[child] >= run.best()) continue;
     if (!space.decision.in(children_.actions[child])) continue;
-    covered_[child] = memo_ && !are_final ? memo_->coverage(children_.state(child)) : kNothing;
+    const bool is_final = run.kernel->is_final(children_.state(child));
+    covered_[child] = memo_ && !is_final ? memo_->coverage(children_.state(child)) : kNothing;
     if (covered_[child] != kWhole) order_.push_back(child);
   }
   if (order_.size() < 2) return;
 
   scores_.resize(children_.count);
   priorities_.resize(children_.count);
-  run.guide->score(space.state, children_, scores_.data());
+  worker_.guide->score(space.state, children_, scores_.data());
   for (int child : order_) {
     double priority = std::isnan(scores_[child]) ? -INFINITY : scores_[child];
     // Sorting by scores plus Gumbel noise samples from their softmax without replacement.
@@ -165,6 +170,8 @@ bool Tree::descend(DecisionSpace& space, const Branch& branch) {
   current_bound_ = branch.bound;
   if (branch.bound >= run.best() || !open_[space.stage()].keeps(branch.action)) return false;
   if (!run.kernel->step(space.state, branch.action, child_.data())) return false;
+  length_ = space.stage() + 1;
+  if (run.kernel->is_final(child_.data())) space.end_at(length_, run.kernel->actions);
   std::copy(child_.begin(), child_.end(), space.state);
   space.bound = branch.bound;
   space.discrepancies_left -= branch.discrepancies;

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "dominance.hpp"
+#include "../dominance.hpp"
 
 namespace hcp {
 

@@ -2,10 +2,11 @@
 #pragma once
 
 #include <gecode/int.hh>
+#include <span>
 #include <vector>
 
-#include "constraints.hpp"
-#include "kernel.hpp"
+#include "../constraints.hpp"
+#include "../kernel.hpp"
 
 namespace hcp {
 
@@ -17,8 +18,10 @@ class DecisionSpace : public Gecode::Space {
   int stage() const { return static_cast<int>(state[kStage]); }
   // Makes `decision` the variable of the state's stage.
   void open_decision(int actions);
+  // A solution that ends early takes `idle`, which is no action, at the stages from here on.
+  void end_at(int stage, int idle);
   // Whether these decisions meet the side constraints. Uses the space up.
-  bool admits(const std::vector<std::int32_t>& actions);
+  bool admits(std::span<const std::int32_t> actions, int idle);
 
   const int words;
   Word* const state;

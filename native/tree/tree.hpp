@@ -6,9 +6,10 @@
 #include <optional>
 #include <vector>
 
+#include "../random.hpp"
+#include "../run.hpp"
+#include "../sharing.hpp"
 #include "memo.hpp"
-#include "random.hpp"
-#include "run.hpp"
 
 namespace hcp {
 
@@ -29,7 +30,7 @@ struct Pass {
 
 class Tree {
  public:
-  explicit Tree(Run& run);
+  Tree(Run& run, Sharing& sharing);
 
   // Searches with Gecode's engine, and gives the run the bound on whatever it left out.
   void search(const Pass& pass);
@@ -78,6 +79,8 @@ class Tree {
   Coverage coverage_with(std::int64_t discrepancies) const;
   Key open_bound() const;
 
+  Sharing& sharing_;
+  Worker& worker_;
   std::optional<Memo> memo_;
   Random random_;
   Pass pass_;
@@ -86,12 +89,12 @@ class Tree {
   std::exception_ptr failure_;
 
   std::vector<Open> open_;
-  int depth_ = 0;
+  int depth_ = 0, length_ = 0;  // of `open_` and of `path_`
   Key current_bound_ = kUnbounded;
   Key cut_bound_ = kHopeless;
   std::vector<std::int32_t> path_;
 
-  Children children_;
+  Children children_;  // the worker's own are overwritten when others take their turns
   std::vector<int> actions_, order_;
   std::vector<Coverage> covered_;
   std::vector<float> scores_;

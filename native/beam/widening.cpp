@@ -1,0 +1,116 @@
+// Complete anytime beam search: passes of growing width, until one drops nothing that matters.
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "../searches.hpp"
+#include "beam.hpp"
+
+namespace hcp {
+namespace {
+
+class Widening {
+ public:
+  Widening(Run& run, Sharing& sharing)
+      : run_(run),
+        sharing_(sharing),
+        beam_(run),
+        policy_(run.threads(), run.settings.temperature),
+        root_(run.kernel->words) {}
+
+  void search() {
+    const std::size_t widest = Beam::widest(*run_.kernel, sharing_.search_memory());
+    const std::size_t fixed = run_.settings.beam_width;
+    if (fixed) sharing_.learn_first();
+    run_.kernel->initial(root_.data());
+    for (std::size_t width = fixed ? fixed : 1; !run_.is_over();) {
+      const std::int64_t work_before = run_.work_of(kSearch);
+      const Key best_before = run_.best();
+      make_pass(std::min(width, widest));
+      if (fixed && fixed <= widest) run_.stop(Reason::kSearchLimit);
+      if (width >= widest) return;
+      run_.refine();
+      quiet_passes_ = run_.best() == best_before ? quiet_passes_ + 1 : 0;
+      width *= growth(width, run_.work_of(kSearch) - work_before);
+    }
+  }
+
+ private:
+  void make_pass(std::size_t width) {
+    beam_.start(root_.data(), plan_for(width));
+    // Every solution that beats the best goes through the layer, or through a dropped state.
+    run_.prove(beam_.bound());
+    while (beam_.is_open() && !run_.is_over()) {
+      if (beam_.advance(run_.best())) {
+        report_finish();
+        run_.prove(beam_.bound());
+      }
+      sharing_.take_turns();
+    }
+    report_finish();
+  }
+
+  void report_finish() {
+    if (beam_.finish_cost() < run_.best()) run_.found(beam_.finish_cost(), beam_.finish_actions());
+  }
+
+  Plan plan_for(std::size_t width) {
+    const Learner* learner = sharing_.learner();
+    const Rank rank = run_.settings.beam_rank;
+    const bool has_policy = rank != Rank::kBound && !run_.settings.learns;
+    // A pass that drops nothing needs no ranking.
+    const bool may_be_last = doublings_left_ < 1 && !run_.settings.beam_width;
+    if (learner && learner->best() && !may_be_last) {
+      learned_ = learner->best();
+      if (learner->helps()) return {width, learned_.get(), KNOB(TRUST, 0.9)};
+      if (run_.settings.learns) return {width, learned_.get(), 0.3};
+    }
+    if (has_policy) return {width, &policy_, rank == Rank::kPolicy ? 1 : 0.5};
+    return {width};
+  }
+
+  // The width doubles, but leaps while passes are quick, or easy instances would be searched ten
+  // times. It also leaps where only the proof is left to do, and the overflow says that it is near.
+  std::size_t growth(std::size_t width, std::int64_t work_of_pass) {
+    const double overflow = beam_.overflow(), doublings = std::log2(width);
+    const double fall = (last_overflow_ - overflow) / (doublings - last_doublings_);
+    if (width > 1) fall_ = fall_ > 0 ? (fall_ + std::max(fall, 0.0)) / 2 : std::max(fall, 0.0);
+    last_overflow_ = overflow;
+    last_doublings_ = doublings;
+    const double left = width == 1 ? 0 : std::min(overflow / (fall_ + 1e-9), 100.0);
+    sharing_.expect_proof_after(work_of_pass * std::exp2(left));
+    if (KNOB(TRACE, 0))
+      fprintf(stderr, "pass %zu work %.1fM overflow %.1f left %.1f best %.0f bound %.0f\n", width,
+              work_of_pass / 1e6, overflow, left, run_.kernel->cost(run_.best()),
+              run_.kernel->cost(run_.bound()));
+
+    constexpr std::int64_t kLongestLeap = 256;
+    std::size_t factor =
+        std::clamp<std::int64_t>(KNOB(QUICK, 2e6) / (work_of_pass + 1), 2, kLongestLeap);
+    if (run_.settings.beam_rank != Rank::kBound && !run_.settings.learns) factor = 2;
+    if (quiet_passes_ >= KNOB(QUIET, 1) && left < KNOB(NEAR, 6)) {
+      factor = std::max<std::size_t>(factor, quiet_passes_ > 1 ? KNOB(LEAP2, 16) : KNOB(LEAP1, 4));
+    }
+    doublings_left_ = width == 1 ? 1 : left + 2 - std::log2(factor);
+    return factor;
+  }
+
+  Run& run_;
+  Sharing& sharing_;
+  Beam beam_;
+  PathProbability policy_;
+  std::shared_ptr<ValueFunction> learned_;  // it stays the same for a pass
+  std::vector<Word> root_;
+  int quiet_passes_ = 0;  // since the best solution last changed
+  double last_overflow_ = 0, last_doublings_ = 0, fall_ = 0, doublings_left_ = 1;
+};
+
+}  // namespace
+
+void beam(Run& run, Sharing& sharing) {
+  Widening(run, sharing).search();
+  sharing.go_on_alone();
+  run.stop(Reason::kMemoryLimit);
+}
+
+}  // namespace hcp

@@ -1,0 +1,106 @@
+#include "learner.hpp"
+
+#include <algorithm>
+#include <cstdio>
+
+#include "sweep.hpp"
+
+namespace hcp {
+namespace {
+
+// Beyond this many stages, neighbours share their weights and their samples, so that memory and
+// time grow with the stages no faster than a beam's.
+constexpr int kMostBands = 160, kFewestSamples = 8;
+
+int samples_a_stage(const Kernel& kernel, std::size_t bytes) {
+  const int kSamples = KNOB(SAMPLES, 72);
+  const std::size_t stages = kernel.stages + 1;
+  const std::size_t affordable = bytes / 2 / (stages * kernel.words * sizeof(Word));
+  const std::size_t wanted =
+      std::clamp<int>(kSamples * kMostBands / stages, kFewestSamples, kSamples);
+  return std::max<int>(std::min(wanted, affordable), 2);
+}
+
+int count_bands(const Kernel& kernel, const Inputs& inputs, std::size_t bytes) {
+  constexpr std::size_t kCopies = 4;
+  const std::size_t affordable = bytes / 2 / (kCopies * inputs.size() * sizeof(double));
+  return std::clamp<std::size_t>(affordable, 1, std::min(kernel.stages + 1, kMostBands));
+}
+
+class LearnedGuide final : public RankingGuide {
+ public:
+  LearnedGuide(std::shared_ptr<Kernel> kernel, const Learner& learner)
+      : kernel_(std::move(kernel)), learner_(learner) {}
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return learned_guide(std::move(kernel), learner_);
+  }
+
+ private:
+  void judge(const Word* state, const Children& children, Key* merits) override {
+    if (kernel_->prunes_by_bound()) {
+      std::copy_n(children.bounds.begin(), children.count, merits);
+    } else {
+      kernel_->estimate(children.state(0), children.count, merits);
+    }
+    if (learner_.helps()) {
+      values_.resize(children.count);
+      learner_.best()->merits(*kernel_, state, children, merits, values_.data());
+      std::ranges::transform(values_, merits, key_of);
+    }
+    for (int child = 0; child < children.count; ++child) merits[child] = -merits[child];
+  }
+
+  std::shared_ptr<Kernel> kernel_;
+  const Learner& learner_;
+  std::vector<double> values_;
+};
+
+}  // namespace
+
+Learner::Learner(Run& run, std::size_t bytes, bool reports, Ranking* first)
+    : run_(run),
+      bytes_(bytes),
+      scout_(run, samples_a_stage(*run.kernel, bytes), reports),
+      task_(learn(first)) {}
+
+Task Learner::learn(Ranking* first) {
+  const Kernel& kernel = *run_.kernel;
+  for (Task scouting = scout_.explore(first); scouting.resume();) co_yield Pause{};
+  first_outcome_ = scout_.outcome;
+  std::vector<Word> seen;
+  for (const std::vector<Word>& states : scout_.samples) {
+    const std::size_t some = std::min<std::size_t>(states.size(), 16 * kernel.words);
+    seen.insert(seen.end(), states.begin(), states.begin() + some);
+  }
+  const auto inputs = std::make_shared<const Inputs>(kernel, seen);
+  ValueFunction function(kernel, inputs, count_bands(kernel, *inputs, bytes_));
+  Sweep sweep(run_, *inputs);
+
+  double step = KNOB(STEP, 0.5);
+  for (Outcome last = first_outcome_;; last = scout_.outcome) {
+    for (Task sweeping = sweep.improve(function, scout_.samples, step); sweeping.resume();) {
+      co_yield Pause{};
+    }
+    for (Task scouting = scout_.explore(&function); scouting.resume();) co_yield Pause{};
+    ++sweeps_;
+    if (KNOB(TRACE, 0))
+      fprintf(stderr, "sweep %d work %.0fM step %.3f scout %.0f best %.0f\n", sweeps_,
+              run_.work_of(kLearning) / 1e6, step, kernel.cost(scout_.outcome.cost),
+              kernel.cost(run_.best()));
+    if (scout_.outcome < best_outcome_) last_gain_ = run_.work();
+    if (scout_.outcome <= best_outcome_) {
+      best_outcome_ = scout_.outcome;
+      best_ = std::make_shared<ValueFunction>(function);
+    }
+    step = std::clamp(step * (scout_.outcome <= last ? KNOB(UP, 1.2) : KNOB(DOWN, 0.7)),
+                      KNOB(LEAST, 0.02), KNOB(MOST, 0.7));
+    run_.worker().work += 1000;
+    co_yield Pause{};
+  }
+}
+
+std::shared_ptr<Guide> learned_guide(std::shared_ptr<Kernel> kernel, const Learner& learner) {
+  return std::make_shared<LearnedGuide>(std::move(kernel), learner);
+}
+
+}  // namespace hcp

@@ -1,0 +1,148 @@
+#include "annealer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+namespace hcp {
+namespace {
+
+constexpr int kTrialMoves = 600, kEnoughRises = 100, kWheel = 2048, kMovesABatch = 64;
+constexpr std::int64_t kWorkAMove = 45, kWorkBetweenSharings = 1'000'000;
+
+}  // namespace
+
+Annealer::Annealer(const Run& run, Worker& worker, const Habits& habits)
+    : run_(run),
+      worker_(worker),
+      habits_(habits),
+      path_(worker, habits),
+      random_(Random::stream(run.settings.seed, kParts * worker.thread + kMoves)) {
+  for (const Move& move : moves_for(*worker.kernel)) arms_.push_back({move});
+  share_out();
+}
+
+void Annealer::step(std::int64_t work) {
+  found.clear();
+  cost_to_beat_ = worker_.kernel->cost(run_.best());
+  for (const std::int64_t until = worker_.work + work; worker_.work < until;) {
+    const std::int64_t before = worker_.work;
+    if (spent_ >= length_) restart();
+    for (int move = 0; move < kMovesABatch && worker_.work < until; ++move) {
+      if (worker_.must_pause()) return;
+      try_move(arms_[wheel_[random_.below(wheel_.size())]], trial_moves_ > 0);
+      if (trial_moves_ > 0 && (--trial_moves_ == 0 || rises_.size() == kEnoughRises)) calibrate();
+    }
+    if (trial_moves_ == 0) cool(worker_.work - before);
+    if ((since_sharing_ += worker_.work - before) > kWorkBetweenSharings) share_out();
+  }
+}
+
+// Once the energy hardly moves, the solution has frozen and the rest goes quickly.
+void Annealer::cool(std::int64_t work) {
+  const double pace = std::min(0.25, 30.0 * work / length_), offset = path_.energy() - mean_;
+  mean_ += pace * offset;
+  variance_ += pace * (offset * offset - variance_);
+  const bool is_frozen =
+      spent_ > length_ / 10 && variance_ < KNOB(FROZEN, 2) * temperature_ * temperature_;
+  spent_ += is_frozen ? 6 * work : work;
+  temperature_ = hottest_ * std::pow(1 / KNOB(COOL, 20), double(spent_) / length_);
+}
+
+// The heat settles where a run just gets away from the solution that it starts from.
+void Annealer::restart() {
+  if (KNOB(TRACE, 0) && length_) {
+    fprintf(stderr, "anneal length %.0fM heat %.2f T %.3g end %.0f best %.0f:", length_ / 1e6,
+            heat_, hottest_, path_.cost(), cost_to_beat_);
+    double total = 0;
+    for (auto& a : arms_) total += a.work;
+    for (auto& a : arms_)
+      if (a.work > 0.06 * total)
+        fprintf(stderr, " k%dr%dp%d %.0f%% (%.0f)", a.move.kind, a.move.reach, int(a.move.repair),
+                100 * a.work / total, a.work / a.tries);
+    fprintf(stderr, "\n");
+  }
+  if (length_ > 0) {
+    const double change = (path_.energy() - first_cost_) / hottest_;
+    if (change > KNOB(AWAY, 1)) heat_ *= KNOB(COLDER, 0.7);
+    if (!(std::abs(change) > KNOB(AWAY, 1))) heat_ = std::min(2 * heat_, 1e3);
+  }
+  path_.reset(run_.best_actions());
+  first_cost_ = path_.energy();
+  const double stages = run_.best_actions().size();
+  const double longest = KNOB(LONGEST, 1e5) * stages * stages;
+  length_ = std::min(std::max(KNOB(GROW, 1.5) * length_, KNOB(FIRST, 2e4) * stages),
+                     std::max(longest, 1e8));
+  spent_ = 0;
+  rises_.clear();
+  trial_moves_ = kTrialMoves;
+}
+
+void Annealer::calibrate() {
+  trial_moves_ = 0;
+  mean_ = path_.energy();
+  if (rises_.empty()) return;
+  const auto tenth = rises_.begin() + rises_.size() * KNOB(PERCENTILE, 0.1);
+  std::ranges::nth_element(rises_, tenth);
+  hottest_ = *tenth * KNOB(HOT, 1) * heat_;
+  temperature_ = hottest_;
+}
+
+void Annealer::try_move(Arm& arm, bool calibrates) {
+  const std::int64_t before = worker_.work;
+  worker_.work += kWorkAMove;
+  ++worker_.nodes;
+  if (const auto span = make_move(arm.move, path_, *worker_.kernel, habits_, random_)) {
+    const double allowed = calibrates ? 0 : -temperature_ * std::log(random_.uniform());
+    const bool is_patient = calibrates || arm.samples < 4 || random_.below(KNOB(PROBE, 16)) == 0;
+    const double patience = is_patient ? INFINITY : allowed + arm.slack;
+    const bool is_solution = path_.replay(span->from, span->to, arm.move.repair, patience);
+    const double rise = path_.rise;
+    if (is_solution && calibrates && rise > 1e-12 * std::abs(cost_to_beat_)) rises_.push_back(rise);
+    if (is_solution && rise <= allowed && worker_.admits(path_.trial)) {
+      if (is_patient && rise != 0) learn_slack(arm, path_.lag - allowed);
+      path_.accept();
+      arm.moved += std::abs(rise) + KNOB(FLAT, 0.01) * temperature_;
+      if (rise < 0 && path_.cost() < cost_to_beat_) {
+        cost_to_beat_ = path_.cost();
+        found = path_.actions();
+      }
+    } else {
+      path_.reject();
+    }
+  }
+  arm.tries += 1;
+  arm.work += worker_.work - before;
+}
+
+// It rises quickly and sinks slowly, so it covers nearly all moves that turn out to be accepted.
+void Annealer::learn_slack(Arm& arm, double needed) {
+  const double pace = needed > arm.slack ? (arm.samples < 4 ? 1 : 0.5) : KNOB(SINK, 0.05);
+  arm.slack += pace * (std::max(needed, 0.0) - arm.slack);
+  ++arm.samples;
+}
+
+void Annealer::share_out() {
+  const double kExplored = KNOB(EXPLORE, 0.15);
+  since_sharing_ = 0;
+  double yields = 1e-300, draws = 0;
+  for (const Arm& arm : arms_) yields += arm.moved / arm.work;
+  const auto weight = [&](const Arm& arm) {
+    return (arm.moved / arm.work / yields + kExplored / arms_.size()) * arm.tries / arm.work;
+  };
+  for (const Arm& arm : arms_) draws += weight(arm);
+  wheel_.clear();
+  for (std::size_t index = 0; index < arms_.size(); ++index) {
+    const double places = kWheel * weight(arms_[index]) / draws + random_.uniform();
+    wheel_.insert(wheel_.end(), static_cast<std::size_t>(places), index);
+  }
+  const double kept = KNOB(KEEP, 0.9);
+  for (Arm& arm : arms_) {
+    if (arm.tries < 20) continue;
+    arm.tries *= kept;
+    arm.work *= kept;
+    arm.moved *= kept;
+  }
+}
+
+}  // namespace hcp
