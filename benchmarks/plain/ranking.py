@@ -1,4 +1,4 @@
-"""Linear ordering: rank the items so that the least weight points from a later one to an earlier."""
+"""Linear ordering: rank the items so that the least weight points from later to earlier ones."""
 
 from typing import NamedTuple
 
