@@ -33,7 +33,7 @@ def test_refuses_in_one_line(name, problem, parameters, message):
 def test_a_users_model_is_not_taken_for_the_built_in_one_of_its_name(saved):
     model = load_model(saved(KNAPSACK.read_text(), "tsptw.py"))
     check_baseline("command", model, {"command": "true"})
-    with pytest.raises(InputError, match="cabs solves tsptw.*, not .*tsptw.py"):
+    with pytest.raises(InputError, match=r"cabs solves tsptw.*, not .*tsptw.py"):
         check_baseline("cabs", model, {})
 
 
