@@ -123,7 +123,7 @@ def test_another_thread_runs_meanwhile_and_its_ctrl_c_returns_the_best(search):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"search": "dfs"}, "search: input should be 'bab'"),
+        ({"search": "dfs"}, "search: input should be 'auto'"),
         ({"guide": "closest"}, "no guide 'closest'; choose nearest, earliest, safe-nearest, bound"),
         ({"time_limit": -1}, "time_limit"),
         ({"settings": {"colour": "red"}}, "no setting 'colour'"),

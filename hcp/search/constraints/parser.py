@@ -42,6 +42,7 @@ class Parser:
             origin
             and origin.action in self._named
             and not can_hold(condition, origin.action, values)
+            and can_hold(condition, -1, values)  # or the origin is not the cause
         ):
             raise InputError(
                 f"this can never hold: {origin.name}, row {values[origin.action]}, comes before "
@@ -139,7 +140,7 @@ class Parser:
         total = Sum(
             tuple((k, w) for k, w in weights.items() if k is not None and w), kind, constant
         )
-        if len(total.weights) == 1 and (origin := self._decisions.origin):
+        if relation == "=" and len(total.weights) == 1 and (origin := self._decisions.origin):
             value = total.weights[0][1] * self._decisions.values[origin.action]
             self._named |= {origin.action} if total.holds_for(value) else set()
         return none_of(total) if relation == "!=" else total
