@@ -1,4 +1,4 @@
-"""The paper's hand-written Gecode models. native/baselines describes their fields."""
+"""The paper's hand-written Gecode models. Each cp_model.hpp describes their fields."""
 
 from collections.abc import Sequence
 

@@ -32,7 +32,7 @@ std::size_t Sharing::search_memory() const {
 }
 
 void Sharing::learn_first() {
-  if (!learner_) return;
+  if (!is_ready(kLearning)) return;
   const Clock::time_point start = Clock::now();
   run_.turn_to(kLearning);
   while (learner_->sweeps() < kFirstSweeps && !run_.is_over()) {
@@ -73,6 +73,10 @@ double Sharing::weight(Part part) const {
 }
 
 bool Sharing::is_ready(Part part) const {
+  // Each of them keeps a few states for every stage.
+  const Kernel& kernel = *run_.kernel;
+  const double path_bytes = (kernel.stages + 1.0) * kernel.words * sizeof(Word);
+  if (8 * path_bytes * run_.threads() > helpers_share(run_)) return false;
   if (part == kLearning) return learner_.has_value();
   return mix_ != Mix::kSearchOnly && run_.best_actions().size() > 1;
 }

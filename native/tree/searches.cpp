@@ -27,12 +27,8 @@ void make_passes(Run& run, Sharing& sharing, std::int64_t last, PassAt pass_at) 
 
 void branch_and_bound(Run& run, Sharing& sharing) {
   sharing.expect_proof_after(INFINITY);
-  if (!run.settings.learns)
-    return make_passes(run, sharing, 0, [](std::int64_t) { return Pass{}; });
-  // The first decisions are made again as the guide learns. The memo keeps what was searched whole.
-  make_passes(run, sharing, INT64_MAX, [](std::int64_t number) {
-    return Pass{.failures = std::int64_t{1000} << std::min<std::int64_t>(2 * number, 50)};
-  });
+  make_passes(run, sharing, run.settings.learns ? INT64_MAX : 0,
+              [&](std::int64_t) { return Pass{.ends_with_news = run.settings.learns}; });
 }
 
 void limited_discrepancy(Run& run, Sharing& sharing) {

@@ -11,7 +11,7 @@ namespace hcp {
 namespace {
 
 constexpr std::int64_t kWorkANode = 700;  // Gecode's share
-constexpr std::int64_t kFirstRefinement = 50'000;
+constexpr std::int64_t kFirstRefinement = 50'000, kFewestFailures = 100;
 
 class Stop : public Gecode::Search::Stop {
  public:
@@ -77,7 +77,10 @@ bool Tree::must_stop(std::int64_t failures) {
     run.refine();
     if (run.kernel->tables_version() != version) apply_new_tables();
   }
-  return run.is_over([this] { return open_bound(); }) || failures >= pass_.failures;
+  if (run.is_over([this] { return open_bound(); }) || failures >= pass_.failures) return true;
+  if (!pass_.ends_with_news || failures < kFewestFailures) return false;
+  const std::int64_t news = sharing_.learner()->last_gain();
+  return std::exchange(last_news_, news) != news;
 }
 
 // Tables that break a symmetry promise nothing below a step that they leave out. A state there

@@ -26,6 +26,8 @@ struct Pass {
   std::int64_t discrepancies = INT32_MAX;
   std::int64_t failures = INT64_MAX;
   bool samples = false;  // draw the order from the guide's softmax
+  // It ends when the guide has learned something, so that its first decisions are made again.
+  bool ends_with_news = false;
 };
 
 class Tree {
@@ -85,7 +87,7 @@ class Tree {
   Random random_;
   Pass pass_;
   std::int64_t passes_ = 0;
-  std::int64_t next_refinement_;
+  std::int64_t next_refinement_, last_news_ = 0;
   std::exception_ptr failure_;
 
   std::vector<Open> open_;
