@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hcp.model import Set as Set
     from hcp.model import State as State
     from hcp.model import jit as jit
-    from hcp.model.marking import hook as hook
+    from hcp.model.loading.marking import hook as hook
     from hcp.model.relaxation import Relaxation as Relaxation
     from hcp.pictures.panel import Panel as Panel
     from hcp.report.writing import write_report as write_report
@@ -46,7 +46,7 @@ _HOMES = {
     "Set": "hcp.model",
     "State": "hcp.model",
     "jit": "hcp.model",
-    "hook": "hcp.model.marking",
+    "hook": "hcp.model.loading.marking",
     "write_report": "hcp.report.writing",
     "Relaxation": "hcp.model.relaxation",
     "Panel": "hcp.pictures.panel",

@@ -29,7 +29,6 @@ class Kernel:
     set_words: int
     feature_count: int
     floating: bool
-    fails_without_stages: bool
     owned: object  # what its addresses point into
     def __init__(
         self,

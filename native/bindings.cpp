@@ -120,7 +120,6 @@ void bind_kernel(py::module_& module) {
       .def_readonly("set_words", &Kernel::set_words)
       .def_readonly("feature_count", &Kernel::feature_count)
       .def_readonly("floating", &Kernel::floating)
-      .def_readwrite("fails_without_stages", &Kernel::fails_without_stages)
       .def("use_tables", &Kernel::use_tables)
       .def("total", &total_of)
       .def("expand", &expand)
@@ -170,8 +169,8 @@ std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Gu
                               bool merges, std::size_t memory, bool learns, bool has_hooks) {
   using enum Constraint::Kind;
   static const Names<Constraint::Kind> kinds = {
-      {"member", kMember},     {"at_most", kAtMost}, {"equal", kEqual},   {"precede", kPrecede},
-      {"distinct", kDistinct}, {"table", kTable},    {"look_up", kLookUp}};
+      {"member", kMember},     {"at_most", kAtMost}, {"equal", kEqual},    {"precede", kPrecede},
+      {"distinct", kDistinct}, {"table", kTable},    {"look_up", kLookUp}, {"from_end", kFromEnd}};
   static const Names<Rank> ranks = {
       {"bound", Rank::kBound}, {"policy", Rank::kPolicy}, {"both", Rank::kBoth}};
   std::vector<Constraint> constraints;
@@ -204,7 +203,7 @@ void observed_search(Run& run, const std::string& name, py::handle observer) {
       observer.attr(method)();
     };
   };
-  run.observer = {calling("improved"), calling("poll"), calling("refine")};
+  run.listener = {calling("improved"), calling("poll"), calling("refine")};
   py::gil_scoped_release released;
   search(run, name);
 }

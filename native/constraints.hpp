@@ -17,9 +17,11 @@ struct Constraint {
     kAtMost,    // the sum of the variables times the values is at most the constant
     kEqual,     // that sum equals the constant
     kPrecede,   // values[1] is not taken before values[0] has been
-    kDistinct,  // no two variables are equal
+    kDistinct,  // no two variables are equal, except in the one value, if it is given
     kTable,     // the variables spell one of the rows, which lie end to end in the values
     kLookUp,    // makes a new variable: the value at the index that the variable holds
+    kFromEnd,   // makes a new variable: of those before the first that is values[0], the one
+                // `constant` from the end; or values[0] if there are too few
   } kind;
   std::vector<int> variables;
   std::vector<int> values;

@@ -13,6 +13,9 @@ namespace {
 constexpr Word kLargest = Word{1} << 61;
 constexpr Word kSmall = kLargest / 2;
 
+// What the initial entry returns. A reward is in the word of the cost.
+enum Start { kNoReward, kWholeReward, kFloatReward, kDeadEnd };
+
 Word address(const void* pointer) { return reinterpret_cast<Word>(pointer); }
 
 std::vector<Field> with_sized_sets(std::vector<Field> fields, int set_words) {
@@ -44,8 +47,8 @@ Kernel::Kernel(const Description& model)
       monotone_(model.monotone || model.takes_largest),
       prunes_by_bound_(model.prunes_by_bound && model.entries.bound),
       dominance_(model.dominance),
-      frame_{model.data,     model.tables,  actions, words, set_words,
-             model.set_size, feature_count, 0,       0,     0} {
+      frame_{model.data, model.tables, actions, words, set_words, model.set_size, feature_count} {
+  frame_[kStages] = stages;
   // Expanding by no action at all only reports the type of the rewards.
   Word none = 0;
   call("expand", entries_.expand, none, nullptr);
@@ -65,9 +68,17 @@ bool Kernel::call(const char* name, Entry entry, Word& result, const Word* state
 
 void Kernel::initial(Word* state) {
   std::fill_n(state, words, 0);
-  Word none = 0;
-  if (!call("initial", entries_.initial, none, state)) fail("initial", "", state);
-  state[kCost] = no_cost();
+  Word start = 0;
+  if (!call("initial", entries_.initial, start, state)) fail("initial", "", state);
+  Word reward = std::exchange(state[kCost], no_cost());
+  if (start == kDeadEnd) {
+    state[kCost] = kHopeless;
+  } else if (start != kNoReward) {
+    if (floating && start == kWholeReward) reward = std::bit_cast<Word>(double(reward));
+    state[kCost] = cost_after(state, reward);
+  } else if (is_final(state)) {
+    state[kCost] = 0;  // even where the largest of no steps is asked for
+  }
 }
 
 void Kernel::expand(const Word* state, Key cutoff, Children& children) {
@@ -167,6 +178,9 @@ void Kernel::add_costs(const Word* state, Word* children, int count) const {
     const bool is_plain = !floating && !takes_largest && step >= (monotone_ ? 0 : -kSmall) &&
                           step < kSmall && std::abs(before) < kSmall;
     child[kCost] = is_plain ? before + step : cost_after(state, child[kCost]);
+    if (!is_plain && monotone_ && child[kCost] < before) {
+      fail("expand", "MONOTONE is set, but a reward improves the total", state);
+    }
   }
 }
 
@@ -182,11 +196,7 @@ Key Kernel::cost_after(const Word* state, Word reward) const {
     cost = fits ? (takes_largest ? 0 : state[kCost]) + sign * reward : kLargest;
     if (std::abs(cost) >= kLargest) fail("expand", "the rewards add up to 2**61 or more", state);
   }
-  if (takes_largest) return std::max(cost, state[kCost]);
-  if (monotone_ && cost < state[kCost]) {
-    fail("expand", "MONOTONE is set, but a reward improves the total", state);
-  }
-  return cost;
+  return takes_largest ? std::max(cost, state[kCost]) : cost;
 }
 
 void Kernel::bound(const Word* states, int count, Key* bounds) {

@@ -111,6 +111,7 @@ class Kernel {
 
   explicit Kernel(const Description& description);
 
+  // It may be final already. If it is also a dead end, its cost is kHopeless.
   void initial(Word* state);
   // Where the model's bound prunes, children that cannot beat `cutoff` are left out.
   void expand(const Word* state, Key cutoff, Children& children);
@@ -152,8 +153,6 @@ class Kernel {
   const bool takes_largest;  // the objective is the largest step, not their sum
   const bool ends_early;  // a solution may have fewer decisions; its last state skips to `stages`
   bool floating = false;  // whether rewards are floats
-  // There are no stages, and the initial state fails the model's end condition.
-  bool fails_without_stages = false;
 
  private:
   enum Frame {
@@ -167,6 +166,7 @@ class Kernel {
     kDominance,
     kFloat,
     kChained,
+    kStages,
     kFrame
   };
 

@@ -22,7 +22,6 @@ Run::Run(std::shared_ptr<Kernel> model, std::shared_ptr<Guide> guide, const Sett
 }
 
 Key Run::replay(const Actions& actions) {
-  if (kernel->fails_without_stages) return kHopeless;
   std::vector<Word> state(kernel->words), child(kernel->words);
   kernel->initial(state.data());
   for (std::int32_t action : actions) {
@@ -43,7 +42,7 @@ void Run::propose(const Actions& actions) { found(replay(actions), actions); }
 void Run::found(Key cost, const Actions& actions) {
   if (cost >= best_) return;
   keep(is_listing_ ? best_ : cost, actions, part_);
-  if (observer.improved) observer.improved();
+  if (listener.improved) listener.improved();
 }
 
 void Run::keep(Key cost, const Actions& actions, Part finder) {
@@ -58,7 +57,7 @@ void Run::stop(Reason why) {
 }
 
 void Run::refine() {
-  if (observer.refine && !is_over()) observer.refine();
+  if (listener.refine && !is_over()) listener.refine();
 }
 
 void Run::together(const std::function<void(Worker&)>& job) {

@@ -6,6 +6,14 @@ namespace hcp {
 
 void search(Run& run, const std::string& name) {
   using enum Mix;
+  if (run.kernel->ends_early && !run.is_proved()) {
+    std::vector<Word> root(run.kernel->words);
+    run.kernel->initial(root.data());
+    if (run.kernel->is_final(root.data())) {
+      run.propose({});
+      return run.prove(kHopeless);
+    }
+  }
   // Only Gecode knows the side constraints.
   const auto complete = run.worker().is_constrained() ? branch_and_bound : beam;
   const std::map<std::string, std::pair<void (*)(Run&, Sharing&), Mix>> searches = {

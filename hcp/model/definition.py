@@ -20,17 +20,19 @@ from hcp.model.hooks import HOOKS
 from hcp.model.jitted import Jitted
 from hcp.model.layout import layout_of
 from hcp.model.loading import json_data
+from hcp.model.loading.marking import is_hook
 from hcp.model.loading.misnaming import naming_notes
 from hcp.model.loading.source import Source
 from hcp.model.loading.validation import validate
 from hcp.model.protocols import Data, Function, Instance
-from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.interpreted import Interpreter, check_length
 from hcp.model.running.randomness import seeded
 from hcp.model.settings import Settings, accepted_by, arguments_for
 from hcp.pictures.panel import Panel
 
 _HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
 _DRAWS = re.compile(r"random(?!\.(default_rng|Generator|Random))|\.(rvs|sample)\b")
+_UNREACHED = -1  # in a selection, a row that a solution ends before
 
 
 class Model:
@@ -52,7 +54,10 @@ class Model:
         except (ModelError, NameError) as error:
             raise ModelError(f"{self.path}: {error}") from None
         self.family: str = getattr(module, "FAMILY", name)
-        self.minimise: bool = module.SENSE == "min"
+        self.sense: str = module.SENSE
+        self.minimise = self.sense in ("min", "minimax")
+        self.takes_worst = self.sense in ("minimax", "maximin")  # of the rewards, not their sum
+        self.ends_early = self.has("is_final")
         self.monotone = bool(getattr(module, "MONOTONE", False))
         self.items: str = getattr(module, "ITEMS", "actions")
         self.guides: dict[str, Function] = getattr(module, "GUIDES", {})
@@ -77,7 +82,7 @@ class Model:
         return "".join(linecache.getlines(str(self.path)))
 
     def has(self, hook: str) -> bool:
-        return callable(getattr(self.module, hook, None))
+        return is_hook(hook, getattr(self.module, hook, None))
 
     def seeded(self, seed: int) -> AbstractContextManager[None]:
         """The generators are the whole process's, so only a model that may draw touches them."""
@@ -172,7 +177,11 @@ class Model:
         if self.has("decode"):
             return [int(row) for row in self.call("decode", data, np.array(actions, np.int64))]
         rows, taken = self.rows(data), np.array(actions, np.int64)
-        return (rows[taken] if self.items == "actions" else taken[np.argsort(rows)]).tolist()
+        if self.items == "actions":
+            return rows[taken].tolist()
+        padded = np.full(len(rows), _UNREACHED)
+        padded[: len(taken)] = taken
+        return _up_to_the_end(padded[np.argsort(rows)].tolist())
 
     def encode(self, data: Data, solution: Sequence[int]) -> list[int]:
         if self.has("encode"):
@@ -180,10 +189,10 @@ class Model:
         if self.has("decode"):
             raise ModelError(f"{self.path}: a model with decode needs encode to take a solution")
         rows, stages = self.rows(data).tolist(), self._count("stages", data)
-        if len(solution) != stages:
-            raise Violation(f"a solution has {stages} decisions, not {len(solution)}")
+        check_length(self, stages, len(solution))
         if self.items == "stages":
-            return [int(solution[row]) for row in rows]
+            taken = [int(solution[row]) if row < len(solution) else _UNREACHED for row in rows]
+            return _up_to_the_end(taken) if self.ends_early else taken
         actions = {row: action for action, row in enumerate(rows)}
         for row in set(solution) - actions.keys():
             raise Violation(f"{row} is not one of the {len(rows)} actions")
@@ -221,3 +230,9 @@ class Model:
 
     def picture(self, instance: object, solution: Sequence[int]) -> list[Panel]:
         return panels_of(self.module.picture, instance, solution) if self.has("picture") else []
+
+
+def _up_to_the_end(actions: list[int]) -> list[int]:
+    while actions and actions[-1] == _UNREACHED:
+        actions.pop()
+    return actions

@@ -35,7 +35,7 @@ class Constant:
 
 # fmt: off
 _HOOKS = (
-    Hook("stages", "data", "int", "the number of decisions in a solution",
+    Hook("stages", "data", "int", "the number of decisions in a solution, or the most",
          "horizon steps depth", required=True),
     Hook("actions", "data", "int", "the number of actions", "moves choices", required=True),
     Hook("initial", "data, state", "None", "fills in the first state",
@@ -47,11 +47,21 @@ _HOOKS = (
          "step apply next successor", required=True, entry="expand"),
     Hook("set_size", "data", "int", "how many members a set can have",
          "set_capacity set_length universe universe_size"),
+    Hook("is_final", "data, state", "bool", "whether the solution ends in the state",
+         "end_condition goal terminal accept accepting solution done finished base_case",
+         entry="expand", needs_mark=True),
+    Hook("initial_reward", "data", "int | float", "a reward before the first decision",
+         "initial_cost start_cost start_reward", entry="expand", needs_mark=True),
+    Hook("final_reward", "data, state", "int | float", "a reward for the final state",
+         "final_cost end_cost end_reward terminal_cost terminal_reward base_cost",
+         entry="expand", needs_mark=True),
     Hook("is_dead_end", "data, state", "bool", "whether no solution passes through the state",
-         "dead infeasible hopeless doomed stuck failed prune pruned end_condition goal final "
-         "terminal accept accepting solution feasible_state valid_state", entry="expand"),
+         "dead infeasible hopeless doomed stuck failed prune pruned feasible_state "
+         "valid_state", entry="expand"),
     Hook("is_dominated", "data, state, action", "bool", "whether another action is as good",
          "dominates dominance dominated_action redundant", entry="expand"),
+    Hook("forced", "data, state", "int | None", "the one action to try in the state, if any",
+         "forced_action forced_move forced_transition", entry="expand", needs_mark=True),
     Hook("bound", "data, tables, state", "int | float", "no completion adds a better sum",
          "lower_bound upper_bound dual_bound optimistic_bound relaxed_bound relaxation lb ub",
          entry="bound"),
@@ -103,7 +113,8 @@ _HOOKS = (
 )
 
 _CONSTANTS = (
-    Constant("SENSE", "str", '`"min"` or `"max"`', "direction objective goal", required=True),
+    Constant("SENSE", "str", '`"min"`, `"max"`, `"minimax"` or `"maximin"`',
+             "direction objective goal", required=True),
     Constant("Data", "class", "the `NamedTuple` of one instance", required=True),
     Constant("State", "class", "the fields of a state", required=True),
     Constant("Instance", "class", "what `read` returns, where that is not a `Data`"),
@@ -134,6 +145,7 @@ DECLARED: dict[str, Hook | Constant] = {**CONSTANTS, **HOOKS}
 ORDERING_ENTRIES = ("rule", "features")  # no answer depends on these
 DECIDING_HOOKS = tuple(hook.name for hook in _HOOKS if hook.entry not in ("", *ORDERING_ENTRIES))
 EXPANDING_HOOKS = tuple(hook.name for hook in _HOOKS if hook.entry == "expand")
+STARTING_HOOKS = ("initial", "initial_reward", "is_final", "is_dead_end", "final_reward")
 ENTRIES_WITH_TABLES = {hook.entry for hook in _HOOKS if hook.entry and "tables" in hook.parameters}
 
 
@@ -142,7 +154,7 @@ def reference_tables() -> str:
     lines = ["| hook | returns | kind | meaning |", "| --- | --- | --- | --- |"]
     for hook in _HOOKS:
         kinds = ["required"] * hook.required + ["compiled" if hook.entry else "Python"]
-        kinds += ["takes settings"] * hook.takes_settings
+        kinds += ["takes settings"] * hook.takes_settings + ["marked"] * hook.needs_mark
         returns = hook.returns.replace("|", r"\|")
         lines.append(f"| `{hook.call}` | `{returns}` | {', '.join(kinds)} | {hook.meaning} |")
     lines += ["", "| constant | type | meaning |", "| --- | --- | --- |"]

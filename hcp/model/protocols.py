@@ -45,6 +45,8 @@ class Recurrence(Protocol):
     path: Path
     module: ModuleType
     layout: Layout
+    sense: str
+    ends_early: bool
 
     def has(self, hook: str) -> bool: ...
 
@@ -56,6 +58,7 @@ class CompiledModel(Protocol):
 
     data: Data
     tables: Tables
+    stages: int
     actions: int
     set_size: int
     words: int

@@ -50,7 +50,7 @@ class SearchView:
     @property
     def actions(self) -> np.ndarray | None:
         actions = self._session.run.actions  # none yet, where the search only has a cutoff
-        has_actions = self.best is not None and len(actions) == self._session.kernel.stages
+        has_actions = self.best is not None and (actions or not self._session.kernel.stages)
         return np.array(actions, np.int64) if has_actions else None
 
     @property

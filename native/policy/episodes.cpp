@@ -7,6 +7,21 @@
 #include <utility>
 
 namespace hcp {
+namespace {
+
+// What an episode's rewards have added up to. The first step brings the initial reward.
+double paid(const Kernel& kernel, const Word* state) {
+  return state[kStage] ? kernel.cost(state[kCost]) : 0;
+}
+
+// From an estimate of the largest step to come, how much the peak has yet to rise.
+double rise_to_come(const Kernel& kernel, const Word* state, double estimate) {
+  double peak = kernel.sign * estimate;
+  if (state[kCost] != kernel.no_cost()) peak = std::max(peak, kernel.cost(state[kCost]));
+  return kernel.sign * (peak - paid(kernel, state));
+}
+
+}  // namespace
 
 Episodes::Episodes(std::vector<Observer> observers, std::vector<std::shared_ptr<Kernel>> estimators,
                    int dives)
@@ -59,7 +74,7 @@ void Episodes::step(const std::int64_t* chosen) {
     Kernel& kernel = observers_[running].kernel();
     Word* state = &states[episode * words];
     kernel.step(state, static_cast<int>(chosen[episode]), child_.data());
-    rewards[episode] = kernel.cost(state[kCost]) - kernel.cost(child_[kCost]);
+    rewards[episode] = paid(kernel, state) - kernel.cost(child_[kCost]);
     std::copy_n(child_.begin(), kernel.words, state);
     look(episode);
   }
@@ -69,9 +84,10 @@ void Episodes::look(std::size_t episode) {
   Observer& observer = observers_[running];
   const Word* state = &states[episode * words];
   withdraw_offer(episode);
-  feasible[episode] = state[kStage] == observer.kernel().stages;
+  const bool is_final = observer.kernel().is_final(state);
+  feasible[episode] = is_final && state[kCost] != kHopeless;
   estimates[episode] = 0;
-  if (feasible[episode]) return;
+  if (is_final) return;
 
   observer.kernel().expand(state, kHopeless, children_);
   if (children_.count > 1) observer.observe(state, children_, rows_.data());
@@ -92,7 +108,8 @@ void Episodes::look(std::size_t episode) {
     throw ModelFailure("features", "the estimate is not a finite number",
                        {state, state + estimator.words}, {unread});
   }
-  estimates[episode] = estimate;
+  estimates[episode] =
+      estimator.takes_largest ? rise_to_come(estimator, state, estimate) : estimate;
 }
 
 void Episodes::withdraw_offer(std::size_t episode) {

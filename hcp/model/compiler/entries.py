@@ -5,16 +5,21 @@ All take the kernel's frame and four integers, and return one; see native/kernel
 
 from typing import NamedTuple
 
+import numpy as np
 from numba import types
 
 from hcp.model.compiler.intrinsics import (
+    action_or_minus_one,
+    add,
     array_at,
     copy_words,
-    returns_float,
+    is_float,
+    number_like,
     state_at,
     store_number,
     truth,
     view_at,
+    zero_of,
 )
 from hcp.model.compiler.set_type import WORDS
 from hcp.model.compiler.state_type import StateType
@@ -25,7 +30,9 @@ from hcp.model.protocols import Function
 SIGNATURE = (WORDS, types.int64, types.int64, types.int64, types.int64)
 # The words of the frame, as in native/kernel.hpp.
 DATA, TABLES, ACTIONS, STATE_WORDS, SET_WORDS, SET_SIZE, FEATURES = range(7)
-DOMINANCE, FLOAT, CHAINED = range(7, 10)
+DOMINANCE, FLOAT, CHAINED, STAGES = range(7, 11)
+NO_REWARD, WHOLE_REWARD, FLOAT_REWARD, DEAD_END = range(4)  # as Start in native/kernel.cpp
+_COMBINATIONS = {"min": add, "max": add, "minimax": np.maximum, "maximin": np.minimum}
 _INT32 = types.Array(types.int32, 1, "C")
 _FLOAT32_ROWS = types.Array(types.float32, 2, "C")
 
@@ -35,64 +42,118 @@ class Kinds(NamedTuple):
     tables: ViewType
     state: StateType
     writable_state: StateType
+    sense: str
 
 
-def initial(kinds: Kinds, hook: Function) -> Function:
-    data_kind, state_kind = kinds.data, kinds.writable_state
+def never(data: object, state: object = None, action: int = 0) -> bool:
+    """Stands for a hook that the model lacks. A test of that is settled while compiling."""
+    return False
 
-    def entry(frame: list[int], state: int, _a: int, _b: int, _c: int) -> int:
+
+def initial(
+    kinds: Kinds,
+    hook: Function,
+    initial_reward: Function,
+    is_final: Function,
+    is_dead_end: Function,
+    final_reward: Function,
+) -> Function:
+    """Writes the first state, with its reward in place of its cost. It may be final already."""
+    data_kind, state_kind, blank_kind = kinds.data, kinds.state, kinds.writable_state
+    combine, ends_early = _COMBINATIONS[kinds.sense], is_final is not never
+    pays_first, pays_last = initial_reward is not never, final_reward is not never
+
+    def entry(frame: list[int], root: int, _a: int, _b: int, _c: int) -> int:
         data = view_at(data_kind, frame[DATA])
-        hook(data, state_at(state_kind, state, frame[SET_WORDS], frame[SET_SIZE]))
-        return 0
+        hook(data, state_at(blank_kind, root, frame[SET_WORDS], frame[SET_SIZE]))
+        state = state_at(state_kind, root, frame[SET_WORDS], frame[SET_SIZE])
+        zero = zero_of(initial_reward, (data,)) + zero_of(final_reward, (data, state))
+        start, reward = NO_REWARD, zero
+        if pays_first:
+            start, reward = WHOLE_REWARD + is_float(zero), number_like(zero, initial_reward(data))
+        ends = truth(is_final(data, state)) if ends_early else frame[STAGES] == 0
+        if ends or frame[STAGES] == 0:
+            if not ends or truth(is_dead_end(data, state)):
+                start = DEAD_END
+            elif pays_last:
+                last = number_like(zero, final_reward(data, state))
+                start = WHOLE_REWARD + is_float(zero)
+                reward = combine(reward, last) if pays_first else last
+            store_number(root + 8 * STAGE, frame[STAGES])
+        store_number(root, reward)
+        return start
 
     return entry
-
-
-def never(data: object, state: object, action: int = 0) -> bool:
-    return False
 
 
 def expand(
     kinds: Kinds,
     is_valid: Function,
     transition: Function,
+    is_final: Function,
+    initial_reward: Function,
+    final_reward: Function,
     is_dead_end: Function,
     is_dominated: Function,
+    forced: Function,
 ) -> Function:
     """Keeps the actions that lead somewhere. Each child has its reward in place of its cost.
 
-    Where CHAINED is set, it takes the actions one after another, until one leads nowhere.
+    A final child has the last stage, and the final reward in its own. Where CHAINED is set, the
+    actions are taken one after another, until one leads nowhere or ends the solution.
     """
     data_kind, state_kind, child_kind = kinds.data, kinds.state, kinds.writable_state
+    combine, ends_early = _COMBINATIONS[kinds.sense], is_final is not never
+    may_force, pays_last = forced is not never, final_reward is not never
 
     def entry(frame: list[int], parent: int, offered: int, count: int, target: int) -> int:
-        data, words = view_at(data_kind, frame[DATA]), frame[STATE_WORDS]
+        data, words, stages = view_at(data_kind, frame[DATA]), frame[STATE_WORDS], frame[STAGES]
         set_words, set_size, dominance = frame[SET_WORDS], frame[SET_SIZE], frame[DOMINANCE] != 0
-        state, actions = (
-            state_at(state_kind, parent, set_words, set_size),
-            array_at(_INT32, offered, (count,)),
-        )
-        sample = state_at(child_kind, target, set_words, set_size)
-        frame[FLOAT] = returns_float(transition, (data, sample, count))
+        state = state_at(state_kind, parent, set_words, set_size)
+        actions = array_at(_INT32, offered, (count,))
+        zero = zero_of(transition, (data, state_at(child_kind, target, set_words, set_size), count))
+        zero += zero_of(initial_reward, (data,)) + zero_of(final_reward, (data, state))
+        frame[FLOAT] = is_float(zero)
         kept, chained = 0, frame[CHAINED] != 0
-        for position in range(count):
-            if chained and kept < position:
-                break
+        position, end = 0, min(count, 1) if chained else count
+        if may_force and dominance and count:
+            only = action_or_minus_one(forced(data, state))
+            if not -1 <= only < frame[ACTIONS]:
+                raise ValueError
+            if only >= 0:
+                while position < count and actions[position] != only:
+                    position += 1
+                end, dominance = min(position + 1, count), False
+        while position < end:
             action = types.int64(actions[position])
+            position += 1
             if not truth(is_valid(data, state, action)):
                 continue
             if dominance and truth(is_dominated(data, state, action)):
                 continue
             copy_words(target, parent, words)
-            child = state_at(child_kind, target, set_words, set_size)
-            store_number(target, transition(data, child, action))
-            store_number(target + 8 * STAGE, state.stage + 1)
-            if not truth(is_dead_end(data, state_at(state_kind, target, set_words, set_size))):
+            changing = state_at(child_kind, target, set_words, set_size)
+            reward, stage = number_like(zero, transition(data, changing, action)), state.stage + 1
+            store_number(target + 8 * STAGE, stage)
+            child = state_at(state_kind, target, set_words, set_size)
+            if truth(is_dead_end(data, child)):
+                continue
+            ends = truth(is_final(data, child)) if ends_early else stage == stages
+            if ends and pays_last:
+                reward = combine(reward, number_like(zero, final_reward(data, child)))
+            if ends_early:
+                if ends:
+                    store_number(target + 8 * STAGE, stages)
+                elif stage == stages:
+                    continue
+            store_number(target, reward)
+            if chained:
+                parent, state = target, child
+                end = position if ends else min(position + 1, count)
+            else:
                 actions[kept] = action
-                kept += 1
-                if chained:
-                    parent, state = target, state_at(state_kind, target, set_words, set_size)
-                target += 8 * words
+            kept += 1
+            target += 8 * words
         return kept
 
     return entry
@@ -105,11 +166,11 @@ def bound(kinds: Kinds, hook: Function) -> Function:
     def entry(frame: list[int], states: int, count: int, out: int, _a: int) -> int:
         data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
         words, set_words, set_size = frame[STATE_WORDS], frame[SET_WORDS], frame[SET_SIZE]
-        is_float = 0
+        are_floats = 0
         for position in range(count):
             state = state_at(state_kind, states + 8 * words * position, set_words, set_size)
-            is_float = store_number(out + 8 * position, hook(data, tables, state))
-        return is_float
+            are_floats = store_number(out + 8 * position, hook(data, tables, state))
+        return are_floats
 
     return entry
 
@@ -132,11 +193,11 @@ def rule(kinds: Kinds, hook: Function) -> Function:
     def entry(frame: list[int], parent: int, offered: int, count: int, out: int) -> int:
         data, actions = view_at(data_kind, frame[DATA]), array_at(_INT32, offered, (count,))
         state = state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE])
-        is_float = 0
+        are_floats = 0
         for position in range(count):
             score = hook(data, state, types.int64(actions[position]))
-            is_float = store_number(out + 8 * position, score)
-        return is_float
+            are_floats = store_number(out + 8 * position, score)
+        return are_floats
 
     return entry
 

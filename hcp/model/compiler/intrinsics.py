@@ -85,8 +85,7 @@ def copy_words(
 @intrinsic
 def store_number(typing: Context, address: types.Type, number: types.Type) -> Intrinsic:
     """Stores an int64 or a float64, whichever suits the number. Returns 1 for a float."""
-    if not isinstance(number, types.Integer | types.Float | types.Boolean):
-        raise TypingError(f"it must return a number on every path, not {number}")
+    _demand_number(number)
     kind = types.float64 if isinstance(number, types.Float) else types.int64
 
     def build(
@@ -99,11 +98,56 @@ def store_number(typing: Context, address: types.Type, number: types.Type) -> In
 
 
 @intrinsic
-def returns_float(typing: Context, hook: types.Type, arguments: types.Type) -> Intrinsic:
-    """1 or 0, without calling the hook."""
+def zero_of(typing: Context, hook: types.Type, arguments: types.Type) -> Intrinsic:
+    """A float if the hook returns one, or else an integer, without calling the hook."""
     result = typing.resolve_function_type(hook, tuple(arguments), {}).return_type
-    answer = WORD(int(isinstance(result, types.Float)))
-    return types.int64(hook, arguments), lambda *_: answer
+    kind = types.float64 if isinstance(result, types.Float) else types.int64
+    return kind(hook, arguments), lambda context, *_: context.get_constant(kind, 0)
+
+
+@intrinsic
+def is_float(typing: Context, number: types.Type) -> Intrinsic:
+    answer = WORD(int(isinstance(number, types.Float)))
+    return types.int64(number), lambda *_: answer
+
+
+@intrinsic
+def number_like(typing: Context, zero: types.Type, number: types.Type) -> Intrinsic:
+    """The number, with the type of `zero`."""
+    _demand_number(number)
+    return zero(zero, zero), lambda context, builder, call, args: args[1]
+
+
+@intrinsic
+def add(typing: Context, one: types.Type, other: types.Type) -> Intrinsic:
+    """Of two numbers of one type. Integers stop at their limit, which the engine refuses."""
+
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
+        if isinstance(one, types.Float):
+            return builder.fadd(*args)
+        kind = ir.FunctionType(WORD, [WORD, WORD])
+        return builder.call(builder.module.declare_intrinsic("llvm.sadd.sat", [WORD], kind), args)
+
+    return one(one, one), build
+
+
+@intrinsic
+def action_or_minus_one(typing: Context, answer: types.Type) -> Intrinsic:
+    """-1 stands for None."""
+    maybe = types.Optional(types.int64)
+    given = answer.type if isinstance(answer, types.Optional) else answer
+    if not isinstance(given, types.Integer | types.NoneType):
+        raise TypingError(f"it must return an action or None, not {given}")
+
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
+        optional = context.make_helper(builder, maybe, args[0])
+        return builder.select(cgutils.as_bool_bit(builder, optional.valid), optional.data, WORD(-1))
+
+    return types.int64(maybe), build
 
 
 @intrinsic
@@ -112,3 +156,8 @@ def truth(typing: Context, answer: types.Type) -> Intrinsic:
     if not isinstance(answer, types.Boolean | types.Integer):
         raise TypingError(f"it must return True or False on every path, not {answer}")
     return types.boolean(types.boolean), lambda context, builder, call, args: args[0]
+
+
+def _demand_number(number: types.Type) -> None:
+    if not isinstance(number, types.Integer | types.Float | types.Boolean):
+        raise TypingError(f"it must return a number on every path, not {number}")

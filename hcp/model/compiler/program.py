@@ -36,6 +36,7 @@ def compile_entry(
         ViewType(forms[1], writable=True),
         StateType(model.layout, writable=False),
         StateType(model.layout, writable=True),
+        model.sense,
     )
     function = getattr(entries, entry)(kinds, *(hook or entries.never for hook in hooks))
     try:
@@ -62,8 +63,8 @@ def _first_line(
     model: Recurrence, hooks: tuple[Function | None, ...], report: str
 ) -> tuple[str, int]:
     """Where the hook begins that Numba's report quotes a call of."""
-    roles = zip(EXPANDING_HOOKS, hooks, strict=False)
-    quoted = [hook for role, hook in roles if f"{role}(data" in report]
+    roles = [role for role in EXPANDING_HOOKS if model.has(role) and f"{role}(data" in report]
+    quoted = [getattr(model.module, role) for role in roles]
     for hook in [*quoted, *hooks]:
         if code := getattr(getattr(hook, "py_func", hook), "__code__", None):
             return code.co_filename, code.co_firstlineno

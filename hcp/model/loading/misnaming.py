@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping
 from types import ModuleType
 
 from hcp.model.hooks import CONSTANTS, DECLARED, HOOKS, Constant, Hook
+from hcp.model.loading.marking import is_hook
 from hcp.model.loading.source import MODULE_PREFIX, Source
 from hcp.model.loading.spelling import Likeness, likenesses
 from hcp.model.loading.validation import accepts, is_released_picture, parameters_of
@@ -51,6 +52,7 @@ class _Names:
             if _could_be(value, likeness):
                 meant = likeness.declared
                 spelt = meant.call if isinstance(meant, Hook) else meant.name
+                spelt += ", marked with @hcp.hook" * (isinstance(meant, Hook) and meant.needs_mark)
                 yield f"{name} is never used, and means nothing to hcp; is it meant to be {spelt}?"
                 return
 
@@ -61,6 +63,10 @@ class _Names:
                 yield f"{name} should be True or False; hcp takes {value!r} for {bool(value)}"
             elif declared.kind == "bool" and callable(value):
                 yield f"{name} should be True or False; hcp takes a function for True"
+        elif declared.needs_mark:
+            is_idle = callable(value) and name not in self._used and not _is_foreign(value)
+            if is_idle and not is_hook(name, value):
+                yield f"{name} is never used; mark it with @hcp.hook to make it {declared.call}"
         elif not callable(value):
             if not isinstance(value, ModuleType) and (name not in self._used or name == "scale"):
                 yield f"{name} is not a function, so hcp does not take it for {declared.call}"
@@ -77,7 +83,7 @@ class _Names:
 
     def _has(self, declared: Hook | Constant) -> bool:
         value = self._defined.get(declared.name)
-        return callable(value) if isinstance(declared, Hook) else value is not None
+        return is_hook(declared.name, value) if isinstance(declared, Hook) else value is not None
 
     def _sign_of_accident(self, function: object, hook: Hook) -> str | None:
         if _is_foreign(function):

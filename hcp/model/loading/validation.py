@@ -7,6 +7,7 @@ from typing import Any
 
 from hcp.errors import ModelError
 from hcp.model.hooks import DECLARED, HOOKS, Constant, Hook
+from hcp.model.loading.marking import is_hook
 from hcp.model.loading.spelling import likenesses
 from hcp.model.protocols import Function
 
@@ -16,8 +17,10 @@ def validate(module: ModuleType) -> None:
     for name, declared in DECLARED.items():
         if declared.required and name not in defined:
             raise ModelError(f"a model must define {name}{_hint(declared, list(defined))}")
-    if module.SENSE not in ("min", "max"):
-        raise ModelError(f'SENSE must be "min" or "max", not {module.SENSE!r}')
+    if module.SENSE not in ("min", "max", "minimax", "maximin"):
+        raise ModelError(
+            f'SENSE must be "min" or "max", or "minimax" or "maximin", not {module.SENSE!r}'
+        )
     if not isinstance(items := defined.get("ITEMS", "actions"), str):
         raise ModelError('ITEMS must be "actions" or "stages"; give your own value another name')
     if items not in ("actions", "stages"):
@@ -27,8 +30,9 @@ def validate(module: ModuleType) -> None:
     for name, hook in HOOKS.items():
         if name == "picture" and is_released_picture(defined.get(name)):
             continue
-        if hook.required or callable(defined.get(name)):
-            advice = "" if hook.required else "; if it is not meant as that hook, rename it"
+        if hook.required or is_hook(name, defined.get(name)):
+            is_meant = hook.required or hook.needs_mark
+            advice = "" if is_meant else "; if it is not meant as that hook, rename it"
             _check_parameters(name, defined[name], hook.parameters, advice)
     if callable(defined.get("features")) and not defined.get("FEATURES"):
         hint = _hint(DECLARED["FEATURES"], list(defined))

@@ -37,7 +37,8 @@ class Addresses:
             with one_off():
                 from hcp.model.compiler import standalone
 
-                key = fingerprint(entry, hooks, forms, model.layout, self._checks, version)
+                shape = forms, model.layout, model.sense
+                key = fingerprint(entry, hooks, *shape, self._checks, version)
                 if not (address := standalone.load(key)):
                     from hcp.model.compiler.program import compile_entry
 

@@ -19,10 +19,11 @@ from hcp.errors import ModelError
 from hcp.model.compiler.dependencies import fingerprint, reach, source_function
 from hcp.model.definition import Model
 from hcp.model.faults import at_line
+from hcp.model.layout import STAGE
 from hcp.model.protocols import Function
 from hcp.model.running.addresses import deciding_hooks, is_built_in
 from hcp.model.running.direct import DirectCalls, RaisedError
-from hcp.model.running.interpreted import Interpreter
+from hcp.model.running.interpreted import Arrival, Interpreter
 from hcp.model.running.kernel import Kernel
 from hcp.model.running.replay import brief
 from hcp.model.running.widening import widened_data
@@ -111,10 +112,12 @@ class _Sampler:
     def run(self) -> None:
         while self._steps > 0:
             self._steps -= 1
-            state = self._in_python(self._plain.initial)
-            words = self._compiled.initial()
-            self._same_state("initial", "the first state", words, state, state)
-            while state.stage < self._kernel.stages and (child := self._advance(words, state)):
+            start = self._in_python(self._plain.start)
+            if isinstance(start, str):
+                return
+            (words, reward), state = self._compiled.start(), start.state
+            self._same_arrival("initial", "the first state", words, reward, start, state)
+            while words[STAGE] < self._kernel.stages and (child := self._advance(words, state)):
                 words, state = child
 
     def _advance(self, words: np.ndarray, state: State) -> tuple[np.ndarray, State] | None:
@@ -127,6 +130,9 @@ class _Sampler:
             count = self._in_python(self._plain.call, "candidates", self._tables, state, out)
             actions, found = sorted(out[:count].tolist()), sorted(self._compiled.candidates(words))
             self._same("candidates", "the list of candidates", found, actions, state)
+        if self._kernel.dominance and self._model.has("forced"):
+            only = self._in_python(self._plain.forced, state)
+            actions = actions if only is None else [only]
         children: list[tuple[np.ndarray, State]] = []
         for action in self._random.sample(actions, min(len(actions), _MOST_STEPS)):
             if len(children) < _ACTIONS_A_STATE and (child := self._step(words, state, action)):
@@ -139,28 +145,16 @@ class _Sampler:
     def _step(
         self, words: np.ndarray, state: State, action: int
     ) -> tuple[np.ndarray, State] | None:
-        hook, plain = self._in_python(self._plain_step, state, action)
-        found = self._compiled.step(words, action, self._kernel.dominance)
-        self._same(hook, f"whether action {action} is on offer", bool(found), bool(plain), state)
-        if not found or not plain:
+        dominance = self._kernel.dominance
+        plain = self._in_python(self._plain.advance, state, action, dominance)
+        found, is_ruled_out = self._compiled.step(words, action, dominance), isinstance(plain, str)
+        hook, what = plain if is_ruled_out else "is_valid", f"whether action {action} is on offer"
+        self._same(hook, what, bool(found), not is_ruled_out, state)
+        if not found:
             return None
         self._steps -= 1
-        self._same("transition", f"the reward of action {action}", found[1], plain[1], state)
-        self._same_state("transition", f"the child by action {action}", found[0], plain[0], state)
-        return found[0], plain[0]
-
-    def _plain_step(self, state: State, action: int) -> tuple[str, tuple[State, float] | None]:
-        """The hook that rules the action out; or else the child and the reward."""
-        plain, has = self._plain, self._model.has
-        if not plain.is_valid(state, action):
-            return "is_valid", None
-        dominance = self._kernel.dominance and has("is_dominated")
-        if dominance and plain.call("is_dominated", state, action):
-            return "is_dominated", None
-        child, reward = plain.step(state, action)
-        if has("is_dead_end") and plain.call("is_dead_end", child):
-            return "is_dead_end", None
-        return "is_valid", (child, reward)
+        self._same_arrival("transition", f"action {action}", *found, plain, state)
+        return found[0], plain.state
 
     def _in_python(self, function: Function, *arguments: object) -> Any:
         def count(frame: FrameType, event: str, argument: object) -> Function | None:
@@ -180,8 +174,29 @@ class _Sampler:
         finally:
             sys.settrace(before)
 
+    def _same_arrival(
+        self,
+        hook: str,
+        what: str,
+        words: np.ndarray,
+        reward: float | None,
+        plain: Arrival,
+        at: State,
+    ) -> None:
+        state = what if hook == "initial" else f"the child by {what}"
+        self._same_state(hook, state, words, plain.state, at)
+        if self._model.ends_early:
+            is_final = bool(words[STAGE] == self._kernel.stages)
+            self._same("is_final", f"whether {state} is final", is_final, plain.is_final, at)
+        if plain.is_final and self._model.has("final_reward"):
+            hook, what = "final_reward", f"{what}, with the final reward,"
+        elif hook == "initial":
+            hook = "initial_reward"
+        self._same(hook, f"the reward of {what}", reward, plain.reward, at)
+
     def _same_state(self, hook: str, what: str, words: np.ndarray, plain: State, at: State) -> None:
-        for name, found in vars(self._kernel.plain(words)).items():
+        fields = vars(self._kernel.plain(words)) | {"stage": plain.stage}  # a final one skips ahead
+        for name, found in fields.items():
             expected = getattr(plain, name)
             if type(found) is not int or (found - expected) % 2**64:  # a mask may fill the sign bit
                 self._same(hook, f"{name} in {what}", found, expected, at)

@@ -14,6 +14,7 @@ from hcp.model.running.widening import widened_data
 # As Kernel::Entry and Kernel::Frame in native/kernel.hpp.
 _ENTRY = ctypes.CFUNCTYPE(ctypes.c_int32, *[ctypes.c_void_p] * 3, *[ctypes.c_int64] * 4)
 _DOMINANCE, _FLOAT = 7, 8
+_WHOLE_REWARD, _FLOAT_REWARD = 1, 2  # as Start in native/kernel.cpp
 
 
 class _Exception(ctypes.Structure):
@@ -40,12 +41,20 @@ class DirectCalls:
         self._data = Packed(widened_data(kernel.model, kernel.data), "Data")
         self._tables = Packed(tables, "Tables")
         sizes = kernel.actions, kernel.words, words_for(kernel.set_size), kernel.set_size
-        self._frame = np.array([self._data.address, self._tables.address, *sizes, 0, 0, 0, 0])
+        addresses = self._data.address, self._tables.address
+        self._frame = np.array([*addresses, *sizes, 0, 0, 0, 0, kernel.stages])
 
     def initial(self) -> np.ndarray:
+        return self.start()[0]
+
+    def start(self) -> tuple[np.ndarray, float | None]:
+        """The first state, and its reward if it has one."""
         state = np.zeros(self._kernel.words, np.int64)
-        self._call("initial", state)
-        return state
+        start = self._call("initial", state)
+        is_paid = start in (_WHOLE_REWARD, _FLOAT_REWARD)
+        reward = _number(state[COST], start == _FLOAT_REWARD) if is_paid else None
+        state[COST] = 0
+        return state, reward
 
     def step(
         self, state: np.ndarray, action: int, dominance: bool

@@ -8,14 +8,13 @@ import numpy as np
 from hcp import _native
 from hcp.errors import ModelError
 from hcp.model.definition import Model
-from hcp.model.hooks import ENTRIES_WITH_TABLES, EXPANDING_HOOKS
+from hcp.model.hooks import ENTRIES_WITH_TABLES, EXPANDING_HOOKS, STARTING_HOOKS
 from hcp.model.layout import COST
 from hcp.model.protocols import Data, Function, Tables
 from hcp.model.running.addresses import Addresses
-from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.packing import Packed
 from hcp.model.running.replay import explain_failure
-from hcp.model.running.stuck import place_in_expansion, place_of_hook
+from hcp.model.running.stuck import place_in_expansion, place_in_start, place_of_hook
 from hcp.model.running.widening import widened_data
 from hcp.model.state import State
 
@@ -25,7 +24,7 @@ _NO_TABLES = Packed(None, "Tables")
 class Kernel:
     """`full` prunes by the model's bound and candidates; `estimates` has the bound only rank.
 
-    `constrained` switches the dominance rule off, and `checked` forces index checks on.
+    `constrained` switches `is_dominated` and `forced` off, and `checked` forces index checks on.
     """
 
     def __init__(
@@ -49,13 +48,13 @@ class Kernel:
         if features is True:
             features = model.module.features, len(model.module.FEATURES)
         self.hooks: dict[str, Function | None] = {
-            "initial": model.module.initial,
             "bound": self._hook("bound") if full or estimates else None,
             "candidates": self._hook("candidates") if full else None,
             "rule": model.guides[rule] if rule else None,
             "features": features[0] if features else None,
         }
         entries = {name: self._entry(name, hook) for name, hook in self.hooks.items() if hook}
+        entries["initial"] = self._entry("initial", *self._starting_hooks())
         entries["expand"] = self._entry("expand", *map(self._hook, EXPANDING_HOOKS))
         self.entries, self.dominance = entries, not constrained
         self.native = _native.Kernel(
@@ -71,12 +70,17 @@ class Kernel:
             monotone=model.monotone,
             prunes_by_bound=full,
             dominance=self.dominance,
+            takes_largest=model.takes_worst,
+            ends_early=model.ends_early,
         )
         self.native.owned = self._data, self._tables
         self.words: int = self.native.words
-        if not self.stages:  # the initial state is then the final one
-            plain = Interpreter(model, data)
-            self.native.fails_without_stages = plain.is_dead_end(plain.initial())
+
+    def _starting_hooks(self) -> list[Function | None]:
+        """The hooks for a final state are compiled in only where the first state can be one."""
+        may_end = self.model.ends_early or not self.stages
+        unused = () if may_end else ("is_dead_end", "final_reward")
+        return [None if name in unused else self._hook(name) for name in STARTING_HOOKS]
 
     def _hook(self, name: str) -> Function | None:
         return getattr(self.model.module, name) if self.model.has(name) else None
@@ -114,6 +118,8 @@ class Kernel:
     def _place_of(self, entry: str, words: list[int]) -> str:
         if entry == "expand":
             return place_in_expansion(self.model, self.data, words)
+        if entry == "initial":
+            return place_in_start(self.model, self.data)
         return place_of_hook(self.model, self.hooks[entry])
 
     def initial(self) -> np.ndarray:
@@ -135,10 +141,8 @@ class Kernel:
             return self.native.features(state, np.asarray(actions, np.int32))
 
     def total(self, state: np.ndarray) -> float:
-        """The rewards so far."""
-        total = self.native.total(int(state[COST]))
-        assert total is not None
-        return total
+        """The total of the rewards so far, which is 0 before the first."""
+        return self.native.total(int(state[COST])) or 0
 
     def plain(self, state: np.ndarray) -> State:
         """The state as the model's own class."""

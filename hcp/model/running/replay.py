@@ -50,7 +50,7 @@ def _departure(kernel: CompiledModel, entry: str, words: np.ndarray) -> ModelErr
 def _run_again(kernel: CompiledModel, entry: str, state: State, actions: list[int]) -> None:
     model, hook = Interpreter(kernel.model, kernel.data), kernel.hooks.get(entry) or entry
     if entry == "initial":
-        model.initial()
+        model.start()
     elif entry == "bound":
         model.call(hook, kernel.tables, state)
     elif entry == "candidates":
@@ -62,17 +62,9 @@ def _run_again(kernel: CompiledModel, entry: str, state: State, actions: list[in
         for action in actions:
             model.call(hook, state, action)
     else:
-        _expand_again(model, state)
-
-
-def _expand_again(model: Interpreter, state: State) -> None:
-    for action in range(model.actions):
-        if model.is_valid(state, action):
-            if model.model.has("is_dominated"):
-                model.call("is_dominated", state, action)
-            child, _ = model.step(state, action)
-            if model.model.has("is_dead_end"):
-                model.call("is_dead_end", child)
+        for dominance in (kernel.dominance, False):  # as when a solution is offered
+            for action in range(model.actions):
+                model.advance(state, action, dominance)
 
 
 def brief(state: State) -> str:

@@ -1,10 +1,11 @@
 """`hcp.hook`: the mark that tells a hook from a helper of the same name."""
 
-from difflib import get_close_matches
 from typing import TypeVar
 
 from hcp.errors import ModelError
+from hcp.model.faults import at_line
 from hcp.model.hooks import HOOKS
+from hcp.model.loading.spelling import likenesses
 from hcp.model.protocols import Function
 
 _Function = TypeVar("_Function", bound=Function)
@@ -19,11 +20,8 @@ def hook(function: _Function, /) -> _Function:
     name = getattr(function, "__name__", None)
     if not callable(function) or name is None:
         raise ModelError(f"@hcp.hook stands on a function, not on {function!r}")
-    if name not in (*HOOKS, "is_final", "forced", "initial_reward", "final_reward"):
-        meant = [each for each in HOOKS if name in HOOKS[each].synonyms.split()]
-        meant = meant or get_close_matches(name, HOOKS, 1)
-        hint = f"; is it meant to be {HOOKS[meant[0]].call}?" if meant else ""
-        raise ModelError(f"{name} is marked with @hcp.hook, but no hook has that name{hint}")
+    if name not in HOOKS:
+        raise ModelError(_no_such_hook(function, name))
     setattr(function, _MARK, name)
     return function
 
@@ -33,3 +31,11 @@ def is_hook(name: str, value: object) -> bool:
     if name in HOOKS and HOOKS[name].needs_mark:
         return getattr(value, _MARK, None) == name
     return callable(value)
+
+
+def _no_such_hook(function: Function, name: str) -> str:
+    cause = f"{name} is marked as a hook, but no hook has that name"
+    if alike := likenesses(name, HOOKS.values()):
+        cause += f"; is it meant to be {HOOKS[alike[0].declared.name].call}?"
+    code = getattr(getattr(function, "py_func", function), "__code__", None)
+    return at_line(code.co_filename, code.co_firstlineno, cause) if code else cause
