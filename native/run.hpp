@@ -1,4 +1,4 @@
-// What all searches share: the best solution, the proved bound, the limits and the observer.
+// What all searches share: the best solution, the proved bound, the limits and the listener.
 #pragma once
 
 #include <array>
@@ -31,7 +31,7 @@ struct Settings {
 };
 
 // Each may call back into the run, and may throw.
-struct Observer {
+struct Listener {
   std::function<void()> improved, poll, refine;
 };
 
@@ -62,7 +62,7 @@ class Run {
     const auto now = Clock::now();
     if (limits.poll_is_due(now)) {
       prove(open_bound());
-      if (observer.poll) observer.poll();
+      if (listener.poll) listener.poll();
     }
     stop(limits.reached(nodes(), now));
     if (work() > KNOB(WORK, 1e18)) stop(Reason::kNodeLimit);
@@ -101,7 +101,7 @@ class Run {
   const std::shared_ptr<Kernel> kernel;
   const Settings settings;
   Limits limits;
-  Observer observer;
+  Listener listener;
   bool memory_was_full = false;
 
  private:

@@ -74,7 +74,7 @@ def test_a_bad_file_does_not_lose_the_other_answers(cli, stops, saved):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        (["--search", "dfs"], "'bab', 'ilds', 'rbs', 'beam' or 'greedy'"),
+        (["--search", "dfs"], "'beam', 'bab', 'ilds', 'rbs' or 'greedy'"),
         (["--guide", "ratio"], "ratio"),
         (["--time-limit", "-1"], "time_limit"),
         (["--memory-limit", "lots"], "memory_limit"),

@@ -106,12 +106,13 @@ def test_a_search_cut_short_claims_only_what_is_true(cut):
 
 @pytest.mark.parametrize("search", SEARCHES)
 def test_merging_agrees_with_no_merging_where_it_saves_work(search):
-    nodes = dict.fromkeys(LEVELS, 0)
+    # A beam that is ranked at random meets the optimum early or late by luck, at any level.
+    nodes, guide = dict.fromkeys(LEVELS, 0), "bound" if search == "beam" else "random"
     for seed in range(25):
         instance = random_tsptw(seed, most_stops=11)
         results = {
             level: hcp.solve(
-                "tsptw", instance, search=search, pruning=level, guide="random", luby_scale=4
+                "tsptw", instance, search=search, pruning=level, guide=guide, luby_scale=4
             )
             for level in LEVELS
         }

@@ -136,11 +136,12 @@ def test_bad_options_are_named(options, message):
         hcp.solve("tsptw", EASY, **options)
 
 
-def test_the_beam_stops_growing_at_the_memory_limit():
-    script = """
+@pytest.mark.parametrize("search", ["beam", "auto"])
+def test_the_beam_stops_growing_at_the_memory_limit(search):
+    script = f"""
 import hcp, psutil
-instance = hcp.generate("tsptw", 60, 1002, settings={"width": 5000})
-options = dict(pruning="dominance", memory_limit="240MB", time_limit=120)
+instance = hcp.generate("tsptw", 60, 1002, settings=dict(width=5000))
+options = dict(search="{search}", pruning="dominance", memory_limit="240MB")
 hcp.solve("tsptw", instance, node_limit=1, **options)
 before, peak = psutil.Process().memory_info().rss, []
 watch = lambda _: peak.append(psutil.Process().memory_info().rss)
