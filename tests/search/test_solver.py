@@ -136,12 +136,12 @@ def test_bad_options_are_named(options, message):
         hcp.solve("tsptw", EASY, **options)
 
 
-@pytest.mark.parametrize("search", ["beam", "auto"])
-def test_the_beam_stops_growing_at_the_memory_limit(search):
+@pytest.mark.parametrize(("search", "limit"), [("beam", "240MB"), ("auto", "64MB")])
+def test_the_beam_stops_growing_at_the_memory_limit(search, limit):
     script = f"""
 import hcp, psutil
 instance = hcp.generate("tsptw", 60, 1002, settings=dict(width=5000))
-options = dict(search="{search}", pruning="dominance", memory_limit="240MB")
+options = dict(search="{search}", pruning="dominance", memory_limit="{limit}")
 hcp.solve("tsptw", instance, node_limit=1, **options)
 before, peak = psutil.Process().memory_info().rss, []
 watch = lambda _: peak.append(psutil.Process().memory_info().rss)
