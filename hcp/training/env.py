@@ -24,8 +24,9 @@ class DiveEnv(VectorEnv):
     """`dives` episodes on each instance, side by side. An episode is one path down the model.
 
     The mask is the search's at `--pruning basic`. Rewards are the model's, negated where it
-    minimises. Features are zero where there is no choice. An episode that has ended stays so,
-    and ignores its action, until `reset`.
+    minimises, and add up to the objective: the first has the initial reward, and where the worst
+    reward is the objective, each is the change in the worst so far. Features are zero where there
+    is no choice. An episode that has ended stays so, and ignores its action, until `reset`.
     """
 
     metadata = {"autoreset_mode": AutoresetMode.DISABLED}  # noqa: RUF012

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.protocols import Data, Instance
-from hcp.search.constraints.conditions import Distinct
 from hcp.search.constraints.decisions import Decisions
 from hcp.search.constraints.lowering import Lowering, Primitive
 from hcp.search.constraints.parser import Parser
@@ -28,5 +27,5 @@ def lower(texts: Sequence[str], model: Model, instance: Instance, data: Data) ->
                 raise InputError(f"the constraint {line[:60]!r}… is nested too deeply") from None
     # Gecode can then tell that an action which is fixed at a later stage is taken.
     if getattr(model.module, "DISTINCT", False):
-        lowering.enforce(Distinct(tuple(range(decisions.stages))))
+        lowering.forbid_repeats()
     return lowering.primitives

@@ -25,6 +25,8 @@ class Lowering:
         self.primitives: list[Primitive] = []
         self._decisions = decisions
         self._variables = decisions.stages
+        self._stand_ins: dict[int, int] = {}  # by stage
+        self._idle = [] if decisions.idle is None else [decisions.idle]
 
     def enforce(self, condition: Condition) -> None:
         if (
@@ -38,28 +40,48 @@ class Lowering:
                 "precede", range(self._decisions.stages), (condition.first, condition.second)
             )
         elif isinstance(condition, Distinct):
-            self._post("distinct", condition.stages, ())
+            self._post("distinct", map(self._decision, condition.stages), self._idle)
         else:
             self._lower(condition, flag=False)
+
+    def forbid_repeats(self) -> None:
+        """Among the actions that a solution takes."""
+        self._post("distinct", range(self._decisions.stages), self._idle)
+
+    def _decision(self, stage: int) -> int:
+        """Its variable. In a selection, a row that the solution does not reach counts as 0."""
+        decisions = self._decisions
+        if not self._idle or (decisions.is_sequence and stage >= 0):
+            return stage
+        if stage not in self._stand_ins:
+            self._stand_ins[stage] = (
+                self._post("from_end", range(decisions.stages), self._idle, -stage)
+                if decisions.is_sequence
+                else self._post("look_up", [stage], [*decisions.values, 0])
+            )
+        return self._stand_ins[stage]
 
     def _lower(self, condition: Condition, flag: bool = True) -> int:
         """Posts the condition. With `flag`, returns a variable that says whether it holds."""
         match condition:
             case Member(stage, actions):
-                return self._post("member", [stage], sorted(actions), flag=flag)
+                return self._post("member", [self._decision(stage)], sorted(actions), flag=flag)
             case Table(stages, rows):
-                return self._post("table", stages, [a for row in rows for a in row], flag=flag)
+                variables = map(self._decision, stages)
+                return self._post("table", variables, [a for row in rows for a in row], flag=flag)
             case Sum():
                 return self._sum(condition, flag)
             case Count(parts, least, most):
                 return self._count([self._lower(part) for part in parts], least, most, flag)
             case Distinct(stages):
-                pairs = combinations(stages, 2)
-                return self._count(
-                    [self._post("equal", p, (1, -1), flag=True) for p in pairs], 0, 0
-                )
+                return self._count([self._repeat(pair) for pair in combinations(stages, 2)], 0, 0)
             case Before():
                 return self._before(condition)
+
+    def _repeat(self, stages: tuple[int, int]) -> int:
+        equal = self._post("equal", map(self._decision, stages), (1, -1), flag=True)
+        made = [self._lower(member) for member in self._decisions.made(stages[:1])]
+        return self._count([equal, *made], 2, 2) if made else equal
 
     def _count(self, flags: list[int], least: int, most: int, flag: bool = True) -> int:
         size = len(flags)
@@ -73,7 +95,7 @@ class Lowering:
         return self._count([enough, few], 2, 2) if flag and enough is not None else few
 
     def _sum(self, total: Sum, flag: bool) -> int:
-        values = self._decisions.values
+        values = self._decisions.values + [0] * self._decisions.may_be_absent
         if len(total.weights) == 1:
             ((stage, weight),) = total.weights
             allowed = (a for a, value in enumerate(values) if total.holds_for(weight * value))
@@ -84,9 +106,9 @@ class Lowering:
         largest_sum = sum(map(abs, weights)) * max(values, default=0)
         if max(map(abs, [*weights, constant])) >= LARGEST or largest_sum >= 2**62:
             raise InputError(f"without their decimal points, its numbers must be below {LARGEST:,}")
-        variables = [stage for stage, _ in total.weights]
+        variables = [self._decision(stage) for stage, _ in total.weights]
         if values != list(range(len(values))):
-            variables = [self._post("look_up", [stage], values) for stage in variables]
+            variables = [self._post("look_up", [variable], values) for variable in variables]
         kind = "equal" if total.relation == "equal" else "at_most"
         return self._post(kind, variables, weights, constant - (total.relation == "below"), flag)
 
@@ -114,5 +136,5 @@ class Lowering:
     ) -> int:
         """The number of the last variable made."""
         self.primitives.append(Primitive(kind, list(variables), list(values), constant, flag))
-        self._variables += flag or kind == "look_up"
+        self._variables += flag or kind in ("look_up", "from_end")
         return self._variables - 1

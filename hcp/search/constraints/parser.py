@@ -32,6 +32,7 @@ class Parser:
     def __init__(self, tokens: Tokens, decisions: Decisions) -> None:
         self._tokens, self._decisions = tokens, decisions
         self._named: set[int] = set()  # actions
+        self._compared: list[int] = []  # the stages that a comparison names outside `sum`
 
     def constraint(self) -> Condition:
         condition = self._implication()
@@ -118,6 +119,7 @@ class Parser:
         return Count(tuple(group), least, most)
 
     def _comparison(self) -> Condition:
+        self._compared.clear()
         tokens, left = self._tokens, self._terms()
         alone = next(iter(left)) if list(left.values()) == [1] else None
         if alone is not None and tokens.peek().keyword in ("in", "not"):
@@ -143,7 +145,9 @@ class Parser:
         if relation == "=" and len(total.weights) == 1 and (origin := self._decisions.origin):
             value = total.weights[0][1] * self._decisions.values[origin.action]
             self._named |= {origin.action} if total.holds_for(value) else set()
-        return none_of(total) if relation == "!=" else total
+        made = self._decisions.made(self._compared)
+        comparison = all_of(*made, total) if made else total
+        return none_of(comparison) if relation == "!=" else comparison
 
     def _terms(self) -> Terms:
         tokens, terms = self._tokens, Terms()
@@ -166,6 +170,7 @@ class Parser:
             stage, *others = self._span()
             if others:
                 raise InputError("a range cannot be compared; use sum(...) or `at most`")
+            self._compared.append(stage)
             return [(stage, Fraction(1))]
         is_number = tokens.peek().kind == "number"
         return [(None, Fraction(tokens.take().text if is_number else self._item()))]

@@ -19,7 +19,7 @@ Choose = Callable[[Batch], tuple[Tensor, Tensor]]
 class Dives:
     rewards: np.ndarray  # [episodes, stages], higher is better
     revisions: np.ndarray  # [episodes, stages]: how the step changed the estimate of what is left
-    stepped: np.ndarray  # [episodes, stages]: whether the episode got that far
+    stepped: np.ndarray  # [episodes, stages]: whether the episode got that far, or skipped there
     feasible: np.ndarray
     reached: np.ndarray  # the share of its stages that each episode took
     # A row for each step that offered a choice:
@@ -28,6 +28,7 @@ class Dives:
     stage: np.ndarray
     choice: np.ndarray
     log_probability: np.ndarray
+    skipped: int = 0  # the stages, in all, after solutions that ended early
 
 
 @torch.no_grad()
@@ -56,7 +57,12 @@ def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
         observation, rewards[:, stage], _, _, info = env.step(actions)
         revisions[:, stage], stepped[:, stage] = info["estimate"] - estimate, running
         stage += 1
+    # To compare with longer ones, a solution that ends early earns 0 at each stage that is left.
+    steps = stepped.sum()
+    stepped |= info["feasible"][:, None] & (np.arange(stepped.shape[1]) < env.stages[:, None])
     joined = {key: np.concatenate([part[key] for part in seen]) for key in seen[0]} if seen else {}
+    columns = [np.concatenate(column) for column in zip(*taken, strict=True)]
+    episode, stages, choice, log_probability = columns or [np.zeros(0)] * 4
     return Dives(
         rewards,
         revisions,
@@ -64,7 +70,11 @@ def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
         info["feasible"],
         stepped.sum(axis=1) / np.maximum(env.stages, 1),
         joined | env.item_tables if seen else None,
-        *([np.concatenate(column) for column in zip(*taken, strict=True)] or [np.zeros(0)] * 4),
+        episode,
+        stages,
+        choice,
+        log_probability,
+        skipped=int(stepped.sum() - steps),
     )
 
 

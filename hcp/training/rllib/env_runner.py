@@ -77,7 +77,7 @@ class DiveRunner(EnvRunner):
         used, self._reported_cpu = time.process_time() - self._reported_cpu, time.process_time()
         return Sample(
             experience,
-            max(1, int(dives.stepped.sum())),  # so that a budget ends even where no step is valid
+            max(1, int(dives.stepped.sum()) - dives.skipped),  # a budget ends even without steps
             int(dives.feasible.sum()),
             float(dives.rewards.sum(axis=1).mean()),
             ray.get_runtime_context().get_node_id(),
