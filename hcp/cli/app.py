@@ -10,12 +10,12 @@ from typing import Annotated
 import typer
 
 import hcp
-from hcp.cli import bench, check, generate, report, solve, train, tune, verify
+from hcp.cli import bench, check, generate, problems, report, solve, train, tune, verify
 from hcp.cli.common import BAD_INPUT, FAULT, INTERRUPTED, tell
 from hcp.errors import InputError
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, help=hcp.__doc__)
-for _module in (solve, generate, verify, check, train, tune, bench, report):
+for _module in (solve, problems, generate, verify, check, train, tune, bench, report):
     app.command(_module.__name__.rpartition(".")[2])(_module.command)
 
 

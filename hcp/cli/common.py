@@ -16,7 +16,7 @@ INTERRUPTED = 130
 Problem = Annotated[
     str,
     typer.Argument(
-        metavar="PROBLEM", help="tsptw, portfolio, portfolio-discrete, or a model file's path."
+        metavar="PROBLEM", help="A name that `hcp problems` lists, or a model file's path."
     ),
 ]
 Settings = Annotated[

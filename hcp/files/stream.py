@@ -40,6 +40,13 @@ class NumberStream:
         """How many numbers the line of the next one still holds, with it."""
         return int(self._ends[self._line_at(self.position)]) - self.position if self.left else 0
 
+    def lines_hold(self, width: int, lines: int) -> bool:
+        """Whether the rest of the file is just so many lines of this width."""
+        if self.left != width * lines or not self.left:
+            return False
+        widths = np.diff(self._ends[self._line_at(self.position) :], prepend=self.position)
+        return bool((widths == width).all())
+
     def one(self, what: str, least: int = 0, most: int = LARGEST) -> int:
         if not self.left:
             raise self.error(f"the file ends without {what}")

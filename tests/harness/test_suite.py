@@ -136,8 +136,8 @@ def test_a_baselines_runs_outlive_changes_to_hcp(saved, monkeypatch):
 @pytest.mark.parametrize(("problem", "best"), [("portfolio", 1.5), ("portfolio-discrete", 2)])
 def test_best_known_values_are_found_by_path_and_variant(cli, saved, tmp_path, problem, best):
     cli("generate", "portfolio", "--size", 4, "--seeds", "1-2", "--out", tmp_path / "n4")
-    first = min((tmp_path / "n4").iterdir()).name
-    saved(f"file,continuous,discrete\nn4/{first},1.5,2\n", "optima.csv")
+    first, second = sorted(file.name for file in (tmp_path / "n4").iterdir())
+    saved(f"file,continuous,discrete\nn4/{first},1.5,2\nn4/{second},infeasible,\n", "optima.csv")
     instances = f'name = "a"\nproblem = "{problem}"\nfiles = "n4/*"\nbest_known = "optima.csv"'
     plan = plan_of(saved(f'[[instances]]\n{instances}\n[[methods]]\nname = "b"', "suite.toml"))
     assert [(entry.size, entry.best_known) for entry in plan.entries] == [(4, best), (4, None)]

@@ -11,6 +11,7 @@ import didppy as dp
 
 from hcp.baselines.running.job import Answer, Job
 
+LARGEST_INTEGER = 2**28  # DIDP's integers have 32 bits, and it adds a bound to a cost
 _NO_LIMIT = 1e9  # seconds, since LNBS must have a limit
 
 

@@ -20,7 +20,7 @@ class BestKnown:
         self._values: dict[str, float] = {}
         index = _value_column(path, [name.strip() for name in header], column, problem)
         for line, row in enumerate(rows, start=2):
-            if len(row) > index and row[index].strip():
+            if len(row) > index and row[index].strip().lower() not in ("", "infeasible"):
                 self._values[self._key(row[0].strip())] = _number(row[index], f"{path}:{line}")
 
     def of_file(self, file: Path) -> float | None:

@@ -1,4 +1,9 @@
-"""The four-moment portfolio problem. Start at model.py: this file only gathers the hooks."""
+"""The four-moment portfolio problem: choose assets within a budget.
+
+File: a table of assets, or the eight lines of Cappart and others.
+
+Start at model.py: this file only gathers the hooks.
+"""
 
 from hcp.problems.portfolio.answers import describe, names, notes, picture, why_infeasible
 from hcp.problems.portfolio.bound.tables import bound, prepare, refine

@@ -1,4 +1,7 @@
-"""The portfolio problem with each root floored. All else is the continuous model's."""
+"""The portfolio problem with each root floored. All else is the continuous model's.
+
+File: as for portfolio.
+"""
 
 from typing import Literal
 

@@ -1,4 +1,9 @@
-"""The TSP with time windows. Start at model.py: this file only gathers the hooks."""
+"""The TSP with time windows: the best route that serves each stop within its window.
+
+File: a table of stops, a matrix with windows, TSPLIB, or Dumas's or Solomon's columns.
+
+Start at model.py: this file only gathers the hooks.
+"""
 
 from hcp.problems.tsptw.answers import describe, names, notes, picture, why_infeasible
 from hcp.problems.tsptw.bound.lagrangian import refine
