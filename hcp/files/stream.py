@@ -9,12 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.lines import Line, number_lines
+from hcp.files.lines import Line, decimal_mark_of, number_lines
 from hcp.files.messages import counted, naming, quoted
-from hcp.files.numbers import Cell, parse_whole
+from hcp.files.numbers import Cell, parse_amount, parse_number, parse_whole, places_of
 from hcp.files.text import decode, read_bytes
 
 LARGEST = 10**9
+_MOST_PLACES = 6
 _PLAIN = b"0123456789 \t\n"
 _QUOTED_THOUSANDS = re.compile(r'"[1-9][0-9]{0,2}(,[0-9]{3})+(\.0*)?"')
 _THOUSANDS = re.compile(r"(?<![0-9,.])([1-9][0-9]{0,2}),([0-9]{3})(?![0-9,])")
@@ -81,6 +82,27 @@ class NumberStream:
                 raise self._lines[first + odd[0]].error(cause)
         return self.many(count * width, what, least, most).reshape(count, width)
 
+    def decimals(self, count: int, what: str) -> tuple[np.ndarray, int]:
+        """Amounts that need not be whole: as integers in units of 10**-places, and the places."""
+        if self._values is not None or count > self.left:
+            return self.many(count, what), 0
+        positions, mark = range(self.position, self.position + count), decimal_mark_of(self._lines)
+        amounts = [parse_amount(self._cell(at), what, mark) for at in positions]
+        places = places_of(amounts, _MOST_PLACES)
+        for at, amount in zip(positions, amounts, strict=True):
+            if amount * 10**places > LARGEST or amount * 10**_MOST_PLACES % 1:
+                raise self.error(f"{what} has too many digits: {quoted(self._fields[at])}", at)
+        self.position = positions.stop
+        return np.array([int(amount * 10**places) for amount in amounts], np.int64), places
+
+    def skip(self, what: str) -> None:
+        """Pass over a number of any kind."""
+        if not self.left:
+            raise self.error(f"the file ends without {what}")
+        if self._values is None:
+            parse_number(self._cell(self.position), what)
+        self.position += 1
+
     def end(self, advice: str = "") -> None:
         """Refuse any numbers that have not been taken."""
         if self.left:
@@ -97,8 +119,10 @@ class NumberStream:
         return self._lines[self._line_at(at)].error(cause)
 
     def _parse(self, position: int, what: str) -> int:
-        place = self._lines[self._line_at(position)].place
-        return parse_whole(Cell(self._fields[position], place), what)
+        return parse_whole(self._cell(position), what)
+
+    def _cell(self, position: int) -> Cell:
+        return Cell(self._fields[position], self._lines[self._line_at(position)].place)
 
     def _line_at(self, position: int) -> int:
         return int(self._ends.searchsorted(position, side="right"))
@@ -124,6 +148,16 @@ def numbers_in(path: str | Path) -> Iterator[NumberStream]:
         numbers = NumberStream(decode(read_bytes(path)).content)
         yield numbers
         numbers.end()
+
+
+def chosen_index(instance: int | None, count: int) -> int:
+    """Which of a file's instances the setting `instance` picks. The setting counts from 1."""
+    if instance is None and count == 1:
+        return 0
+    if instance is None or not 1 <= instance <= count:
+        advice = "--set instance=1" + (f" to {count}" if count > 1 else "")
+        raise InputError(f"this file holds {counted(count, 'instance')}: give {advice}")
+    return instance - 1
 
 
 def _plain_values(text: str) -> np.ndarray | None:
