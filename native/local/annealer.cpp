@@ -27,7 +27,7 @@ void Annealer::step(std::int64_t work) {
   cost_to_beat_ = worker_.kernel->cost(run_.best());
   for (const std::int64_t until = worker_.work + work; worker_.work < until;) {
     const std::int64_t before = worker_.work;
-    if (spent_ >= length_) restart();
+    if (!is_cooling_) restart();
     for (int move = 0; move < kMovesABatch && worker_.work < until; ++move) {
       if (worker_.must_pause()) return;
       try_move(arms_[wheel_[random_.below(wheel_.size())]], trial_moves_ > 0);
@@ -38,54 +38,50 @@ void Annealer::step(std::int64_t work) {
   }
 }
 
-// Once the energy hardly moves, the solution has frozen and the rest goes quickly.
+// Over `length_` the temperature falls by a fixed factor. Once the energy hardly moves, the
+// solution has frozen, and the run ends soon.
 void Annealer::cool(std::int64_t work) {
   const double pace = std::min(0.25, 30.0 * work / length_), offset = path_.energy() - mean_;
   mean_ += pace * offset;
   variance_ += pace * (offset * offset - variance_);
-  const bool is_frozen =
-      spent_ > length_ / 10 && variance_ < KNOB(FROZEN, 2) * temperature_ * temperature_;
-  spent_ += is_frozen ? 6 * work : work;
-  temperature_ = hottest_ * std::pow(1 / KNOB(COOL, 20), double(spent_) / length_);
+  spent_ += work;
+  const bool is_frozen = variance_ < KNOB(FROZEN, 1) * temperature_ * temperature_;
+  frozen_for_ = is_frozen ? frozen_for_ + work : 0;
+  temperature_ = hottest_ * std::pow(1 / KNOB(COOL, 8), double(spent_) / length_);
+  is_cooling_ = frozen_for_ < length_ / 8 && spent_ < 3 * length_;
 }
 
 // The heat settles where a run just gets away from the solution that it starts from.
 void Annealer::restart() {
-  if (KNOB(TRACE, 0) && length_) {
-    fprintf(stderr, "anneal length %.0fM heat %.2f T %.3g end %.0f best %.0f:", length_ / 1e6,
-            heat_, hottest_, path_.cost(), cost_to_beat_);
-    double total = 0;
-    for (auto& a : arms_) total += a.work;
-    for (auto& a : arms_)
-      if (a.work > 0.06 * total)
-        fprintf(stderr, " k%dr%dp%d %.0f%% (%.0f)", a.move.kind, a.move.reach, int(a.move.repair),
-                100 * a.work / total, a.work / a.tries);
-    fprintf(stderr, "\n");
-  }
+  if (KNOB(TRACE, 0) && length_)
+    fprintf(stderr, "anneal length %.0fM spent %.0fM T %.3g to %.3g end %.0f best %.0f\n",
+            length_ / 1e6, spent_ / 1e6, hottest_, temperature_, path_.cost(), cost_to_beat_);
   if (length_ > 0) {
-    const double change = (path_.energy() - first_cost_) / hottest_;
-    if (change > KNOB(AWAY, 1)) heat_ *= KNOB(COLDER, 0.7);
-    if (!(std::abs(change) > KNOB(AWAY, 1))) heat_ = std::min(2 * heat_, 1e3);
+    const double change = (path_.energy() - first_energy_) / temperature_;
+    if (change > KNOB(AWAY, 3)) hottest_ *= KNOB(COLDER, 0.7);
+    if (std::abs(change) <= KNOB(AWAY, 3))
+      hottest_ *= spent_ < 2 * length_ ? KNOB(HOTTER, 1.7) : 0.7;
   }
   path_.reset(run_.best_actions());
-  first_cost_ = path_.energy();
+  mean_ = first_energy_ = path_.energy();
   const double stages = run_.best_actions().size();
-  const double longest = KNOB(LONGEST, 1e5) * stages * stages;
-  length_ = std::min(std::max(KNOB(GROW, 1.5) * length_, KNOB(FIRST, 2e4) * stages),
-                     std::max(longest, 1e8));
-  spent_ = 0;
+  const double longest = std::max(KNOB(LONGEST, 1e5) * stages * stages, 1e8);
+  length_ = std::min(std::max(KNOB(GROW, 1.3) * length_, KNOB(FIRST, 2e4) * stages), longest);
+  spent_ = frozen_for_ = 0;
+  is_cooling_ = true;
+  temperature_ = hottest_;
+  // The first descent changes the scale of the steps, and so does a new peak.
+  trial_moves_ =
+      runs_++ < 2 || worker_.kernel->takes_largest || !(hottest_ < 1e100) ? kTrialMoves : 0;
   rises_.clear();
-  trial_moves_ = kTrialMoves;
 }
 
 void Annealer::calibrate() {
   trial_moves_ = 0;
   mean_ = path_.energy();
-  if (rises_.empty()) return;
   const auto tenth = rises_.begin() + rises_.size() * KNOB(PERCENTILE, 0.1);
   std::ranges::nth_element(rises_, tenth);
-  hottest_ = *tenth * KNOB(HOT, 1) * heat_;
-  temperature_ = hottest_;
+  temperature_ = hottest_ = rises_.empty() ? 1 : *tenth * KNOB(HOT, 1);
 }
 
 void Annealer::try_move(Arm& arm, bool calibrates) {
@@ -95,7 +91,7 @@ void Annealer::try_move(Arm& arm, bool calibrates) {
   if (const auto span = make_move(arm.move, path_, *worker_.kernel, habits_, random_)) {
     const double allowed = calibrates ? 0 : -temperature_ * std::log(random_.uniform());
     const bool is_patient = calibrates || arm.samples < 4 || random_.below(KNOB(PROBE, 16)) == 0;
-    const double patience = is_patient ? INFINITY : allowed + arm.slack;
+    const double patience = is_patient ? INFINITY : allowed + KNOB(SLACK, 1.5) * arm.slack;
     const bool is_solution = path_.replay(span->from, span->to, arm.move.repair, patience);
     const double rise = path_.rise;
     if (is_solution && calibrates && rise > 1e-12 * std::abs(cost_to_beat_)) rises_.push_back(rise);

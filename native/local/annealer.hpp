@@ -45,8 +45,10 @@ class alignas(64) Annealer {
   std::vector<double> rises_;  // of the trial moves that set the temperature
   int trial_moves_ = 0;
   double hottest_ = 0, temperature_ = 0, cost_to_beat_ = 0;
-  std::int64_t length_ = 0, spent_ = 0, since_sharing_ = 0;  // in work
-  double heat_ = 1, first_cost_ = 0;
+  std::int64_t length_ = 0, spent_ = 0, frozen_for_ = 0, since_sharing_ = 0;  // in work
+  int runs_ = 0;
+  bool is_cooling_ = false;
+  double first_energy_ = 0;
   double mean_ = 0, variance_ = 0;  // of the energy, lately
 };
 
