@@ -67,7 +67,14 @@ def blamed(error: Exception) -> Exception:
 
 def not_compiled(error: Exception, fallback: tuple[str, int]) -> ModelError:
     file, line, cause = diagnose(error, fallback)
-    return ModelError(at_line(file, line, f"cannot be compiled: {cause}"))
+    return ModelError(at_definition(file, line, f"cannot be compiled: {cause}"))
+
+
+def at_definition(file: str, line: int, cause: str) -> str:
+    """Python gives a function the line of its first decorator, which does not show its name."""
+    while linecache.getline(file, line).lstrip().startswith("@"):
+        line += 1
+    return at_line(file, line, cause)
 
 
 def at_line(file: str, line: int, cause: str) -> str:

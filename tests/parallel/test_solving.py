@@ -10,6 +10,7 @@ from hcp.parallel.team import assign_roles
 from hcp.problems import load_model
 from hcp.search.options import Options
 from hcp.search.result import Result
+from tests.stages.walks import HERE, random_orders
 
 
 def instance(size, width):
@@ -18,6 +19,12 @@ def instance(size, width):
 
 @pytest.mark.usefixtures("ray_cluster")
 class TestOnRay:
+    def test_workers_solve_a_maximin_model_that_ends_early(self):
+        data, solutions = random_orders(2)
+        result = hcp.solve(HERE / "orders.py", data, workers=2)
+        assert (result.status, result.objective) == ("optimal", max(solutions.values()))
+        assert solutions[tuple(result.solution)] == result.objective
+
     def test_workers_stop_together_on_a_proof(self):
         # The helper, a restarting search, would need far longer than the beam.
         wide = instance(30, 400)

@@ -13,6 +13,7 @@ from hcp.policy.file import read_policy
 from hcp.storage.location import Location
 from hcp.training.folder import claimed
 from hcp.training.trainer import Trainer
+from tests.stages.walks import HERE, random_orders
 
 BATTERY = Path(__file__).with_name("battery.py")
 SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 4, "validations": 4}
@@ -166,3 +167,10 @@ def test_a_run_in_an_object_store_resumes_and_guides(ray_cluster, tmp_path, monk
     instance = hcp.generate(BATTERY, 6)
     assert hcp.solve(BATTERY, instance, search="greedy", guide=out).nodes > 0
     assert not list(tmp_path.iterdir())
+
+
+def test_a_maximin_model_that_ends_early_trains_and_guides_a_proof(ray_cluster, tmp_path):
+    policy = train(tmp_path, HERE / "orders.py", steps=400, validations=1)
+    for data, solutions in map(random_orders, range(8)):
+        result = hcp.solve(HERE / "orders.py", data, guide=policy)
+        assert result.objective == max(solutions.values(), default=None)

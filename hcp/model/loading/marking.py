@@ -3,7 +3,7 @@
 from typing import TypeVar
 
 from hcp.errors import ModelError
-from hcp.model.faults import at_line
+from hcp.model.faults import at_definition
 from hcp.model.hooks import HOOKS
 from hcp.model.loading.spelling import likenesses
 from hcp.model.protocols import Function
@@ -38,4 +38,4 @@ def _no_such_hook(function: Function, name: str) -> str:
     if alike := likenesses(name, HOOKS.values()):
         cause += f"; is it meant to be {HOOKS[alike[0].declared.name].call}?"
     code = getattr(getattr(function, "py_func", function), "__code__", None)
-    return at_line(code.co_filename, code.co_firstlineno, cause) if code else cause
+    return at_definition(code.co_filename, code.co_firstlineno, cause) if code else cause

@@ -18,7 +18,7 @@ import numpy as np
 from hcp.errors import ModelError
 from hcp.model.compiler.dependencies import fingerprint, reach, source_function
 from hcp.model.definition import Model
-from hcp.model.faults import at_line
+from hcp.model.faults import at_definition
 from hcp.model.layout import STAGE
 from hcp.model.protocols import Function
 from hcp.model.running.addresses import deciding_hooks, is_built_in
@@ -207,7 +207,7 @@ class _Sampler:
         code = source_function(getattr(self._model.module, hook)).__code__  # type: ignore[union-attr]
         cause = f"{what} is {found} in compiled code, but {plain} in plain Python"
         raise _DifferenceError(
-            f"{at_line(code.co_filename, code.co_firstlineno, cause)}, at {brief(state)}"
+            f"{at_definition(code.co_filename, code.co_firstlineno, cause)}, at {brief(state)}"
         )
 
 

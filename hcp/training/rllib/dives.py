@@ -59,7 +59,7 @@ def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
         stage += 1
     # To compare with longer ones, a solution that ends early earns 0 at each stage that is left.
     steps = stepped.sum()
-    stepped |= info["feasible"][:, None] & (np.arange(stepped.shape[1]) < env.stages[:, None])
+    stepped |= info["feasible"][:, None] & (np.arange(rewards.shape[-1]) < env.stages[:, None])
     joined = {key: np.concatenate([part[key] for part in seen]) for key in seen[0]} if seen else {}
     columns = [np.concatenate(column) for column in zip(*taken, strict=True)]
     episode, stages, choice, log_probability = columns or [np.zeros(0)] * 4
