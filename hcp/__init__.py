@@ -8,9 +8,11 @@ if TYPE_CHECKING:
     from hcp.errors import InputError as InputError
     from hcp.errors import ModelError as ModelError
     from hcp.errors import Violation as Violation
+    from hcp.model import Array as Array
     from hcp.model import Less as Less
     from hcp.model import More as More
     from hcp.model import Set as Set
+    from hcp.model import Sets as Sets
     from hcp.model import State as State
     from hcp.model import jit as jit
     from hcp.model.loading.marking import hook as hook
@@ -44,6 +46,8 @@ _HOMES = {
     "Less": "hcp.model",
     "More": "hcp.model",
     "Set": "hcp.model",
+    "Sets": "hcp.model",
+    "Array": "hcp.model",
     "State": "hcp.model",
     "jit": "hcp.model",
     "hook": "hcp.model.loading.marking",

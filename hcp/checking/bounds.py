@@ -14,6 +14,8 @@ from hcp.checking.guarded import Guarded, guard
 from hcp.checking.probe import Node
 from hcp.checking.solutions import cost_of
 from hcp.model.faults import call_hook
+from hcp.model.fields.sets import Set
+from hcp.model.loading.validation import returns_set
 from hcp.model.protocols import Tables
 
 _MOST_SLICES = 40
@@ -71,6 +73,11 @@ def bound_of(graph: Graph, node: Node, tables: Tables) -> float:
 
 
 def candidates_of(graph: Graph, node: Node, tables: Tables) -> set[int]:
+    if returns_set(graph.model.module.candidates):
+        found = graph.probe.ask(node, "candidates", tables, node.lent)
+        if not isinstance(found, Set) or max(found, default=-1) >= graph.probe.plain.actions:
+            raise node.fault("candidates", f"it returns {found}, not an hcp.Set of actions")
+        return set(found)
     out = np.full(graph.probe.plain.actions, -1, np.int32)
     count = graph.probe.ask(node, "candidates", tables, node.lent, out.view(Guarded))
     if not isinstance(count, int | np.integer) or not 0 <= count <= len(out):

@@ -13,6 +13,7 @@ from hcp.checking.graph import Graph
 from hcp.checking.guarded import Guarded
 from hcp.checking.probe import Node
 from hcp.model.faults import call_hook
+from hcp.model.state import values_of
 
 _MOST_COMPARED = 64  # states of one group; the pairs grow as the square
 
@@ -127,6 +128,10 @@ def _check_encoder_inputs(graph: Graph) -> None:
                 raise Found(part, f"{name!r} has values that are not finite numbers")
 
 
+def _is_no_worse(sign: int, ours: float | np.ndarray, theirs: float | np.ndarray) -> bool:
+    return bool(np.all(sign * ours <= sign * theirs))
+
+
 def _check_merging(graph: Graph) -> None:
     """A state that Less and More call no worse than another must have no worse a completion."""
     fields = graph.model.layout.fields
@@ -134,13 +139,16 @@ def _check_merging(graph: Graph) -> None:
     groups: dict[Hashable, list[Node]] = defaultdict(list)
     for node in graph.nodes:
         if node.live and not node.dead_end:
-            others = tuple(value for name, value in vars(node.state).items() if name not in signs)
+            values = values_of(node.state).items()
+            others = tuple(value for name, value in values if name not in signs)
             groups[others].append(node)
     for group in groups.values():
         for kept, dropped in permutations(group[:_MOST_COMPARED], 2):
             if kept.exact and graph.beats(dropped.rest, kept.rest):
                 ours, theirs = vars(kept.state), vars(dropped.state)
-                if all(sign * ours[name] <= sign * theirs[name] for name, sign in signs.items()):
+                if all(
+                    _is_no_worse(sign, ours[name], theirs[name]) for name, sign in signs.items()
+                ):
                     raise kept.fault(
                         "State",
                         f"Less and More call this state no worse than {dropped.state}, "

@@ -97,10 +97,15 @@ def _compare_bounds(
 
 
 def _same_state(one: State, other: State) -> bool:
-    return all(
-        math.isclose(ours, theirs, abs_tol=1e-12) if type(ours) is float else ours == theirs
-        for ours, theirs in zip(vars(one).values(), vars(other).values(), strict=True)
-    )
+    return all(map(_same_field, vars(one).values(), vars(other).values()))
+
+
+def _same_field(ours: object, theirs: object) -> bool:
+    if isinstance(ours, np.ndarray) and isinstance(theirs, np.ndarray):
+        return all(map(_same_field, ours.tolist(), theirs.tolist()))
+    if isinstance(ours, float) and isinstance(theirs, float):
+        return math.isclose(ours, theirs, abs_tol=1e-12)
+    return ours == theirs
 
 
 def _expect(

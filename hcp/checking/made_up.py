@@ -5,6 +5,7 @@ import ast
 import numpy as np
 
 from hcp.model.definition import Model
+from hcp.model.fields.sets import Set, Sets
 from hcp.model.loading.json_data import annotations_of, element_kind, from_mapping
 from hcp.model.protocols import Data
 
@@ -20,6 +21,8 @@ def make_up(model: Model, size: int, seed: int) -> Data:
             continue
         if annotation is bool:
             fields[name] = rng.random() < 0.5
+        elif annotation in (Set, Sets):
+            fields[name] = rng.random((size,) if annotation is Set else (size, size)) < 0.3
         elif annotation in (int, float):
             fields[name] = rng.integers(1, size * size // 2 + 1)
         else:

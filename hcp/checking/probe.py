@@ -5,6 +5,8 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
 from hcp.checking.findings import Found
 from hcp.checking.guarded import guard
 from hcp.errors import InputError
@@ -100,7 +102,7 @@ def _unstorable(state: State) -> str | None:
     for name, value in vars(state).items():
         if type(value) is int and not -(2**63) <= value < 2**63:
             return f"{name} becomes {value}, which overflows 64 bits"
-        if type(value) is float and math.isnan(value):
+        if type(value) in (float, np.ndarray) and np.isnan(value).any():
             return f"{name} becomes nan"
     return None
 

@@ -16,6 +16,7 @@ import numpy as np
 from hcp.errors import InputError, ModelError, Violation
 from hcp.model.drawing import panels_of
 from hcp.model.faults import call_hook
+from hcp.model.fields.arrays import lengths_of
 from hcp.model.hooks import HOOKS
 from hcp.model.jitted import Jitted
 from hcp.model.layout import layout_of
@@ -23,7 +24,7 @@ from hcp.model.loading import json_data
 from hcp.model.loading.marking import is_hook
 from hcp.model.loading.misnaming import naming_notes
 from hcp.model.loading.source import Source
-from hcp.model.loading.validation import validate
+from hcp.model.loading.validation import validate, validate_array_size
 from hcp.model.protocols import Data, Function, Instance
 from hcp.model.running.interpreted import Interpreter, check_length
 from hcp.model.running.randomness import seeded
@@ -51,6 +52,7 @@ class Model:
         try:
             validate(module)
             self.layout = layout_of(module.State)
+            validate_array_size(module, self.layout.arrays)
         except (ModelError, NameError) as error:
             raise ModelError(f"{self.path}: {error}") from None
         self.family: str = getattr(module, "FAMILY", name)
@@ -160,6 +162,10 @@ class Model:
         stages, actions = self._count("stages", data), self._count("actions", data)
         has_own = self.has("set_size")
         return stages, actions, self._count("set_size", data) if has_own else max(stages, actions)
+
+    def array_lengths(self, data: Data) -> tuple[int, ...]:
+        names = self.layout.arrays
+        return lengths_of(names, self.call("array_size", data), self.path) if names else ()
 
     def _count(self, hook: str, data: Data) -> int:
         count = self.call(hook, data)

@@ -17,11 +17,16 @@ _PLACES = re.compile(r'File "([^"]+)", line (\d+)|\b(?:at|Raised from) (\S.*?\.p
 _MISSING_NAME = re.compile(r"name '(\w+)' is not defined|has no attribute '(\w+)'")
 # Applied in order. The first ones strip Numba's spelling of types.
 _REWORDINGS = (
-    (r"\b(State|View)<[^>]*>", r"\1"),
+    (r"\b(State|View|Sets?)<[^>]*>", r"\1"),
     (r"Literal\[(\w+)\]\([^)]*\)", r"\1"),
     (r"^(Numba\w*|Typing|Name)Error: | for '\$.*| Raised from .*", ""),
     (r"Unknown attribute '(\w+)' of type View", r"the data or tables have no field '\1'"),
     (r"Unknown attribute '(\w+)' of type State", r"State has no field '\1'"),
+    (
+        r"Unknown attribute '(\w+)' of type Sets",
+        r"an hcp.Sets has an index, len and union, but no \1",
+    ),
+    (r"Unknown attribute '(\w+)' of type Set\b", r"an hcp.Set has no \1; it has | & - ^ and <="),
     (r"Cannot resolve setattr: \(State\)\.(\w+) = (.*)", r"State has no \2 field '\1'"),
     (r"The use of a reflected.* variable '(\w+)' in globals.*", r"make \1 a tuple or an array"),
     (r"Cannot modify readonly array.*", "this array is read-only"),

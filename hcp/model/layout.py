@@ -5,61 +5,81 @@ from typing import Annotated, NamedTuple, get_args, get_origin, get_type_hints
 import numpy as np
 
 from hcp.errors import ModelError
-from hcp.model.state import Set, State
+from hcp.model.fields.arrays import Array
+from hcp.model.fields.sets import Set, from_bits, words_for
+from hcp.model.state import State
 
 COST, STAGE, FIRST_FIELD = range(3)
 _KINDS = {int: "int", float: "float", bool: "bool", Set: "set"}
+_KINDS |= {Array[int]: "int[]", Array[float]: "float[]"}
 
 
 class Field(NamedTuple):
     name: str
-    kind: str  # int, float, bool or set
+    kind: str  # int, float, bool, set, int[] or float[]
     prefer: str | None  # less or more
+
+    @property
+    def is_array(self) -> bool:
+        return self.kind.endswith("[]")
+
+    @property
+    def element(self) -> str:
+        return self.kind.removesuffix("[]")
+
+
+class Extent(NamedTuple):
+    """What an instance decides of a state's size."""
+
+    set_size: int
+    lengths: tuple[int, ...] = ()  # of the arrays, in the order of the layout
 
 
 class Layout(NamedTuple):
-    """Cost and stage, then the Less and More fields, the other numbers, and the sets."""
+    """Cost and stage, then the Less and More fields, the other numbers and arrays, and the sets."""
 
     fields: tuple[Field, ...]
 
     @property
-    def numbers(self) -> int:
-        return sum(field.kind != "set" for field in self.fields)
+    def arrays(self) -> list[str]:
+        return [field.name for field in self.fields if field.is_array]
 
-    def place(self, name: str) -> tuple[int, int]:
-        """A field starts after this many single words and this many sets."""
-        position = [field.name for field in self.fields].index(name)
-        return FIRST_FIELD + min(position, self.numbers), max(position - self.numbers, 0)
+    def place(self, name: str) -> tuple[int, int, int]:
+        """A field starts after this many single words, arrays and sets."""
+        before = self.fields[: [field.name for field in self.fields].index(name)]
+        arrays = sum(field.is_array for field in before)
+        sets = sum(field.kind == "set" for field in before)
+        return FIRST_FIELD + len(before) - arrays - sets, arrays, sets
 
-    def offset(self, name: str, set_words: int) -> int:
-        words, sets = self.place(name)
-        return words + sets * set_words
+    def widths(self, extent: Extent) -> list[tuple[Field, int]]:
+        """Each field, with its number of words."""
+        lengths, set_words = iter(extent.lengths), words_for(extent.set_size)
+        return [
+            (field, next(lengths) if field.is_array else set_words if field.kind == "set" else 1)
+            for field in self.fields
+        ]
 
-    def blank(self, state_class: type[State], set_size: int) -> State:
-        state = object.__new__(state_class)
-        zeros = {"int": 0, "float": 0.0, "bool": False}
-        state.__dict__["stage"] = 0
-        for name, kind, _ in self.fields:
-            state.__dict__[name] = Set(set_size) if kind == "set" else zeros[kind]
-        return state
+    def blank(self, state_class: type[State], extent: Extent) -> State:
+        count = FIRST_FIELD + sum(width for _, width in self.widths(extent))
+        return self.unpack(state_class, extent, np.zeros(count, np.int64))
 
-    def unpack(self, state_class: type[State], set_size: int, words: np.ndarray) -> State:
+    def unpack(self, state_class: type[State], extent: Extent, words: np.ndarray) -> State:
         """The plain Python state that the engine's words stand for."""
-        state, set_words = self.blank(state_class, set_size), words_for(set_size)
-        state.__dict__["stage"] = int(words[STAGE])
-        for name, kind, _ in self.fields:
-            first = self.offset(name, set_words)
-            if kind == "set":
-                part = words[first : first + set_words].view(np.uint8)
-                members = np.flatnonzero(np.unpackbits(part, bitorder="little"))
-                setattr(state, name, Set(set_size, members.tolist()))
-            else:
-                setattr(state, name, words.view(np.float64 if kind == "float" else np.int64)[first])
+        state, first = object.__new__(state_class), FIRST_FIELD
+        vars(state)["stage"] = int(words[STAGE])
+        for field, width in self.widths(extent):
+            vars(state)[field.name] = _value(field, words[first : first + width], extent.set_size)
+            first += width
         return state
 
 
-def words_for(set_size: int) -> int:
-    return max(1, -(-set_size // 64))
+def _value(field: Field, words: np.ndarray, set_size: int) -> object:
+    if field.kind == "set":
+        return from_bits(set_size, int.from_bytes(words.tobytes(), "little"))
+    numbers = words.view(np.float64 if field.element == "float" else np.int64)
+    if field.is_array:
+        return numbers.copy()
+    return bool(numbers[0]) if field.kind == "bool" else numbers.item()
 
 
 def layout_of(state_class: object) -> Layout:
@@ -82,7 +102,7 @@ def _field(name: str, hint: object) -> Field:
         prefer = next((mark for mark in marks if mark in ("less", "more")), None)
     if hint not in _KINDS or (prefer and hint is Set):
         raise ModelError(
-            f"State.{name} must be int, float, bool, hcp.Set, "
-            "or a number marked as in hcp.Less[int] or hcp.More[float]"
+            f"State.{name} must be int, float, bool, hcp.Set, hcp.Array[int], hcp.Array[float], "
+            "or a number or an array marked as in hcp.Less[int] or hcp.More[hcp.Array[float]]"
         )
     return Field(name, _KINDS[hint], prefer)

@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeAlias
 import numpy as np
 
 from hcp import _native
-from hcp.model.layout import Layout
+from hcp.model.layout import Extent, Layout
 from hcp.model.state import State
 
 # A hook, or a function that one calls. Its caller checks what it returns.
@@ -52,6 +52,8 @@ class Recurrence(Protocol):
 
     def sizes(self, data: Data) -> tuple[int, int, int]: ...
 
+    def array_lengths(self, data: Data) -> tuple[int, ...]: ...
+
 
 class CompiledModel(Protocol):
     """The part of a `Kernel` that it takes to run one of its steps again."""
@@ -61,6 +63,7 @@ class CompiledModel(Protocol):
     stages: int
     actions: int
     set_size: int
+    extent: Extent
     words: int
     dominance: bool
     hooks: dict[str, Function | None]

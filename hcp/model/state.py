@@ -1,76 +1,20 @@
 """The types that a model declares its state with, as they behave in plain Python."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Hashable
 from numbers import Integral, Real
 from operator import index
 from typing import Annotated, Any, Self, TypeVar
+
+import numpy as np
+
+from hcp.model.fields import arrays, sets
+from hcp.model.fields.sets import Set as Set
 
 _Number = TypeVar("_Number")
 
 # Of two states that agree in all other fields, the one with less, or more, of this is no worse.
 Less = Annotated[_Number, "less"]
 More = Annotated[_Number, "more"]
-
-
-class Set:
-    """A set of integers from 0 up to `size`. Compiled, it is a bit set inside the state."""
-
-    __slots__ = ("_bits", "_size")
-
-    def __init__(self, size: int, members: Iterable[int] = ()) -> None:
-        self._size, self._bits = size, 0
-        for member in members:
-            self.add(member)
-
-    def add(self, member: int) -> None:
-        if not 0 <= member < self._size:
-            raise IndexError(f"a set holds 0 to {self._size - 1}, not {member}; see set_size")
-        self._bits |= 1 << index(member)
-
-    def remove(self, member: int) -> None:
-        if member not in self:
-            raise KeyError(f"{member} is not in the set")
-        self._bits ^= 1 << index(member)
-
-    def discard(self, member: int) -> None:
-        if member in self:
-            self.remove(member)
-
-    def clear(self) -> None:
-        self._bits = 0
-
-    def word(self, number: int) -> int:
-        """Members 64 * number to 64 * number + 63, as the bits of a signed integer."""
-        bits = self._bits >> 64 * index(number) & (2**64 - 1) if number >= 0 else 0
-        return bits - (bits >> 63 << 64)
-
-    def __contains__(self, member: int) -> bool:
-        return bool(member >= 0 and self._bits >> index(member) & 1)
-
-    def __len__(self) -> int:
-        return self._bits.bit_count()
-
-    def __iter__(self) -> Iterator[int]:
-        # Word by word, as compiled code does, so that both see the same changes during a loop.
-        for first in range(0, self._size, 64):
-            bits = self._bits >> first & (2**64 - 1)
-            while bits:
-                yield first + (bits & -bits).bit_length() - 1
-                bits &= bits - 1
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Set) and self._bits == other._bits
-
-    def __hash__(self) -> int:
-        return hash(self._bits)
-
-    def __copy__(self) -> "Set":
-        twin = Set(self._size)
-        twin._bits = self._bits
-        return twin
-
-    def __repr__(self) -> str:
-        return "{" + ", ".join(map(str, self)) + "}"
 
 
 def _whole(name: str, value: Any) -> int:
@@ -82,16 +26,18 @@ def _whole(name: str, value: Any) -> int:
 
 
 class State:
-    """The base of a model's state. Fields are int, float, bool or Set, and start at zero."""
+    """The base of a model's state. Fields are numbers, flags, sets or arrays, and start at zero."""
 
     stage: int  # the index of the next decision; hcp advances it
 
     def __setattr__(self, name: str, value: Any) -> None:
         if name == "stage" or name not in self.__dict__:
             raise AttributeError(f"{name} is not a field that a model can set")
-        kind = type(self.__dict__[name])
+        kind = type(field := self.__dict__[name])
         if kind is Set:
-            value = value.__copy__()
+            value = sets.assigned(name, field, value)
+        elif kind is np.ndarray:
+            value = arrays.assigned(name, field, value)
         elif kind is int:
             value = _whole(name, value)
         else:
@@ -101,14 +47,23 @@ class State:
     def __copy__(self) -> Self:
         twin = object.__new__(type(self))
         for name, value in self.__dict__.items():
-            twin.__dict__[name] = value.__copy__() if type(value) is Set else value
+            twin.__dict__[name] = value.copy() if type(value) in (Set, np.ndarray) else value
         return twin
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, State) and self.__dict__ == other.__dict__
+        return isinstance(other, State) and values_of(self) == values_of(other)
 
     def __hash__(self) -> int:
-        return hash(tuple(self.__dict__.values()))
+        return hash(tuple(values_of(self).values()))
 
     def __repr__(self) -> str:
-        return "State(" + ", ".join(f"{key}={value}" for key, value in self.__dict__.items()) + ")"
+        fields = (f"{name}={value}" for name, value in values_of(self).items())
+        return f"State({', '.join(fields)})"
+
+
+def values_of(state: State) -> dict[str, Hashable]:
+    """The stage and the fields, with each array as a tuple, so that they can be compared."""
+    return {
+        name: tuple(value.tolist()) if type(value) is np.ndarray else value
+        for name, value in vars(state).items()
+    }

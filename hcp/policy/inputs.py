@@ -8,6 +8,7 @@ from hcp import _native
 from hcp.errors import InputError, ModelError
 from hcp.model.definition import Model
 from hcp.model.faults import call_hook
+from hcp.model.fields.sets import Set, Sets, as_flags, rows_of
 from hcp.model.protocols import Data
 from hcp.model.running.kernel import Kernel
 from hcp.policy.architecture import Architecture, Shape
@@ -126,7 +127,15 @@ def _item_count(kernel: Kernel) -> int:
 def _arrays(model: Model, data: Data, dimensions: int) -> list[str]:
     """The data's arrays with an entry for each item, or for each pair of items."""
     shape = (model.sizes(data)[0 if model.items == "stages" else 1],) * dimensions
-    return [name for name, value in data._asdict().items() if getattr(value, "shape", 0) == shape]
+    fields = {name: _as_numbers(value, shape) for name, value in data._asdict().items()}
+    return [name for name, value in fields.items() if getattr(value, "shape", 0) == shape]
+
+
+def _as_numbers(value: object, shape: tuple[int, ...]) -> object:
+    """A set marks the items. Sets give each item its number of members, or mark the pairs."""
+    if isinstance(value, Sets) and len(shape) == 1:
+        return np.array([row.bit_count() for row in rows_of(value)])
+    return as_flags(value, shape[0]) if isinstance(value, Set | Sets) else value
 
 
 def _columns(model: Model, data: Data) -> tuple[str, ...]:
@@ -135,7 +144,8 @@ def _columns(model: Model, data: Data) -> tuple[str, ...]:
 
 def _from_data(data: Data, name: str, shape: tuple[int, ...]) -> np.ndarray:
     """An array of the data, free of its unit: against its mean, or as the share that is lower."""
-    values = np.nan_to_num(np.asarray(getattr(data, name.removesuffix(_RANK)), float))
+    field = _as_numbers(getattr(data, name.removesuffix(_RANK)), shape)
+    values = np.nan_to_num(np.asarray(field, float))
     if values.shape != shape or not values.size:
         return np.zeros(shape)  # its length matched the items' in training only by chance
     if name.endswith(_RANK):

@@ -8,14 +8,26 @@ from typing import NamedTuple
 import numpy as np
 from numba import types
 
+from hcp.model.compiler.frame import (
+    ACTIONS,
+    CHAINED,
+    DATA,
+    DOMINANCE,
+    FEATURES,
+    FLOAT,
+    STAGES,
+    TABLES,
+)
 from hcp.model.compiler.intrinsics import (
     action_or_minus_one,
+    action_set,
     add,
     array_at,
     copy_words,
     is_float,
     number_like,
     state_at,
+    state_words,
     store_number,
     truth,
     view_at,
@@ -25,12 +37,10 @@ from hcp.model.compiler.set_type import WORDS
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
 from hcp.model.layout import STAGE
+from hcp.model.loading.validation import returns_set
 from hcp.model.protocols import Function
 
 SIGNATURE = (WORDS, types.int64, types.int64, types.int64, types.int64)
-# The words of the frame, as in native/kernel.hpp.
-DATA, TABLES, ACTIONS, STATE_WORDS, SET_WORDS, SET_SIZE, FEATURES = range(7)
-DOMINANCE, FLOAT, CHAINED, STAGES = range(7, 11)
 NO_REWARD, WHOLE_REWARD, FLOAT_REWARD, DEAD_END = range(4)  # as Start in native/kernel.cpp
 _COMBINATIONS = {"min": add, "max": add, "minimax": np.maximum, "maximin": np.minimum}
 _INT32 = types.Array(types.int32, 1, "C")
@@ -65,8 +75,8 @@ def initial(
 
     def entry(frame: list[int], root: int, _a: int, _b: int, _c: int) -> int:
         data = view_at(data_kind, frame[DATA])
-        hook(data, state_at(blank_kind, root, frame[SET_WORDS], frame[SET_SIZE]))
-        state = state_at(state_kind, root, frame[SET_WORDS], frame[SET_SIZE])
+        hook(data, state_at(blank_kind, root, frame))
+        state = state_at(state_kind, root, frame)
         zero = zero_of(initial_reward, (data,)) + zero_of(final_reward, (data, state))
         start, reward = NO_REWARD, zero
         if pays_first:
@@ -107,11 +117,11 @@ def expand(
     may_force, pays_last = forced is not never, final_reward is not never
 
     def entry(frame: list[int], parent: int, offered: int, count: int, target: int) -> int:
-        data, words, stages = view_at(data_kind, frame[DATA]), frame[STATE_WORDS], frame[STAGES]
-        set_words, set_size, dominance = frame[SET_WORDS], frame[SET_SIZE], frame[DOMINANCE] != 0
-        state = state_at(state_kind, parent, set_words, set_size)
+        data, stages = view_at(data_kind, frame[DATA]), frame[STAGES]
+        words, dominance = state_words(state_kind, frame), frame[DOMINANCE] != 0
+        state = state_at(state_kind, parent, frame)
         actions = array_at(_INT32, offered, (count,))
-        zero = zero_of(transition, (data, state_at(child_kind, target, set_words, set_size), count))
+        zero = zero_of(transition, (data, state_at(child_kind, target, frame), count))
         zero += zero_of(initial_reward, (data,)) + zero_of(final_reward, (data, state))
         frame[FLOAT] = is_float(zero)
         kept, chained = 0, frame[CHAINED] != 0
@@ -132,10 +142,10 @@ def expand(
             if dominance and truth(is_dominated(data, state, action)):
                 continue
             copy_words(target, parent, words)
-            changing = state_at(child_kind, target, set_words, set_size)
+            changing = state_at(child_kind, target, frame)
             reward, stage = number_like(zero, transition(data, changing, action)), state.stage + 1
             store_number(target + 8 * STAGE, stage)
-            child = state_at(state_kind, target, set_words, set_size)
+            child = state_at(state_kind, target, frame)
             if truth(is_dead_end(data, child)):
                 continue
             ends = truth(is_final(data, child)) if ends_early else stage == stages
@@ -165,10 +175,9 @@ def bound(kinds: Kinds, hook: Function) -> Function:
 
     def entry(frame: list[int], states: int, count: int, out: int, _a: int) -> int:
         data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
-        words, set_words, set_size = frame[STATE_WORDS], frame[SET_WORDS], frame[SET_SIZE]
-        are_floats = 0
+        words, are_floats = state_words(state_kind, frame), 0
         for position in range(count):
-            state = state_at(state_kind, states + 8 * words * position, set_words, set_size)
+            state = state_at(state_kind, states + 8 * words * position, frame)
             are_floats = store_number(out + 8 * position, hook(data, tables, state))
         return are_floats
 
@@ -180,10 +189,21 @@ def candidates(kinds: Kinds, hook: Function) -> Function:
 
     def entry(frame: list[int], parent: int, out: int, _a: int, _b: int) -> int:
         data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
-        state = state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE])
+        state = state_at(state_kind, parent, frame)
         return types.int64(hook(data, tables, state, array_at(_INT32, out, (frame[ACTIONS],))))
 
-    return entry
+    def entry_for_set(frame: list[int], parent: int, out: int, _a: int, _b: int) -> int:
+        data, tables = view_at(data_kind, frame[DATA]), view_at(tables_kind, frame[TABLES])
+        state, actions = state_at(state_kind, parent, frame), frame[ACTIONS]
+        listed, count = array_at(_INT32, out, (actions,)), 0
+        for action in action_set(hook(data, tables, state)):
+            if action >= actions:
+                return -1
+            listed[count] = action
+            count += 1
+        return count
+
+    return entry_for_set if returns_set(hook) else entry
 
 
 def rule(kinds: Kinds, hook: Function) -> Function:
@@ -192,7 +212,7 @@ def rule(kinds: Kinds, hook: Function) -> Function:
 
     def entry(frame: list[int], parent: int, offered: int, count: int, out: int) -> int:
         data, actions = view_at(data_kind, frame[DATA]), array_at(_INT32, offered, (count,))
-        state = state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE])
+        state = state_at(state_kind, parent, frame)
         are_floats = 0
         for position in range(count):
             score = hook(data, state, types.int64(actions[position]))
@@ -209,7 +229,7 @@ def features(kinds: Kinds, hook: Function) -> Function:
     def entry(frame: list[int], parent: int, offered: int, count: int, out: int) -> int:
         hook(
             view_at(data_kind, frame[DATA]),
-            state_at(state_kind, parent, frame[SET_WORDS], frame[SET_SIZE]),
+            state_at(state_kind, parent, frame),
             array_at(offered_kind, offered, (count,)),
             array_at(_FLOAT32_ROWS, out, (count, frame[FEATURES])),
         )

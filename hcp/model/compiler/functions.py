@@ -17,7 +17,9 @@ from hcp.model.compiler.dependencies import (
     source_function,
 )
 from hcp.model.compiler.semantics import wrapping
-from hcp.model.compiler.semantics.pipeline import UsersCompiler
+from hcp.model.compiler.semantics.pipeline import OwnCompiler, UsersCompiler
+from hcp.model.compiler.sets.algebra import constructor
+from hcp.model.fields.sets import Set
 from hcp.model.protocols import Function
 from hcp.model.stopwatch import one_off
 
@@ -26,6 +28,7 @@ class Mode(NamedTuple):
     checks_indices: bool
     allocates: bool = True
     error_model: str = "python"  # "numpy" does not test for division by zero
+    set_width: int = 0  # the words of a set, or 0 for any number
 
 
 class _Dispatcher(CPUDispatcher):
@@ -57,6 +60,12 @@ def compile_for_engine(
     dispatcher = _Linker(function, mode, plan).root(function, key, no_cpython_wrapper=True)
     dispatcher.compile(signature)
     return dispatcher.overloads[signature]
+
+
+def _compiler_of(function: FunctionType) -> type:
+    if is_users(function):
+        return UsersCompiler
+    return Compiler if function.__module__.startswith("hcp.model.") else OwnCompiler
 
 
 class _Linker:
@@ -108,7 +117,7 @@ class _Linker:
         vars(twin)["marks"] = self._marks(function)
         return _Dispatcher(
             twin,
-            pipeline_class=UsersCompiler if is_users(function) else Compiler,
+            pipeline_class=_compiler_of(function),
             targetoptions=options
             | {
                 "nopython": True,
@@ -135,10 +144,13 @@ class _Linker:
         return {name: self._compiled(members[name], within) for name in names if name in members}
 
     def _compiled(self, value: object, within: tuple[ModuleType, ...]) -> object:
+        if value is Set:
+            value = constructor(self._mode.set_width)
         if function := source_function(value):
             return self._helper(function, inline=function is value)
         if is_own_module(value) and value not in within:
             stand_in = ModuleType(value.__name__)
-            vars(stand_in).update(self._members(vars(value), self._names, (*within, value)))
+            members = vars(value) | ({"Set": Set} if value.__name__ == "hcp" else {})  # lazy there
+            vars(stand_in).update(self._members(members, self._names, (*within, value)))
             return stand_in
         return value

@@ -11,27 +11,49 @@ from numba.core.errors import TypingError
 from numba.core.typing import Context, Signature
 from numba.extending import intrinsic
 
-from hcp.model.compiler.set_type import WORD, Intrinsic
+from hcp.model.compiler.frame import DATA, SET_SIZE, SET_WORDS, STATE_WORDS
+from hcp.model.compiler.set_type import WORD, AnySet, Intrinsic
 from hcp.model.compiler.state_type import store_word
-from hcp.model.compiler.view_type import make_array
-from hcp.model.layout import STAGE
+from hcp.model.compiler.view_type import fixed_word, make_array
+from hcp.model.layout import FIRST_FIELD, STAGE
 
 
 @intrinsic
 def state_at(
-    typing: Context,
-    kind: types.TypeRef,
-    address: types.Type,
-    set_words: types.Type,
-    set_size: types.Type,
+    typing: Context, kind: types.TypeRef, address: types.Type, frame: types.Type
 ) -> Intrinsic:
     def build(
         context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
     ) -> Value:
+        sizes = [fixed_word(builder, args[2], word) for word in (SET_WORDS, SET_SIZE)]
         words = builder.inttoptr(args[1], WORD.as_pointer())
-        return cgutils.make_anonymous_struct(builder, [words, args[2], args[3]])
+        data = builder.inttoptr(fixed_word(builder, args[2], DATA), WORD.as_pointer())
+        return cgutils.make_anonymous_struct(builder, [words, *sizes, data])
 
-    return kind.instance_type(kind, types.int64, types.int64, types.int64), build
+    return kind.instance_type(kind, types.int64, frame), build
+
+
+@intrinsic
+def state_words(typing: Context, kind: types.TypeRef, frame: types.Type) -> Intrinsic:
+    """A constant where it can be, so that a state is copied without a loop."""
+    layout, width = kind.instance_type.layout, kind.instance_type.width
+    sets = sum(field.kind == "set" for field in layout.fields)
+
+    def build(
+        context: BaseContext, builder: IRBuilder, call: Signature, args: Sequence[Value]
+    ) -> Value:
+        if layout.arrays or (sets and not width):
+            return fixed_word(builder, args[1], STATE_WORDS)
+        return WORD(FIRST_FIELD + len(layout.fields) + sets * (width - 1))
+
+    return types.int64(kind, frame), build
+
+
+@intrinsic
+def action_set(typing: Context, answer: types.Type) -> Intrinsic:
+    if not isinstance(answer, AnySet):
+        raise TypingError(f"with three parameters, it must return an hcp.Set, not {answer}")
+    return answer(answer), lambda context, builder, call, args: args[0]
 
 
 @intrinsic

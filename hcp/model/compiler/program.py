@@ -8,6 +8,7 @@ from numba.core.errors import NumbaWarning
 from hcp.model.compiler import entries, standalone
 from hcp.model.compiler.functions import Mode, compile_for_engine
 from hcp.model.compiler.semantics import wrapping
+from hcp.model.compiler.set_type import NEEDS_WIDTH
 from hcp.model.compiler.state_type import StateType
 from hcp.model.compiler.view_type import ViewType
 from hcp.model.faults import not_compiled
@@ -24,18 +25,22 @@ def compile_entry(
     hooks: tuple[Function | None, ...],
     forms: tuple[TupleForm, TupleForm],
     checks_indices: bool,
+    set_width: int | None,
     deciding: tuple[Function, ...],
     key: str,
-) -> int:
+) -> int | None:
     """The entry's address. A hook that the model lacks is None. `key` covers all the rest.
 
     `deciding` has all the hooks that an answer depends on, or none if these only order actions.
+    A `set_width` of 0 asks for code that serves all sizes. None means that there can be none.
+    Without a `set_width`, the sets are too large for any other code, so that is an error.
     """
+    has_width, set_width = set_width is not None, set_width or 0
     kinds = entries.Kinds(
-        ViewType(forms[0], writable=False),
-        ViewType(forms[1], writable=True),
-        StateType(model.layout, writable=False),
-        StateType(model.layout, writable=True),
+        ViewType(forms[0], set_width, writable=False),
+        ViewType(forms[1], set_width, writable=True),
+        StateType(model.layout, set_width, writable=False),
+        StateType(model.layout, set_width, writable=True),
         model.sense,
     )
     function = getattr(entries, entry)(kinds, *(hook or entries.never for hook in hooks))
@@ -43,9 +48,11 @@ def compile_entry(
         with warnings.catch_warnings(action="ignore", category=NumbaWarning):
             plan = plan_for(model, deciding) if deciding else None
             result = compile_for_engine(
-                function, entries.SIGNATURE, Mode(checks_indices), plan, key
+                function, entries.SIGNATURE, Mode(checks_indices, set_width=set_width), plan, key
             )
     except Exception as error:
+        if NEEDS_WIDTH in str(error) and has_width and not set_width:
+            return None
         raise not_compiled(error, _first_line(model, hooks, str(error))) from None
     _alive.append(result)
     library, symbol = result.library, result.fndesc.llvm_func_name

@@ -6,22 +6,24 @@ Passing the tuple itself would copy seven words an array, and count references, 
 import numba
 from llvmlite.ir import IRBuilder, Value
 from numba import types
+from numba.core import cgutils
 from numba.core.base import BaseContext
 from numba.core.datamodel import DataModelManager
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import infer_getattr, lower_getattr_generic, models, register_model
 
-from hcp.model.compiler.set_type import WORD
+from hcp.model.compiler.set_type import WORD, SetsType, SetType
+from hcp.model.compiler.sets.stored import stored_set
 from hcp.model.running.packing import ArrayForm, Form, TupleForm, width
 
-_NUMBERS = {"int": types.int64, "float": types.float64, "bool": types.boolean}
+NUMBERS = {"int": types.int64, "float": types.float64, "bool": types.boolean}
 
 
 class ViewType(types.Type):
-    def __init__(self, form: TupleForm, writable: bool) -> None:
-        self.form, self.writable = form, writable
+    def __init__(self, form: TupleForm, set_width: int, writable: bool) -> None:
+        self.form, self.set_width, self.writable = form, set_width, writable
         self.names: tuple[str, ...] = getattr(form.owner, "_fields", ())
-        super().__init__(f"View<{_spelled_out(form)},{writable=}>")
+        super().__init__(f"View<{_spelled_out(form)},{set_width},{writable=}>")
 
     def kind_of(self, form: Form) -> types.Type:
         if isinstance(form, ArrayForm):
@@ -29,7 +31,9 @@ class ViewType(types.Type):
             return types.Array(element, form.dimensions, "C", readonly=not self.writable)
         if isinstance(form, TupleForm):
             return types.BaseTuple.from_types([self.kind_of(p) for p in form.parts], form.owner)
-        return _NUMBERS[form]
+        if form == "set":
+            return SetType("stored", self.set_width)
+        return SetsType(self.set_width) if form == "sets" else NUMBERS[form]
 
 
 def _spelled_out(form: Form) -> str:
@@ -61,9 +65,10 @@ def _get_field(
     context: BaseContext, builder: IRBuilder, view: ViewType, block: Value, name: str
 ) -> Value:
     def word(offset: int) -> Value:
-        loaded = builder.load(builder.gep(block, [WORD(offset)]))
-        loaded.set_metadata("invariant.load", builder.module.add_metadata([]))
-        return loaded
+        return fixed_word(builder, block, offset)
+
+    def pointer(offset: int) -> Value:
+        return builder.inttoptr(word(offset), WORD.as_pointer())
 
     def part_of(whole: TupleForm, position: int, offset: int) -> Value:
         return load(whole.parts[position], offset + sum(map(width, whole.parts[:position])))
@@ -76,11 +81,22 @@ def _get_field(
         if isinstance(form, ArrayForm):
             shape = [word(offset + 1 + axis) for axis in range(form.dimensions)]
             return make_array(context, builder, kind, word(offset), shape)
+        if form == "set":
+            return stored_set(builder, kind, pointer(offset))
+        if form == "sets":
+            return cgutils.make_anonymous_struct(builder, [pointer(offset), word(offset + 1)])
         if form == "bool":
             return builder.trunc(word(offset), context.get_value_type(kind))
         return builder.bitcast(word(offset), context.get_value_type(kind))
 
     return part_of(view.form, view.names.index(name), 0)
+
+
+def fixed_word(builder: IRBuilder, block: Value, offset: int) -> Value:
+    """A word that stays the same during a call, so that LLVM may load it once."""
+    loaded = builder.load(builder.gep(block, [WORD(offset)]))
+    loaded.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return loaded
 
 
 def make_array(
@@ -92,9 +108,10 @@ def make_array(
     for length in reversed(shape):
         strides.insert(0, builder.mul(strides[0], length))
     array = context.make_array(kind)(context, builder)
+    convert = builder.inttoptr if address.type == WORD else builder.bitcast
     context.populate_array(
         array,
-        data=builder.inttoptr(address, element.as_pointer()),
+        data=convert(address, element.as_pointer()),
         shape=shape,
         strides=strides[1:],
         itemsize=strides[-1],

@@ -1,7 +1,7 @@
 """How a model without a reader of its own gets its `Data`: from JSON, or from a mapping."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Any, get_args, get_type_hints
@@ -10,7 +10,9 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.files import read_text
+from hcp.model.fields.sets import Set, Sets
 from hcp.model.loading.arrays import as_array, as_number
+from hcp.model.loading.members import as_set, as_sets
 from hcp.model.protocols import Data, DataClass
 
 
@@ -50,10 +52,16 @@ def write_json(data: Data) -> str:
 
 
 def _as_json(value: object) -> str:
+    if isinstance(value, Set):
+        return json.dumps(list(value))
+    if isinstance(value, Sets):
+        return _by_rows([list(members) for members in value])
     array = np.asarray(value)
-    if array.ndim < 2:
-        return json.dumps(array.tolist())
-    return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in array.tolist()) + "\n  ]"
+    return json.dumps(array.tolist()) if array.ndim < 2 else _by_rows(array.tolist())
+
+
+def _by_rows(rows: Sequence[object]) -> str:
+    return "[\n" + ",\n".join(f"    {json.dumps(row)}" for row in rows) + "\n  ]"
 
 
 def _without_repeats(pairs: list[tuple[str, object]]) -> dict[str, object]:
@@ -87,6 +95,10 @@ def _look_up(name: str, source: Mapping[object, object], data_class: DataClass) 
 
 
 def _convert(name: str, value: object, annotation: object) -> object:
+    if annotation is Set or (annotation is None and isinstance(value, Set)):
+        return as_set(name, value)
+    if annotation is Sets or (annotation is None and isinstance(value, Sets)):
+        return as_sets(name, value)
     if annotation in (int, float, bool):
         return as_number(name, value, annotation)
     is_array = getattr(annotation, "__origin__", annotation) is np.ndarray

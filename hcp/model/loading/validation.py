@@ -30,6 +30,8 @@ def validate(module: ModuleType) -> None:
     for name, hook in HOOKS.items():
         if name == "picture" and is_released_picture(defined.get(name)):
             continue
+        if name == "array_size" or (name == "candidates" and returns_set(defined.get(name))):
+            continue
         if hook.required or is_hook(name, defined.get(name)):
             is_meant = hook.required or hook.needs_mark
             advice = "" if is_meant else "; if it is not meant as that hook, rename it"
@@ -40,6 +42,21 @@ def validate(module: ModuleType) -> None:
     if callable(defined.get("refine")) and not inspect.isgeneratorfunction(module.refine):
         raise ModelError("refine must be a generator that yields the work it has done")
     _check_guides(defined.get("GUIDES", {}))
+
+
+def validate_array_size(module: ModuleType, arrays: list[str]) -> None:
+    """In a model without arrays, a function of that name is a helper."""
+    if arrays and not hasattr(module, "array_size"):
+        hint = _hint(HOOKS["array_size"], list(vars(module)))
+        raise ModelError(f"State.{arrays[0]} is an array, so a model must define array_size{hint}")
+    if arrays:
+        _check_parameters("array_size", module.array_size, HOOKS["array_size"].parameters)
+
+
+def returns_set(candidates: object) -> bool:
+    """Whether this `candidates` returns a set, and does not fill `out`."""
+    fills = accepts(candidates, HOOKS["candidates"].parameters)
+    return not fills and accepts(candidates, "data, tables, state")
 
 
 def accepts(function: Any, parameters: str) -> bool:

@@ -27,7 +27,7 @@ from hcp.model.running.interpreted import Arrival, Interpreter
 from hcp.model.running.kernel import Kernel
 from hcp.model.running.replay import brief
 from hcp.model.running.widening import widened_data
-from hcp.model.state import State
+from hcp.model.state import State, values_of
 from hcp.model.stopwatch import one_off
 
 _LINES_A_STEP = 210
@@ -126,9 +126,8 @@ class _Sampler:
             plain = self._in_python(self._plain.call, "bound", self._tables, state)
             self._same("bound", "the bound", self._compiled.bound(words), plain, state)
         if self._uses("candidates"):
-            out = np.zeros(len(actions), np.int32)
-            count = self._in_python(self._plain.call, "candidates", self._tables, state, out)
-            actions, found = sorted(out[:count].tolist()), sorted(self._compiled.candidates(words))
+            actions = sorted(self._in_python(self._plain.candidates, self._tables, state))
+            found = sorted(self._compiled.candidates(words))
             self._same("candidates", "the list of candidates", found, actions, state)
         if self._kernel.dominance and self._model.has("forced"):
             only = self._in_python(self._plain.forced, state)
@@ -195,14 +194,16 @@ class _Sampler:
         self._same(hook, f"the reward of {what}", reward, plain.reward, at)
 
     def _same_state(self, hook: str, what: str, words: np.ndarray, plain: State, at: State) -> None:
-        fields = vars(self._kernel.plain(words)) | {"stage": plain.stage}  # a final one skips ahead
+        fields = values_of(self._kernel.plain(words)) | {
+            "stage": plain.stage
+        }  # a final one skips ahead
         for name, found in fields.items():
-            expected = getattr(plain, name)
+            expected = values_of(plain)[name]
             if type(found) is not int or (found - expected) % 2**64:  # a mask may fill the sign bit
                 self._same(hook, f"{name} in {what}", found, expected, at)
 
     def _same(self, hook: str, what: str, found: object, plain: object, state: State) -> None:
-        if found == plain or (isinstance(found, float) and _are_close(found, plain)):
+        if found == plain or (_has_floats(found) and _are_close(found, plain)):
             return
         code = source_function(getattr(self._model.module, hook)).__code__  # type: ignore[union-attr]
         cause = f"{what} is {found} in compiled code, but {plain} in plain Python"
@@ -211,6 +212,12 @@ class _Sampler:
         )
 
 
-def _are_close(found: float, plain: object) -> bool:
+def _has_floats(found: object) -> bool:
+    return any(isinstance(part, float) for part in (found if type(found) is tuple else [found]))
+
+
+def _are_close(found: object, plain: object) -> bool:
     """Sums and functions of floats are rounded in another order, or by another library."""
-    return np.allclose(found, np.array(plain, float), rtol=1e-6, atol=1e-6, equal_nan=True)
+    return np.allclose(
+        np.array(found, float), np.array(plain, float), rtol=1e-6, atol=1e-6, equal_nan=True
+    )

@@ -6,7 +6,8 @@ import pickle
 import numpy as np
 
 from hcp.model.faults import Departure
-from hcp.model.layout import COST, words_for
+from hcp.model.fields.sets import words_for
+from hcp.model.layout import COST
 from hcp.model.protocols import CompiledModel, Tables
 from hcp.model.running.packing import Packed
 from hcp.model.running.widening import widened_data
@@ -38,8 +39,8 @@ class DirectCalls:
 
     def __init__(self, kernel: CompiledModel, tables: Tables) -> None:
         self._kernel = kernel
-        self._data = Packed(widened_data(kernel.model, kernel.data), "Data")
-        self._tables = Packed(tables, "Tables")
+        self._data = Packed(widened_data(kernel.model, kernel.data), "Data", kernel.extent)
+        self._tables = Packed(tables, "Tables", kernel.extent)
         sizes = kernel.actions, kernel.words, words_for(kernel.set_size), kernel.set_size
         addresses = self._data.address, self._tables.address
         self._frame = np.array([*addresses, *sizes, 0, 0, 0, 0, kernel.stages])
@@ -74,7 +75,7 @@ class DirectCalls:
     def candidates(self, state: np.ndarray) -> list[int]:
         out = np.arange(self._kernel.actions, dtype=np.int32)
         if "candidates" in self._kernel.entries:
-            out = out[: self._call("candidates", state, out)]
+            out = out[: max(self._call("candidates", state, out), 0)]
         return out.tolist()
 
     def _call(self, entry: str, *arguments: np.ndarray | int) -> int:

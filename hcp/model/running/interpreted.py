@@ -10,9 +10,11 @@ import numpy as np
 
 from hcp.errors import ModelError, Violation
 from hcp.model.faults import call_hook
-from hcp.model.protocols import Data, Function, Recurrence
+from hcp.model.layout import Extent
+from hcp.model.loading.validation import returns_set
+from hcp.model.protocols import Data, Function, Recurrence, Tables
 from hcp.model.running.widening import widened_data, with_wide_globals
-from hcp.model.state import State
+from hcp.model.state import Set, State
 
 _COMBINATIONS: dict[str, Function] = {"min": add, "max": add, "minimax": max, "maximin": min}
 
@@ -38,6 +40,7 @@ class Interpreter:
         self.model, self.data = model, widened_data(model, data)
         self._functions: dict[Function, Function] = {}
         self.stages, self.actions, self.set_size = model.sizes(data)
+        self.extent = Extent(self.set_size, model.array_lengths(data))
 
     def call(self, hook: str | Function, *args: object) -> Any:
         function = getattr(self.model.module, hook) if isinstance(hook, str) else hook
@@ -47,7 +50,7 @@ class Interpreter:
         return call_hook(self._functions[function], self.data, *args)
 
     def initial(self) -> State:
-        state = self.model.layout.blank(self.model.module.State, self.set_size)
+        state = self.model.layout.blank(self.model.module.State, self.extent)
         self.call("initial", state)
         return state
 
@@ -61,6 +64,16 @@ class Interpreter:
         if self.model.ends_early:
             return bool(self.call("is_final", state))
         return state.stage == self.stages
+
+    def candidates(self, tables: Tables, state: State) -> list[int]:
+        if not returns_set(self.model.module.candidates):
+            out = np.zeros(self.actions, np.int32)
+            return out[: self.call("candidates", tables, state, out)].tolist()
+        found = self.call("candidates", tables, state)
+        if not isinstance(found, Set) or max(found, default=-1) >= self.actions:
+            expected = f"an hcp.Set of actions from 0 to {self.actions - 1}"
+            raise ModelError(f"{self.model.path}: candidates must return {expected}, not {found}")
+        return list(found)
 
     def forced(self, state: State) -> int | None:
         action = self.call("forced", state) if self.model.has("forced") else None

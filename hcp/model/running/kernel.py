@@ -9,7 +9,7 @@ from hcp import _native
 from hcp.errors import ModelError
 from hcp.model.definition import Model
 from hcp.model.hooks import ENTRIES_WITH_TABLES, EXPANDING_HOOKS, STARTING_HOOKS
-from hcp.model.layout import COST
+from hcp.model.layout import COST, Extent
 from hcp.model.protocols import Data, Function, Tables
 from hcp.model.running.addresses import Addresses
 from hcp.model.running.packing import Packed
@@ -18,7 +18,7 @@ from hcp.model.running.stuck import place_in_expansion, place_in_start, place_of
 from hcp.model.running.widening import widened_data
 from hcp.model.state import State
 
-_NO_TABLES = Packed(None, "Tables")
+_NO_TABLES = Packed(None, "Tables", Extent(0))
 
 
 class Kernel:
@@ -42,7 +42,8 @@ class Kernel:
     ) -> None:
         self.model, self.data, self.tables = model, data, tables
         self.stages, self.actions, self.set_size = model.sizes(data)
-        self._addresses = Addresses(model, checked)
+        self.extent = Extent(self.set_size, model.array_lengths(data))
+        self._addresses = Addresses(model, checked, self.set_size)
         self._data = self._pack(widened_data(model, data), "Data")
         self._tables = _NO_TABLES if tables is None else self._pack(tables, "Tables")
         if features is True:
@@ -64,7 +65,10 @@ class Kernel:
             stages=self.stages,
             actions=self.actions,
             set_size=self.set_size,
-            fields=[(kind, prefer or "", 1) for _, kind, prefer in model.layout.fields],
+            fields=[
+                (field.element, field.prefer or "", words)
+                for field, words in model.layout.widths(self.extent)
+            ],
             feature_count=features[1] if features else 0,
             minimise=model.minimise,
             monotone=model.monotone,
@@ -87,7 +91,7 @@ class Kernel:
 
     def _pack(self, value: Tables, what: str) -> Packed:
         try:
-            return Packed(value, what)
+            return Packed(value, what, self.extent)
         except ModelError as error:
             raise ModelError(f"{self.model.path}: {error}") from None
 
@@ -146,7 +150,7 @@ class Kernel:
 
     def plain(self, state: np.ndarray) -> State:
         """The state as the model's own class."""
-        return self.model.layout.unpack(self.model.module.State, self.set_size, state)
+        return self.model.layout.unpack(self.model.module.State, self.extent, state)
 
     def fields(self, state: np.ndarray) -> dict[str, object]:
         return vars(self.plain(state))

@@ -54,7 +54,7 @@ def _run_again(kernel: CompiledModel, entry: str, state: State, actions: list[in
     elif entry == "bound":
         model.call(hook, kernel.tables, state)
     elif entry == "candidates":
-        model.call(hook, kernel.tables, state, np.zeros(kernel.actions, np.int32))
+        model.candidates(kernel.tables, state)
     elif entry == "features":
         out = np.zeros((len(actions), kernel.native.feature_count), np.float32)
         model.call(hook, state, np.array(actions, np.int32), out)

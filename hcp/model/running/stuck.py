@@ -32,7 +32,7 @@ def place_in_start(model: Model, data: Data) -> str:
 
 def place_in_expansion(model: Model, data: Data, words: Sequence[int]) -> str:
     plain = Interpreter(model, data)
-    state = model.layout.unpack(model.module.State, plain.set_size, np.array(words, np.int64))
+    state = model.layout.unpack(model.module.State, plain.extent, np.array(words, np.int64))
     return _place_in(lambda: _expand(plain, state), model, EXPANDING_HOOKS)
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numba import types
 from numba.core import ir
+from numba.core.analysis import compute_cfg_from_blocks, compute_live_map, compute_use_defs
 
 Operator = Callable[..., object]  # a function of the operator module
 TypeMap = Mapping[str, types.Type]  # by the name of a variable
@@ -24,6 +25,38 @@ def expression(statement: ir.Stmt, *kinds: str) -> ir.Expr | None:
     """The right-hand side of an assignment, if it is of one of these kinds."""
     value = statement.value if isinstance(statement, ir.Assign) else None
     return value if isinstance(value, ir.Expr) and value.op in kinds else None
+
+
+def is_copy(statement: ir.Stmt) -> bool:
+    return isinstance(statement, ir.Assign) and isinstance(statement.value, ir.Var)
+
+
+def call(
+    function: object, arguments: list[ir.Var], block: ir.Block, body: list[ir.Stmt], place: ir.Loc
+) -> ir.Var:
+    """Appends a call to `body`, and returns the variable that holds its result."""
+    callee, result = (block.scope.redefine(name, place) for name in ("$callee", "$result"))
+    body.append(ir.Assign(ir.Global("callee", function, place), callee, place))
+    body.append(ir.Assign(ir.Expr.call(callee, arguments, (), place), result, place))
+    return result
+
+
+def live_after(code: ir.FunctionIR, statement: ir.Stmt) -> set[str]:
+    graph, uses = compute_cfg_from_blocks(code.blocks), compute_use_defs(code.blocks)
+    at_entry = compute_live_map(graph, code.blocks, uses.usemap, uses.defmap)
+    for label, block in code.blocks.items():
+        live = {name for following, _ in graph.successors(label) for name in at_entry[following]}
+        for later in reversed(block.body):
+            if later is statement:
+                return live
+            if isinstance(later, ir.Assign):
+                live.discard(later.target.name)
+                value = later.value
+                read = value.list_vars() if isinstance(value, ir.Expr) else [value]
+            else:
+                read = later.list_vars()
+            live.update(variable.name for variable in read if isinstance(variable, ir.Var))
+    return set()
 
 
 def operation(value: ir.Expr) -> tuple[Operator, list[ir.Var]]:

@@ -7,10 +7,10 @@ import numpy as np
 from llvmlite.ir import Value
 from numba import types
 from numba.core import cgutils, ir
-from numba.core.lowering import Lower
 
-from hcp.model.compiler.semantics import aliasing, flow
+from hcp.model.compiler.semantics import flow
 from hcp.model.compiler.semantics.arithmetic import Arithmetic, Number
+from hcp.model.compiler.semantics.fields import FieldsLower
 from hcp.model.compiler.semantics.wrapping import WRAPS
 from hcp.model.compiler.state_type import StateType
 from hcp.model.faults import Departure
@@ -19,11 +19,10 @@ _TO_INTEGER = (int, round, math.floor, math.ceil, math.trunc, np.int64)
 _LOGARITHMS = (math.log, math.log2, math.log10)
 
 
-class FaithfulLower(Lower):
-    @property
-    def _disable_sroa_like_opt(self) -> bool:
-        """Variables that hold sets must be in memory, where an assignment can redirect them."""
-        return any(aliasing.assignments(self.func_ir, self.fndesc.typemap))
+class FaithfulLower(FieldsLower):
+    def pre_lower(self) -> None:
+        super().pre_lower()
+        self.builder.stop_if = self._stop_if  # for the operations on sets
 
     @property
     def _arithmetic(self) -> Arithmetic:
@@ -111,9 +110,7 @@ class FaithfulLower(Lower):
 
     def _before_field(self, inst: ir.Stmt, state: StateType) -> None:
         field, numbers = state.kinds[inst.attr], self._numbers(inst.value)
-        if aliasing.is_set(field):
-            aliasing.detach_readers(self, inst)
-        elif field == types.int64 and numbers and numbers[0].kind == types.float64:
+        if field == types.int64 and numbers and numbers[0].kind == types.float64:
             cause = f"State.{inst.attr} is an int, but gets a float that is not a whole number"
             self._arithmetic.whole(numbers[0], f"{cause} below 2**53; declare it float")
 

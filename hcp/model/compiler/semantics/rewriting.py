@@ -23,16 +23,6 @@ _BITWISE = (op.lshift, op.rshift, op.and_, op.or_, op.xor)
 _WIDENING = (op.add, op.sub, op.mul, op.truediv, op.floordiv, op.mod, op.pow, op.neg, *_BITWISE)
 
 
-def _call(
-    function: object, arguments: list[ir.Var], block: ir.Block, body: list[ir.Stmt], place: ir.Loc
-) -> ir.Var:
-    """Appends a call to `body`, and returns the variable that holds its result."""
-    callee, result = (block.scope.redefine(name, place) for name in ("$callee", "$result"))
-    body.append(ir.Assign(ir.Global("callee", function, place), callee, place))
-    body.append(ir.Assign(ir.Expr.call(callee, arguments, (), place), result, place))
-    return result
-
-
 def spell_out_powers(code: ir.FunctionIR) -> None:
     """`pow(a, b)` becomes `a ** b`, so that one rule covers both."""
     for statement in flow.statements(code):
@@ -53,7 +43,7 @@ def retype(code: ir.FunctionIR, kinds: TypeMap) -> bool:
                 for side, kind in zip(sides, _conversions(code, kinds, value, widens), strict=True):
                     if kind:
                         operand = getattr(value, side)
-                        setattr(value, side, _call(kind, [operand], block, body, value.loc))
+                        setattr(value, side, flow.call(kind, [operand], block, body, value.loc))
                         changed = True
             body.append(statement)
         block.body = body
@@ -118,7 +108,7 @@ def guard_unassigned(code: ir.FunctionIR) -> None:
             for name in doubtful.get(id(statement), ()):
                 cause = f"UnboundLocalError: {name.partition('.')[0]} is read before it is assigned"
                 require = _requirement(Departure.describe(cause, code, statement.loc))
-                _call(require, [flags[name]], block, body, statement.loc)
+                flow.call(require, [flags[name]], block, body, statement.loc)
             body.append(statement)
             if isinstance(statement, ir.Assign) and statement.target.name in flags:
                 body.append(_set(flags[statement.target.name], True, statement.loc))

@@ -1,0 +1,1 @@
+"""Sets and arrays, as they behave in plain Python."""
