@@ -13,6 +13,12 @@ BUILT_IN = {
     "tsptw": "hcp.problems.tsptw",
     "portfolio": "hcp.problems.portfolio",
     "portfolio-discrete": "hcp.problems.portfolio.discrete",
+    "binpacking": "hcp.problems.binpacking",
+    "mdkp": "hcp.problems.mdkp",
+    "salbp1": "hcp.problems.salbp1",
+    "tardiness": "hcp.problems.tardiness",
+    "cvrp": "hcp.problems.cvrp",
+    "optw": "hcp.problems.optw",
 }
 
 

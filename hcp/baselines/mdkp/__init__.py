@@ -1,0 +1,1 @@
+"""Other solvers for the multidimensional knapsack."""

@@ -1,0 +1,1 @@
+"""Other solvers for assembly line balancing."""
