@@ -32,6 +32,7 @@ class Parser:
     def __init__(self, tokens: Tokens, decisions: Decisions) -> None:
         self._tokens, self._decisions = tokens, decisions
         self._named: set[int] = set()  # actions
+        self._orders_origin = False
         self._compared: list[int] = []  # the stages that a comparison names outside `sum`
 
     def constraint(self) -> Condition:
@@ -43,7 +44,7 @@ class Parser:
             origin
             and origin.action in self._named
             and not can_hold(condition, origin.action, values)
-            and can_hold(condition, -1, values)  # or the origin is not the cause
+            and (self._orders_origin or can_hold(condition, -1, values))  # or it is not the cause
         ):
             raise InputError(
                 f"this can never hold: {origin.name}, row {values[origin.action]}, comes before "
@@ -89,6 +90,7 @@ class Parser:
         if first == second:
             raise InputError("nothing can come before itself")
         if (origin := self._decisions.origin) and origin.action in (first, second):
+            self._orders_origin = True
             return all_of()  # it is both first and last
         return Before(first, second) if word == "before" else Before(second, first)
 
