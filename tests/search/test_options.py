@@ -39,7 +39,7 @@ def test_options_reach_other_processes():
 
 
 def test_an_option_of_another_search_gets_one_note(cli):
-    note = "max_restarts applies to rbs, so beam ignores it"
+    note = "max_restarts applies to rbs, so auto ignores it"
     result = hcp.solve("tsptw", TOUR, max_restarts=0)
     assert (result.status, result.notes) == ("optimal", (note,))
     assert hcp.solve("tsptw", TOUR, search="rbs", max_restarts=0).notes == ()
