@@ -18,7 +18,12 @@ BUILT_IN = {
     "salbp1": "hcp.problems.salbp1",
     "tardiness": "hcp.problems.tardiness",
     "cvrp": "hcp.problems.cvrp",
+    "mpdtsp": "hcp.problems.mpdtsp",
     "optw": "hcp.problems.optw",
+    "sop": "hcp.problems.sop",
+    "graphclear": "hcp.problems.graphclear",
+    "mosp": "hcp.problems.mosp",
+    "talent": "hcp.problems.talent",
 }
 
 

@@ -1,0 +1,1 @@
+"""Other solvers of pickup and delivery."""

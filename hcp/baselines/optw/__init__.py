@@ -1,0 +1,1 @@
+"""Other solvers of orienteering with time windows."""

@@ -1,0 +1,1 @@
+"""Other solvers of sequential ordering."""

@@ -1,0 +1,74 @@
+"""Orienteering with time windows. Each stage serves one more customer, or goes home."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+import hcp
+
+SENSE = "max"
+DISTINCT = True
+CHECK_INDICES = False
+DEPOT = 0
+
+
+class Data(NamedTuple):
+    """After the depot, the nodes fall in profit for each unit of `least_time`."""
+
+    profit: np.ndarray
+    open: np.ndarray
+    close: np.ndarray  # early enough to get home
+    travel: np.ndarray  # from the start of one service to the next arrival
+    last_chance: np.ndarray  # the latest start at one node from which any path reaches another
+    least_time: np.ndarray  # from the start of a service to the next
+    row: np.ndarray  # in the file
+
+
+class State(hcp.State):
+    in_reach: hcp.Set  # the unserved customers who can still be served
+    place: int
+    time: hcp.Less[int]  # when service starts there
+
+
+def stages(data: Data) -> int:
+    return len(data.profit)
+
+
+def actions(data: Data) -> int:
+    return len(data.profit)
+
+
+def initial(data: Data, state: State) -> None:
+    state.time = data.open[DEPOT]
+    for customer in range(1, len(data.profit)):
+        if state.time <= data.last_chance[DEPOT, customer]:
+            state.in_reach.add(customer)
+
+
+def is_valid(data: Data, state: State, node: int) -> bool:
+    is_wanted = node == DEPOT or node in state.in_reach
+    return is_wanted and state.time + data.travel[state.place, node] <= data.close[node]
+
+
+def transition(data: Data, state: State, node: int) -> int:
+    state.time = max(state.time + data.travel[state.place, node], data.open[node])
+    state.place = node
+    for customer in state.in_reach:
+        if customer == node or state.time > data.last_chance[node, customer]:
+            state.in_reach.remove(customer)
+    return data.profit[node]
+
+
+@hcp.hook
+def is_final(data: Data, state: State) -> bool:
+    return state.place == DEPOT and state.stage > 0
+
+
+def bound(data: Data, tables: object, state: State) -> int:
+    """A knapsack of the time that is left, whose last customer may count in part."""
+    total, room = 0, max(data.close[DEPOT] - state.time - data.least_time[state.place], 0)
+    for customer in state.in_reach:
+        if data.least_time[customer] > room:
+            return total + data.profit[customer] * room // data.least_time[customer]
+        total, room = total + data.profit[customer], room - data.least_time[customer]
+    return total

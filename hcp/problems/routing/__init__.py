@@ -1,0 +1,1 @@
+"""What the routing problems share: their bounds, and the reading of their TSPLIB files."""
