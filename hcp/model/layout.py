@@ -10,7 +10,7 @@ from hcp.model.fields.sets import Set, from_bits, words_for
 from hcp.model.state import State
 
 COST, STAGE, FIRST_FIELD = range(3)
-_KINDS = {int: "int", float: "float", bool: "bool", Set: "set"}
+_KINDS: dict[object, str] = {int: "int", float: "float", bool: "bool", Set: "set"}
 _KINDS |= {Array[int]: "int[]", Array[float]: "float[]"}
 
 

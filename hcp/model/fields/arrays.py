@@ -27,18 +27,20 @@ def lengths_of(names: list[str], answer: object, path: Path) -> tuple[int, ...]:
     lengths = answer if isinstance(answer, Mapping) else dict.fromkeys(names, answer)
     if set(lengths) != set(names):
         raise ModelError(f"{path}: array_size must have the keys {names}, not {list(lengths)}")
-    for length in lengths.values():
+    checked = []
+    for length in map(lengths.get, names):
         if not isinstance(length, int | np.integer) or not 0 <= length <= LONGEST_ARRAY:
             limit = f"from 0 to {LONGEST_ARRAY:,}"
             raise ModelError(f"{path}: array_size must be {limit}, not {length!r}")
-    return tuple(int(lengths[name]) for name in names)
+        checked.append(int(length))
+    return tuple(checked)
 
 
 def assigned(name: str, field: np.ndarray, value: object) -> np.ndarray:
     """What a state's field holds once it is given `value`: a copy, or one number throughout."""
-    if value is field:  # as after `state.room -= weight`
-        return field
     given = np.asarray(value)
+    if given.__array_interface__ == field.__array_interface__:  # as after `state.room -= weight`
+        return field
     if given.dtype.kind not in "biuf":
         raise TypeError(f"State.{name} is an array of numbers, but gets {type(value).__name__}")
     if given.dtype.kind == "f" and field.dtype.kind != "f":

@@ -199,7 +199,8 @@ class _Sampler:
         }  # a final one skips ahead
         for name, found in fields.items():
             expected = values_of(plain)[name]
-            if type(found) is not int or (found - expected) % 2**64:  # a mask may fill the sign bit
+            # A mask may fill the sign bit.
+            if type(found) is not int or type(expected) is not int or (found - expected) % 2**64:
                 self._same(hook, f"{name} in {what}", found, expected, at)
 
     def _same(self, hook: str, what: str, found: object, plain: object, state: State) -> None:

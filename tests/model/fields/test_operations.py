@@ -56,13 +56,14 @@ SET_CASES = [
     "return (state.a - row).sum(data.weight) + state.b.sum(data.weight[::-1])",
     "rest = state.a | state.b\nreturn 1000 * min(rest) + max(rest) if rest else -1",
     "seen = hcp.Set(data.size)\nfor each in row:\n    seen |= {each // 2}\n"
-    "state.a = seen | hcp.Set(data.size, range(member // 9)); state.b.discard(member)",
+    "state.a = seen | hcp.Set(data.size, range(member // 9)); state.b.discard(member=member)",
 ]
 ARRAY_CASES = [
     "state.room -= data.weight; state.spare += 3",
     "state.room, state.spare = state.spare, state.room",
     "old = state.room[1:]; state.room = data.weight; state.room[0] += 5; return old.sum()",
     "held = state.spare; state.spare *= -1; return held.max() - state.room.min()",
+    "held = state.room; state.room = held; held[0] += 1; state.spare = held; held[0] += 1",
     "state.room = state.room[::-1]; state.spare -= state.spare[::-1]",
     "state.level += 0.5; state.level[1] = len(state.room); state.count += 1; state.a.add(member)",
     "total = 0\nfor each in state.room:\n    state.room = 7\n    total += each\nreturn total",

@@ -46,7 +46,10 @@ def locating_updates() -> Iterator[None]:
     except AttributeError as error:
         for frame, _ in traceback.walk_tb(error.__traceback__):
             constraint = frame.f_locals.get("constraint")
-            if getattr(constraint, "func", None) in INPLACE_BINOPS_TO_OPERATORS.values():
+            if (
+                constraint
+                and getattr(constraint, "func", None) in INPLACE_BINOPS_TO_OPERATORS.values()
+            ):
                 cause = "the result does not fit this array, as floats do not fit an array of int"
                 raise TypingError(cause, loc=constraint.loc) from None
         raise
@@ -90,14 +93,26 @@ class FieldsLower(Lower):
             kind.address(builder, state, inst.attr),
             kind.length(builder, state, inst.attr),
         )
-        aliasing.detach_readers(self, inst, address, length)
         if not isinstance(given, AnySet):
-            self._fill(inst.attr, kind.kinds[inst.attr].dtype, address, length, inst.value, None)
-        elif not given.width:
+            with builder.if_then(builder.not_(self._is_itself(given, value, address, length))):
+                aliasing.detach_readers(self, inst, address, length)
+                element = kind.kinds[inst.attr].dtype
+                self._fill(inst.attr, element, address, length, inst.value, None)
+            return
+        aliasing.detach_readers(self, inst, address, length)
+        if not given.width:
             cgutils.raw_memmove(builder, address, builder.extract_value(value, 0), length, 8)
         else:
             store_bits(builder, bits_of(builder, given, value), address)
             self._require_inside(address, given.width, builder.extract_value(state, 2))
+
+    def _is_itself(self, given: types.Type, value: Value, address: Value, length: Value) -> Value:
+        """Whether a field is given the array that it has, which then stays the field's."""
+        if not (isinstance(given, types.Array) and given.mutable and given.layout == "C"):
+            return cgutils.false_bit
+        builder, array = self.builder, self.context.make_array(given)(*self._code, value)
+        is_here = builder.icmp_unsigned("==", builder.bitcast(array.data, address.type), address)
+        return builder.and_(is_here, builder.icmp_signed("==", array.nitems, length))
 
     def _require_inside(self, address: Value, width: int, set_size: Value) -> None:
         """The last word has room for members that the model's sets cannot have."""

@@ -85,7 +85,7 @@ class OwnCompiler(CompilerBase):
 
     def define_pipelines(self) -> list[PassManager]:
         pipeline = DefaultPassBuilder.define_nopython_pipeline(self.state)
-        ours = {NopythonTypeInference: _InferFields, NativeLowering: _LowerFields}
+        ours: dict[type, type] = {NopythonTypeInference: _InferFields, NativeLowering: _LowerFields}
         ours |= self._further(pipeline)
         pipeline.passes = [(ours.get(step, step), name) for step, name in pipeline.passes]
         pipeline.finalize()

@@ -38,6 +38,7 @@ class Code(NamedTuple):
 
 # The type of the result, and a function of a Code and the arguments that builds it.
 Plan = tuple[types.Type, Callable[..., Value | None]]
+Keywords = dict[str, types.Type]
 Planner = Callable[..., Plan | None]
 
 
@@ -46,7 +47,7 @@ def function(key: object, *patterns: tuple[type, ...]) -> Callable[[Planner], Pl
 
     def declare(planner: Planner) -> Planner:
         class Template(AbstractTemplate):
-            def generic(self, args: Sequence[types.Type], kws: object) -> Signature | None:
+            def generic(self, args: Sequence[types.Type], kws: Keywords) -> Signature | None:
                 fits = any(
                     len(args) == len(pattern) and all(map(isinstance, args, pattern))
                     for pattern in patterns
@@ -64,16 +65,18 @@ def function(key: object, *patterns: tuple[type, ...]) -> Callable[[Planner], Pl
 
 def method(owner: type, name: str) -> Callable[[Planner], Planner]:
     def declare(planner: Planner) -> Planner:
-        parameters = list(inspect.signature(planner).parameters)[1:]
+        parameters = list(inspect.signature(planner).parameters.values())[1:]
+        names = [parameter.name for parameter in parameters]
 
         class Template(AbstractTemplate):
             key = owner, name
 
-            def generic(self, args: Sequence[types.Type], kws: object) -> Signature | None:
-                if kws or len(args) != len(parameters):
-                    raise TypingError(f"it is called as {name}({', '.join(parameters)})")
-                plan = planner(self.this, *args)
-                return Signature(plan[0], tuple(args), self.this) if plan else None
+            def generic(self, args: Sequence[types.Type], kws: Keywords) -> Signature | None:
+                if len(args) > len(names) or list(kws) != names[len(args) :]:
+                    raise TypingError(f"it is called as {name}({', '.join(names)})")
+                given, written = (*args, *kws.values()), inspect.Signature(parameters)
+                plan = planner(self.this, *given)
+                return Signature(plan[0], given, self.this, written) if plan else None
 
         class Attribute(AttributeTemplate):
             key = owner

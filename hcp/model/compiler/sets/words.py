@@ -137,7 +137,8 @@ def holding(code: Code, kind: ComputedSet, members: Sequence[Value]) -> Value:
 
 
 def require_whole(kind: types.Type, what: str = "a set's member") -> None:
-    if not isinstance(kind, types.Integer | types.Boolean):
+    number = kind.type if isinstance(kind, types.Optional) else kind  # None stops when it is used
+    if not isinstance(number, types.Integer | types.Boolean | types.IntEnumMember):
         raise TypingError(f"{what} must be an integer, not {kind}")
 
 
