@@ -1,13 +1,18 @@
 """The built-in problems. Each package is a model, like one that a user writes."""
 
 import os
+from collections.abc import Mapping
 from functools import cache
 from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.loading.loader import load_file
+
+# A built-in problem's name, a model's file, an imported module, or a notebook's `globals()`.
+Problem = str | os.PathLike[str] | ModuleType | Mapping[str, object]
 
 BUILT_IN = {
     "tsptw": "hcp.problems.tsptw",
@@ -27,12 +32,19 @@ BUILT_IN = {
 }
 
 
-def load_model(problem: str | os.PathLike[str] | Model) -> Model:
-    """A built-in problem by its name, or the model in a file."""
+def load_model(problem: Problem | Model) -> Model:
     if isinstance(problem, Model):
         return problem
+    if isinstance(problem, ModuleType):
+        names = {module: name for name, module in BUILT_IN.items()}
+        problem = names.get(problem.__name__) or vars(problem)
+    if isinstance(problem, Mapping):
+        from hcp.model.loading.namespace import load_namespace
+
+        return load_namespace(problem)
     if not isinstance(problem, str | os.PathLike):
-        raise InputError(f"a problem is a name or a path, not a {type(problem).__name__}")
+        kind = type(problem).__name__
+        raise InputError(f"a problem is a name, a path, a module or globals(), not a {kind}")
     if problem in BUILT_IN:
         return _built_in(problem)
     if Path(problem).suffix != ".py":

@@ -20,10 +20,23 @@ def test_help_lists_the_commands_and_loads_nothing_heavy():
     assert not imported & {"ray", "torch", "numba", "pandas"}
 
 
+def test_problems_lists_each_built_in_and_loads_nothing_heavy():
+    command = [sys.executable, "-X", "importtime", "-m", "hcp", "problems"]
+    run = subprocess.run(command, capture_output=True, text=True, check=True)
+    entries = {entry.split()[0]: entry for entry in run.stdout.split("\n\n")}
+    assert entries.keys() == hcp.problems.BUILT_IN.keys()
+    assert all("\n  file " in entry for entry in entries.values())
+    assert "policies   dqn, ppo" in entries["tsptw"]
+    assert "settings   rows=products" in entries["mosp"]
+    imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
+    assert not imported & {"ray", "torch", "numba"}
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
         (["resolve"], "No such command 'resolve'"),
+        (["problems", "tsp"], "there is no built-in problem 'tsp', only "),
         (["solve", "tsptw"], "Missing argument"),
         (["solve", "tsptw", "a.txt", "--fast"], "No such option"),
         (["solve", "tsptw", "a.txt", "--node-limit", "many"], "--node-limit"),
