@@ -18,6 +18,7 @@ from hcp.search.keywords import OPTIONS, SEARCHES, TYPES, Option, spell_out
 
 if TYPE_CHECKING:
     from hcp.search.result import Result
+    from hcp.workflows.exporting import Export
     from hcp.workflows.solving import Solver
 
 
@@ -39,11 +40,13 @@ def command(
     start: Annotated[Path | None, _option("FILE", "A solution to start from.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one object a file.")] = False,
     plot: Annotated[Path | None, _option("FILE", "Draw the answer: .svg, .png or .html.")] = None,
+    out: Annotated[str | None, _option("FILE", "Write the answer: .csv or .geojson.")] = None,
     **given: object,
 ) -> None:
     """Find the best solution of each file, and prove it."""
     from hcp.problems import load_model
     from hcp.search.options import parse_options
+    from hcp.workflows.exporting import Export
     from hcp.workflows.solving import Solver
 
     for name, option in OPTIONS.items():
@@ -54,11 +57,15 @@ def command(
         raise InputError(f"--workers: expected at least 1, not {workers}")
     if plot:
         _check_plot(plot, files)
+    if out and len(files) > 1:
+        raise InputError(f"--out writes one answer, but {len(files)} files were given")
     model, rules = load_model(problem), [*(constraint or []), *_read_constraints(constraints)]
-    solver = Solver(model, options, parse_settings(settings), rules, workers, address)
+    chosen = parse_settings(settings)
+    export = Export(model, out, files[0], chosen, start, constraints) if out else None
+    solver = Solver(model, options, chosen, rules, workers, address)
     for note in solver.notes:
         tell(note)
-    job = _Job(solver, start, plot, as_json)
+    job = _Job(solver, start, plot, export, as_json)
     with ExitStack() as stack:
         stack.enter_context(guarding(model))
         if workers > 1 and len(files) > 1:  # one Ray for all the files
@@ -88,6 +95,7 @@ class _Job:
     solver: "Solver"
     start: Path | None
     plot: Path | None
+    export: "Export | None"
     as_json: bool
 
     def answer(self, file: str) -> "Result":
@@ -95,6 +103,8 @@ class _Job:
         from hcp.search.supervision import LAST_GRACE
 
         instance = self.solver.load(file)
+        if self.export:
+            self.export.check(instance)
         limit = self.solver.options.time_limit
         result = self._solve(file, instance)
         for note in result.notes:
@@ -107,6 +117,8 @@ class _Job:
                 print_json(file, result)
             else:
                 print_answer(file, self.solver.model, instance, result)
+            if self.export and (unwritten := self.export.write(instance, result.solution)):
+                tell(unwritten)
             if self.plot:
                 self._draw(self.plot, file, instance, result)
         return result

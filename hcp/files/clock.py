@@ -2,10 +2,11 @@
 
 import re
 import unicodedata
-from datetime import date
+from datetime import date, datetime, timedelta, timezone
 from fractions import Fraction
 from typing import NamedTuple
 
+from hcp.errors import InputError
 from hcp.files.messages import quoted
 from hcp.files.numbers import Cell, DecimalMark, format_units, parse_amount
 from hcp.files.units import unit_named
@@ -48,13 +49,30 @@ def parse_clocks(cells: list[Cell]) -> list[Fraction]:
             raise cell.error(f"{quoted(cell.text)} needs {name}, as the other times have one")
     if len({(moment.date, moment.zone) for moment in moments}) <= 1:
         return [moment.minutes for moment in moments]
-    days = [_day_number(moment) for moment in moments]
-    times = [
-        day * _DAY + moment.minutes - _offset(moment) + _offset(moments[0])
-        for day, moment in zip(days, moments, strict=True)
-    ]
+    times = _on_the_first_clock(moments)
     midnight = min(times) // _DAY * _DAY
     return [time - midnight for time in times]
+
+
+def first_midnight(cells: list[Cell]) -> datetime | None:
+    """What `parse_clocks` counts from, if the times have dates that start with the year."""
+    moments = [_parse_moment(cell) for cell in cells]
+    if not moments or not all(re.match("[0-9]{4}", moment.date or "") for moment in moments):
+        return None
+    is_one_day = len({(moment.date, moment.zone) for moment in moments}) == 1
+    try:
+        day = _day_number(moments[0]) if is_one_day else min(_on_the_first_clock(moments)) // _DAY
+        zone = timezone(timedelta(minutes=_offset(moments[0]))) if moments[0].zone else None
+        return datetime.fromordinal(day).replace(tzinfo=zone)
+    except (InputError, ValueError):  # one date for all times need not be a real one
+        return None
+
+
+def _on_the_first_clock(moments: list[Moment]) -> list[Fraction]:
+    return [
+        _day_number(moment) * _DAY + moment.minutes - _offset(moment) + _offset(moments[0])
+        for moment in moments
+    ]
 
 
 def parse_duration(cell: Cell, what: str, mark: DecimalMark | None) -> Fraction | None:

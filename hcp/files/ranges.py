@@ -1,4 +1,4 @@
-"""A range of times in one cell, as in `08:00-09:30`, `2:00 to 4:00 PM` or `30-60 min`."""
+"""Ranges of times in one cell, as in `08:00-09:30`, `30-60 min` or `9-11 am; 2-4 pm`."""
 
 import re
 
@@ -16,13 +16,48 @@ _DATE_AND_TWO_CLOCKS = re.compile(
     rf"{_DATE},? +([0-9]{{1,2}}:[0-9]{{2}}) ?-([0-9]{{2}}:[0-9]{{2}})"
 )
 _SUFFIXED = re.compile(r"(.*[0-9]) ?([^\W\d_][^\W\d_]*\.?(?:m\.?)?)")
-_CLOCK_RANGE = re.compile(r"[0-9] ?(?:[ap]m)? ?(?:[-–—]|to) ?[0-9]", re.IGNORECASE)
-SEVERAL_WINDOWS = "several windows for one stop are not supported"
+_MOST_RANGES = 1000
+_INNER_PAIR = re.compile(r"[(\[][^()\[\]]*[)\]]")
+# The later ones may also stand within a range, so they part only what is none.
+_BETWEEN_RANGES = (
+    re.compile(r"[;|&\n]|\b(?:and|or|und|oder|et|ou)\b", re.IGNORECASE),
+    re.compile(r", "),
+    re.compile(r",|\+| / "),
+    re.compile(r"/"),
+    re.compile(r"(?<=[0-9mMhn.])\s+(?=[0-9])"),
+)
+
+Range = tuple[Cell, Cell]
 
 
-def split_range(cell: Cell) -> tuple[Cell, Cell] | None:
+def split_ranges(cell: Cell) -> list[Range]:
+    """Every range in the cell; none unless it holds only ranges."""
+    ranges = _ranges_in(cell._replace(text=re.sub("['\"]", "", cell.text)), 0)
+    return [one] if len(ranges) < 2 and (one := split_range(cell)) else ranges
+
+
+def _ranges_in(cell: Cell, level: int) -> list[Range]:
+    text = cell.text.strip(" ,;")
+    if one := split_range(cell._replace(text=text)):
+        return [one]
+    if level == len(_BETWEEN_RANGES):
+        return []
+    if level == 0 and (pairs := _INNER_PAIR.findall(text)):
+        if re.sub(r"\W|\band\b|\bor\b", "", _INNER_PAIR.sub("", text)):
+            return []
+        parts = [pair if split_range(Cell(pair, cell.place)) else pair[1:-1] for pair in pairs]
+    else:
+        parts = [part for part in _BETWEEN_RANGES[level].split(text) if part.strip()]
+    if len(parts) > _MOST_RANGES:
+        raise cell.error(f"this cell has more windows than the limit of {_MOST_RANGES:,}")
+    found = [_ranges_in(Cell(part, cell.place), level + 1) for part in parts]
+    return [one for ranges in found for one in ranges] if all(found) else []
+
+
+def split_range(cell: Cell) -> Range | None:
     """The two ends, each complete by itself. None if the cell holds no range."""
-    text = " ".join(cell.text[:_LONGEST_RANGE].split())
+    if len(text := " ".join(cell.text.split())) > _LONGEST_RANGE:
+        return None
     if (match := _DATE_AND_TWO_CLOCKS.fullmatch(text)) and match[1].zfill(5) < match[2]:
         raise cell.error(
             f"{quoted(text)} may be a range or a time with a zone; "
@@ -35,8 +70,6 @@ def split_range(cell: Cell) -> tuple[Cell, Cell] | None:
     for start, end in [(pair[1], pair[2])] if pair else cuts:
         if _is_time(start) and _is_time(end):
             return _completed(Cell(start, cell.place), Cell(end, cell.place))
-    if len(_CLOCK_RANGE.findall(re.sub(_DATE, "", text))) > 1:
-        raise cell.error(f"{SEVERAL_WINDOWS}, as in {quoted(cell.text)}")
     return None
 
 
@@ -49,7 +82,7 @@ def _is_time(text: str) -> bool:
     )
 
 
-def _completed(start: Cell, end: Cell) -> tuple[Cell, Cell]:
+def _completed(start: Cell, end: Cell) -> Range:
     """A date is written once, before the range, and a unit or `pm` once, after it."""
     suffixed = _SUFFIXED.fullmatch(end.text)
     if suffixed and start.text[-1].isdigit():

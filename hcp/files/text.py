@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import unicodedata
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -27,8 +28,7 @@ _WINDOWS_1252 = {
     0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(128, 256)
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "this is a workbook or a zip archive; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "this is an Excel workbook; save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "this Excel workbook is old or has a password; save it as .xlsx or as CSV",
     b"\x1f\x8b": "this file is compressed; unpack it first",
     b"%PDF": "this is a PDF document, not text",
 }
@@ -36,7 +36,8 @@ _NOT_TEXT = {
 
 class Text(NamedTuple):
     content: str
-    notes: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()  # on the encoding, which matters only for names
+    sheet_notes: tuple[str, ...] = ()
 
 
 def read_text(path: str | Path) -> str:
@@ -66,12 +67,25 @@ def read_bytes(path: str | Path) -> bytes:
     return b"".join(chunks)
 
 
-def decode(data: bytes, encoding: str | None = None) -> Text:
+def decode(
+    data: bytes,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    fits: Callable[[str], object] = bool,
+) -> Text:
+    """A workbook gives `sheet`, or else its first sheet that `fits`, with tabs between cells."""
+    if data.startswith(b"PK\x03\x04"):
+        from hcp.files.workbooks import read_sheet
+
+        content, notes = read_sheet(data, sheet, fits, LARGEST_FILE)
+        return Text(unicodedata.normalize("NFC", content), sheet_notes=notes)
+    if sheet is not None:
+        raise InputError("a sheet was asked for, and this file is not a workbook")
     for start, cause in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(cause)
     encoding = _marked_encoding(data) or encoding or _wide_encoding(data)
-    content, notes = Text(_decode_as(data, encoding)) if encoding else _decode_unmarked(data)
+    content, notes, _ = Text(_decode_as(data, encoding)) if encoding else _decode_unmarked(data)
     content = content.replace("\ufeff", "").rstrip("\x1a\x00")  # DOS's end mark, and padding
     if "\r" in content:
         content = re.sub("\r\r?\n|\r", "\n", content)

@@ -1,9 +1,11 @@
 """`hcp.solve`."""
 
 import os
+import warnings
 from collections.abc import Iterable, Sequence
 from typing import Unpack
 
+from hcp import problems
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.model.definition import Model
@@ -16,12 +18,13 @@ from hcp.search.options import Options, parse_options, with_search
 from hcp.search.result import Result
 from hcp.search.session import Callback
 from hcp.search.solver import general_notes, run
+from hcp.workflows.exporting import Export
 from hcp.workflows.instances import Solution, claim_of, solution_of
 from hcp.workflows.loading import load_watched
 
 
 def solve(
-    problem: str | os.PathLike[str],
+    problem: problems.Problem,
     instance: object,
     *,
     settings: Settings = None,
@@ -31,15 +34,17 @@ def solve(
     on_progress: Callback | None = None,
     workers: int = 1,
     address: str | None = None,
+    out: str | os.PathLike[str] | None = None,
     **options: Unpack[Keywords],
 ) -> Result:
     """Solve an instance: a file's path, a mapping of arrays, a data frame, or what hcp has read.
 
-    `problem` is a built-in problem's name or a model file. The options are those of `hcp solve`,
+    `problem` is a built-in problem's name, a model file, an imported module or a notebook's
+    `globals()`. The options are those of `hcp solve`,
     with `settings` for `--set`. `start` is a solution to begin from, as `verify` takes it.
     `on_solution` is called at each improvement and `on_progress` ten times a second; either stops
     the search by returning True. Ctrl-C returns the best solution so far. Bad input raises
-    `InputError`.
+    `InputError`. `out` is a .csv or .geojson file for the answer's table.
     """
     if unknown := options.keys() - OPTIONS.keys():
         raise TypeError(f"solve() got an unexpected keyword argument {min(unknown)!r}")
@@ -48,12 +53,23 @@ def solve(
         raise InputError(f"workers: expected a whole number from 1, not {workers!r}")
     model = load_model(problem)
     rules = [constraints] if isinstance(constraints, str) else list(constraints)
+    export = None if out is None else Export(model, out, instance, settings, start)
     solver = Solver(model, parsed, settings, rules, workers, address)
     loaded, rows = solver.load(instance), None
     if start is not None:
         with naming("start"):
             rows = solution_of(model, loaded, claim_of(model, loaded, start, instance))
-    return solver.solve(loaded, rows, on_solution, on_progress)
+    if export:
+        export.check(loaded)
+    result = solver.solve(loaded, rows, on_solution, on_progress)
+    if export and result.checked is not False:
+        try:
+            unwritten = export.write(loaded, result.solution)
+        except InputError as error:  # a disk that fills up must not lose the answer
+            unwritten = str(error)
+        if unwritten:
+            warnings.warn(unwritten, stacklevel=2)
+    return result
 
 
 spell_out(solve, ((name, TYPES[name], option.default) for name, option in OPTIONS.items()))

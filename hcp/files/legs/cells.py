@@ -26,7 +26,6 @@ from hcp.files.units import (
     words_of,
 )
 
-CLOSED_LEGS = "legs that cannot be driven are not supported"
 NO_ENTRY = frozenset(("", "-", "–", "—", "x", "nan", "n/a", "na", "null", "none"))
 _FIELDS_SAMPLED = 1000
 _PLACES_KEPT = 30
@@ -45,6 +44,12 @@ class Legs(NamedTuple):
     notes: tuple[str, ...] = ()
     journey: "Legs | None" = None  # the times, where `values` are other costs
     closed: np.ndarray | None = None  # true for a leg that cannot be taken, whose value is then 0
+    points: np.ndarray | None = None  # each stop's longitude and latitude, where the legs tell them
+
+    def among(self, index: tuple[np.ndarray, ...]) -> "Legs":
+        """The legs that this index picks from the matrix."""
+        closed = None if self.closed is None else self.closed[index]
+        return self._replace(values=self.values[index], closed=closed)
 
 
 def measure_of(text: str) -> Kind | None:
@@ -115,7 +120,17 @@ def is_triangle(given: np.ndarray) -> bool:
     return is_one_way(given) and len(set(counts.tolist())) == len(given)
 
 
-def take_closed(fields: list[str], diagonal: int) -> np.ndarray:
+def has_blank_triangle(given: np.ndarray) -> bool:
+    """Whether each leg stands for the leg back. The other triangle may have gaps of its own."""
+    return is_triangle(given) or np.triu(given, 1).any() != np.tril(given, -1).any()
+
+
+def filled(texts: np.ndarray) -> np.ndarray:
+    gaps = {text for text in set(texts.flat) if text.lower() in NO_ENTRY}
+    return ~np.array([list(map(gaps.__contains__, row)) for row in texts.tolist()])
+
+
+def _take_closed(fields: list[str], diagonal: int) -> np.ndarray:
     """Which legs of a row cannot be taken. Their fields become 0."""
     closed = np.zeros(len(fields), bool)
     if _MAY_HOLD_A_GAP.search("\n".join(["", *fields, ""])):
@@ -129,7 +144,7 @@ def parse_rows(rows: Iterable[tuple[list[str], Sequence[str]]], mark: DecimalMar
     """A whole matrix of bare numbers, from each row's fields and where they stand."""
     values, closed = [], []
     for at, (fields, places) in enumerate(rows):
-        closed.append(take_closed(fields, at))
+        closed.append(_take_closed(fields, at))
         values.append(parse_row(fields, places, mark, diagonal=at))
     return Legs(stack(values), closed=if_any(np.array(closed)))
 
@@ -138,10 +153,11 @@ def if_any(closed: np.ndarray) -> np.ndarray | None:
     return closed if closed.any() else None
 
 
-def layout_notes(values: Decimals, is_mirrored: bool) -> tuple[str, ...]:
+def layout_notes(legs: Legs, is_mirrored: bool) -> tuple[str, ...]:
     if is_mirrored:
         return ("each leg is given one way, and is taken to be the same both ways",)
-    if len(values.whole) > 3 and is_triangle((values.whole > 0) | (values.billionths > 0)):
+    costly = (legs.values.whole > 0) | (legs.values.billionths > 0)
+    if len(costly) > 3 and legs.closed is None and is_triangle(costly):
         return (
             "one triangle of the matrix is 0, so those legs are free; leave it blank to mirror",
         )
@@ -154,34 +170,23 @@ def parse_legs(
     separator: str,
     decimal: DecimalMark | None,
     unit: Unit | None = None,
+    is_mirrored: bool = False,
 ) -> Legs:
     """From n x n texts in the stops' order, and where each stands. A blank triangle is mirrored."""
-    gaps = {text for text in set(texts.flat) if text.lower() in NO_ENTRY}
-    given = ~np.array([list(map(gaps.__contains__, row)) for row in texts.tolist()])
-    if is_mirrored := is_triangle(given):
+    given = filled(texts)
+    if not (given & ~np.eye(len(given), dtype=bool)).any():
+        raise Cell("", places[0, -1]).error("the travel times are missing")
+    if is_mirrored := is_mirrored or has_blank_triangle(given):
         texts, places = texts[mirrored(given)], places[mirrored(given)]
-    else:
-        for row, column in np.argwhere(~given & ~np.eye(len(given), dtype=bool))[:1]:
-            raise Cell("", places[row, column]).error(
-                f"a travel time is missing, and {CLOSED_LEGS}"
-            )
     rows, where = texts.tolist(), places.tolist()
-    for at, row in enumerate(rows):
-        row[at] = row[at] if given[at, at] else "0"
+    closed = np.array([_take_closed(row, at) for at, row in enumerate(rows)])
     marked = (without_unit(text) for row in rows for text in row if not text.isdigit())
     mark = decimal or sheet_decimal_mark(list(islice(marked, _FIELDS_SAMPLED)), separator)
-    _refuse_infinite(rows, where)
     if _MAY_HOLD_A_UNIT.search("\n".join(set(texts.flat))):
         (rows, unit), mark = _in_one_unit(rows, where, unit, mark), "point"
     values = stack([parse_row(row, where[at], mark, diagonal=at) for at, row in enumerate(rows)])
-    return Legs(values, unit, layout_notes(values, is_mirrored))
-
-
-def _refuse_infinite(rows: Sequence[Sequence[str]], places: Sequence[Sequence[str]]) -> None:
-    for at, row in enumerate(rows):
-        for column, text in enumerate(row if re.search("[iI∞]", "".join(row)) else ()):
-            if column != at and is_infinite(text):
-                raise Cell(text, places[at][column]).error(f"a leg is {text}, and {CLOSED_LEGS}")
+    legs = Legs(values, unit, closed=if_any(closed))
+    return legs._replace(notes=layout_notes(legs, is_mirrored))
 
 
 def _in_one_unit(

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.legs.cells import NO_ENTRY, Legs, one_unit, parse_legs
+from hcp.files.legs.cells import NO_ENTRY, Legs, filled, has_blank_triangle, one_unit, parse_legs
 from hcp.files.legs.labelled import (
     Namings,
     are_unnamed,
@@ -51,6 +51,7 @@ def read_grid(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
     if len(rows) < count:
         body, side, heads = _with_the_blank_row(body, side, heads, namings)
     texts, places = _square(body, count)
+    is_mirrored = False
     if side and heads:
         namings = with_row_labels(namings, [c.text for c in side], [c.text for c in heads])
     if edges := [edge for edge in (side, heads) if edge]:
@@ -59,11 +60,12 @@ def read_grid(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
             down = other_edge(across, lambda row, column: _is_nil(texts[row, column]))
         if not heads:
             across = other_edge(down, lambda column, row: _is_nil(texts[row, column]))
+        is_mirrored = down == across != sorted(down) and has_blank_triangle(filled(texts))
         index = np.ix_(down, across)
         texts, places = texts[index], places[index]
     if _ROWS_ARE_TARGETS.match(corner):
         texts, places = texts.T, places.T
-    return parse_legs(texts, places, separator, decimal, unit)
+    return parse_legs(texts, places, separator, decimal, unit, is_mirrored)
 
 
 def comments_on_top(text: str) -> list[Cell]:

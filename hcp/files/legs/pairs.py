@@ -6,9 +6,9 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.files.legs.cells import (
-    CLOSED_LEGS,
     NO_ENTRY,
     Legs,
+    has_blank_triangle,
     is_one_way,
     layout_notes,
     measure_of,
@@ -65,7 +65,7 @@ def read_pairs(
         unit = one_unit(titles, heads.cell(at))
         texts, places, is_mirrored = _fill(rows, ends, columns[at], labels, (origin, target))
         legs = parse_legs(texts, places, separator, decimal, unit)
-        return legs._replace(notes=layout_notes(legs.values, is_mirrored))
+        return legs._replace(notes=layout_notes(legs, is_mirrored))
 
     def shown(at: int) -> str:
         return quoted(heads.fields[at]) if heads.fields[at] else f"column {at + 1}"
@@ -143,12 +143,11 @@ def _fill(
 ) -> tuple[np.ndarray, np.ndarray, bool]:
     """The texts and places of the matrix, and whether each leg stands for the leg back too."""
     count = len(labels)
+    values = ["inf" if text.lower() in NO_ENTRY else text for text in values]
     source = np.full((count, count), -1)
     for at, (origin, target) in enumerate(ends.T.tolist()):
         if min(origin, target) < 0 or origin == target:
             continue
-        if values[at].lower() in NO_ENTRY:
-            raise rows[at].error(f"a travel time is missing, and {CLOSED_LEGS}")
         first = source[origin, target]
         if first < 0:
             source[origin, target] = at
@@ -157,18 +156,25 @@ def _fill(
                 f"the leg from {quoted(labels[origin])} to {quoted(labels[target])} is "
                 f"{quoted(values[at])} here, but {quoted(values[first])} in {rows[first].place}"
             )
-    if is_mirrored := is_one_way(source >= 0):
-        source = source[mirrored(source >= 0)]
-    missing = (source < 0) & ~np.eye(count, dtype=bool)
-    if missing.any():
-        for at, end in np.argwhere(ends.T < 0)[:1].tolist():
+    given = source >= 0
+    if is_mirrored := is_one_way(given) or has_blank_triangle(given):
+        source = source[mirrored(given)]
+    if ((source < 0) & ~np.eye(count, dtype=bool)).any():
+        for at, end in np.argwhere(ends.T < 0)[:1].tolist():  # it may be a misspelt stop
             label = "".join(rows[at].fields[end_columns[end] :][:1])
             raise rows[at].error(f"the label {quoted(label)} is not the name of a stop")
-        both_ways = missing & missing.T
-        origin, target = np.argwhere(both_ways if both_ways.any() else missing)[0]
-        raise InputError(
-            f"the leg from {quoted(labels[origin])} to {quoted(labels[target])} is missing, and "
-            f"{CLOSED_LEGS}; list every leg both ways, or every leg one way"
-        )
-    texts = np.array([*values, "0"], dtype=object)[source]
+        _check_gaps(source >= 0, labels)
+    texts = np.array([*values, "inf"], dtype=object)[source]
     return texts, np.array([*(row.place for row in rows), ""], dtype=object)[source], is_mirrored
+
+
+def _check_gaps(given: np.ndarray, labels: Sequence[str]) -> None:
+    """A leg that is not listed cannot be taken, unless the list looks unfinished."""
+    for stop in np.flatnonzero(~(given | given.T).any(axis=0))[:1]:
+        raise InputError(f"the legs from and to {quoted(labels[stop])} are missing")
+    if not (given & given.T).any():
+        origin, target = (quoted(labels[stop]) for stop in np.argwhere(given)[0])
+        raise InputError(
+            f"no leg is listed both ways, so does the leg from {origin} to {target} stand for the "
+            "leg back? List each leg both ways, with a dash where it cannot be taken"
+        )

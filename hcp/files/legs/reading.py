@@ -5,10 +5,12 @@ from contextlib import suppress
 from itertools import islice
 
 from hcp.errors import InputError
+from hcp.files.documents import parse_document
 from hcp.files.legs.cells import Legs
 from hcp.files.legs.grids import comments_on_top, read_grid
 from hcp.files.legs.labelled import Namings, label_key
 from hcp.files.legs.pairs import end_named, read_pairs
+from hcp.files.legs.services import is_reply, read_json_matrix, read_reply
 from hcp.files.numbers import Cell, DecimalMark, is_number
 from hcp.files.tables.records import SEPARATORS, Record, is_comment, read_records
 
@@ -17,7 +19,14 @@ _ROWS_SEARCHED = 20
 
 
 def read_legs(text: str, namings: Namings, decimal: DecimalMark | None) -> Legs:
-    """A file of legs, be it a list or a matrix."""
+    """A file of legs, be it a list, a matrix or a routing service's reply."""
+    document = parse_document(text)
+    if is_reply(document):
+        return read_reply(document, len(namings[0]))
+    if isinstance(document, dict):
+        raise InputError("this JSON is neither OSRM's table nor Valhalla's matrix")
+    if document is not None:
+        return read_json_matrix(document, "the matrix", len(namings[0]))
     height = sum(bool(line.strip(" \t,;|")) for line in text.split("\n"))
     for separator in SEPARATORS:
         head: list[Record] = []

@@ -205,12 +205,15 @@ def sheet_decimal_mark(texts: list[str], separator: str) -> DecimalMark | None:
     return find_decimal_mark(texts, usual)
 
 
-def find_table(text: str, vocabulary: Vocabulary, most_rows: int) -> Table | None:
-    """The table under the row with the most known headings, if some row has two."""
+def find_table(
+    text: str, vocabulary: Vocabulary, most_rows: int, least_known: int = 2
+) -> Table | None:
+    """The table under the row with the most known headings, if some row has enough."""
     candidates = [
         (known, separator, position)
         for separator in SEPARATORS
         for known, position in _heading_rows(text[:_HEAD_SEARCHED], separator, vocabulary)
+        if known >= least_known
     ]
     if not candidates:
         return None
@@ -236,5 +239,5 @@ def _heading_rows(head: str, separator: str, vocabulary: Vocabulary) -> Iterator
             return
         known = {heading.key for text in record.fields if (heading := vocabulary.look_up(text))}
         below = next((row.filled for row in records[position + 1 :] if not is_comment(row)), [])
-        if len(known) >= 2 and not (len(below) == 1 and is_number(below[0].partition("#")[0])):
+        if known and not (len(below) == 1 and is_number(below[0].partition("#")[0])):
             yield len(known), position

@@ -58,9 +58,22 @@ def to_text(value: object) -> str:
         value = value.astype("datetime64[s]")
     if hasattr(value, "left") and hasattr(value, "right"):  # an interval of pandas
         value = (value.left, value.right)
+    if isinstance(value, np.ndarray) and value.ndim:
+        value = list(value)
+    if isinstance(value, tuple | list) and value and all(map(_is_pair, value)):
+        return "; ".join(to_text(pair) for pair in value if not _is_padding(pair))
     if isinstance(value, tuple | list) and len(value) == 2:
         return f"[{to_text(value[0]) or 0}, {to_text(value[1]) or 'inf'}]"
     return str(value).strip()
+
+
+def _is_pair(value: object) -> bool:
+    return hasattr(value, "left") or length_of(value) == 2
+
+
+def _is_padding(pair: object) -> bool:
+    """What fills up an array whose rows have fewer pairs than others."""
+    return isinstance(pair, Iterable) and all(to_text(end) in ("", "nan") for end in pair)
 
 
 def _has_items(values: object) -> TypeGuard[Iterable[object]]:

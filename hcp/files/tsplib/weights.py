@@ -39,10 +39,7 @@ def edge_weights(file: Tsplib, count: int, mark: DecimalMark | None) -> Legs:
     given = np.zeros((count, count), bool)
     for row, span in zip(given, _spans(file, count), strict=True):
         row[span.start : span.stop] = True
-    if given.all():
-        return legs
-    index = mirrored(given)
-    return Legs(legs.values[index], closed=None if legs.closed is None else legs.closed[index])
+    return legs if given.all() else legs.among(mirrored(given))
 
 
 def matrix_rows(file: Tsplib, count: int) -> Iterator[tuple[list[str], list[str]]]:

@@ -6,11 +6,11 @@ import math
 import re
 from collections.abc import Callable, Iterator
 
+from hcp.files.exporting import FORMULA
 from hcp.report.figures.table import Cell, Column, Table
 from hcp.report.wording import NOTHING, one_line
 
-# The page escapes its table of runs with these too.
-FORMULA = r"^\s*[=+\-@]|^[\t\r]"
+# The page escapes its table of runs with these too, and with FORMULA.
 MARKDOWN = {mark: "\\" + mark for mark in "\\`*_[]|~$"} | {"<": "&lt;", ">": "&gt;", "&": "&amp;"}
 LATEX = {mark: "\\" + mark for mark in "&%$#_{}"} | {
     "\\": r"\textbackslash{}",

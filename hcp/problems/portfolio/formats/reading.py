@@ -8,7 +8,7 @@ from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.files.numbers import Cell, DecimalMark
 from hcp.files.tables.frames import to_mapping, to_table
-from hcp.files.tables.table import find_table
+from hcp.files.tables.table import Table, find_table
 from hcp.files.tables.values import Column, is_series, to_texts
 from hcp.files.text import decode, read_bytes
 from hcp.problems.portfolio.formats.assets import (
@@ -32,16 +32,18 @@ def read(
     weights: str | None = None,
     decimal: DecimalMark | None = None,
     encoding: str | None = None,
+    sheet: str | None = None,
 ) -> Instance:
     """The keyword arguments are the `--set` settings of docs/formats.md."""
     with naming(path):
-        text, notes = decode(read_bytes(path), encoding)
+        text, notes, sheet_notes = decode(read_bytes(path), encoding, sheet, _find_assets)
         if not text.strip():
             raise InputError("this file is empty")
-        table = find_table(text, VOCABULARY, MOST_ASSETS)
+        table = _find_assets(text)
         assets = read_table_format(table, decimal) if table else read_plain_format(text, decimal)
         if assets.names:
             assets.notes.extend(notes)
+        assets.notes.extend(sheet_notes)
         return _finish(assets, budget, weights, decimal)
 
 
@@ -61,6 +63,10 @@ def from_python(
         cells = [Cell(text, "weights") for text in _weight_texts(own_weights)]
         assets.weights = parse_weights(cells, "weights", "point")
     return _finish(assets, budget, weights, decimal)
+
+
+def _find_assets(text: str) -> Table | None:
+    return find_table(text, VOCABULARY, MOST_ASSETS)
 
 
 def _weight_texts(weights: object) -> list[str]:

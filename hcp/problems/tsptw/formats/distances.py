@@ -33,12 +33,13 @@ def straight_lines(points: np.ndarray) -> np.ndarray:
     return np.sqrt((x[:, None] - x) ** 2 + (y[:, None] - y) ** 2)
 
 
-def great_circles(points: np.ndarray) -> np.ndarray:
-    """Kilometres between (longitude, latitude) pairs in degrees."""
+def great_circles(points: np.ndarray, others: np.ndarray | None = None) -> np.ndarray:
+    """Kilometres between (longitude, latitude) pairs in degrees, or from them to `others`."""
     longitude, latitude = np.radians(points).T
-    north = np.sin((latitude[:, None] - latitude) / 2) ** 2
-    east = np.sin((longitude[:, None] - longitude) / 2) ** 2
-    haversine = north + np.outer(np.cos(latitude), np.cos(latitude)) * east
+    to_longitude, to_latitude = np.radians(points if others is None else others).T
+    north = np.sin((latitude[:, None] - to_latitude) / 2) ** 2
+    east = np.sin((longitude[:, None] - to_longitude) / 2) ** 2
+    haversine = north + np.outer(np.cos(latitude), np.cos(to_latitude)) * east
     return 2 * _EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
 
 

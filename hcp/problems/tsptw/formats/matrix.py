@@ -3,9 +3,8 @@
 import numpy as np
 
 from hcp.errors import InputError
-from hcp.files.legs.cells import parse_legs
+from hcp.files.legs.cells import Legs, parse_legs, parse_rows
 from hcp.files.lines import Line, decimal_mark_of, number_lines, regroup
-from hcp.files.matrices import Decimals, parse_row, stack
 from hcp.files.messages import counted
 from hcp.files.numbers import DecimalMark, parse_whole, readings
 from hcp.problems.tsptw.formats.distances import parse_coordinate
@@ -25,32 +24,50 @@ def read_matrix_format(text: str, decimal: DecimalMark | None) -> Stops:
     check_stop_count(count, head.place)
 
     last = lines[-1] if lines else head
-    cost, height, notes = _triangle(lines, count, mark) or (
-        _square(lines, count, mark, last),
-        count,
-        (),
-    )
+    legs, height = _triangle(lines, count, mark) or (_square(text, lines, count, mark, last), count)
     windows = [_window(line, mark) for line in lines[height : height + count]]
     _check_complete(len(windows), count, "windows", last)
     coordinates = _coordinates(lines[height + count :], count, mark)
-    return Stops(cost, windows, coordinates=coordinates, notes=list(notes))
+    return Stops(
+        legs.values, windows, coordinates=coordinates, notes=list(legs.notes), closed=legs.closed
+    )
 
 
-def _square(lines: list[Line], count: int, mark: DecimalMark | None, last: Line) -> Decimals:
-    rows = []
-    for index, line in enumerate(lines[:count]):
-        fields = line.text.split()
-        if len(fields) != count:
-            raise line.error(f"this row of the matrix has {len(fields)} of {count} travel times")
-        rows.append(parse_row(fields, [line.place] * count, mark, diagonal=index))
+def _square(text: str, lines: list[Line], count: int, mark: DecimalMark | None, last: Line) -> Legs:
+    lines = lines[:count]
+    rows = [line.text.split() for line in lines]
+    if any(len(row) < count for row in rows):
+        rows = _with_empty_cells(text, lines, count) or rows
+    for line, row in zip(lines, rows, strict=True):
+        if len(row) != count:
+            raise line.error(f"this row of the matrix has {len(row)} of {count} travel times")
+    places = [[line.place] * count for line in lines]
     _check_complete(len(rows), count, "rows of the matrix", last)
-    return stack(rows)
+    legs = parse_rows(zip(map(list, rows), places, strict=True), mark)
+    if legs.closed is None:
+        return legs
+    return _from_cells(np.array(rows, object), np.array(places, object), mark)  # it may be mirrored
 
 
-def _triangle(
-    lines: list[Line], count: int, mark: DecimalMark | None
-) -> tuple[Decimals, int, tuple[str, ...]] | None:
-    """The legs, their number of lines and a note, if the rows grow or shrink by one value."""
+def _with_empty_cells(text: str, lines: list[Line], count: int) -> list[list[str]] | None:
+    """The rows, if one separator parts each into the same number of cells."""
+    written = text.split("\n")
+    for separator in ";|\t,":
+        rows = [
+            [cell.strip('" \t') for cell in written[line.number - 1].split("#")[0].split(separator)]
+            for line in lines
+        ]
+        if all(len(row) == len(rows[0]) >= count and not any(row[count:]) for row in rows):
+            return [row[:count] for row in rows]
+    return None
+
+
+def _from_cells(texts: np.ndarray, places: np.ndarray, mark: DecimalMark | None) -> Legs:
+    return parse_legs(texts, places, ";" if mark is None else " ", mark)
+
+
+def _triangle(lines: list[Line], count: int, mark: DecimalMark | None) -> tuple[Legs, int] | None:
+    """The legs and their number of lines, if the rows grow or shrink by one value."""
     height = len(lines) - count
     if count < 3 or height not in (count - 1, count):
         return None
@@ -67,8 +84,7 @@ def _triangle(
     edge = [line.text.split()[-1 if is_lower else 0] for line in lines[:height]]
     if all(readings(text)[:1] == [0] for text in edge) != (height == count):
         return None  # zeros show a diagonal, and then a line is missing or spare
-    legs = parse_legs(texts, places, ";" if mark is None else " ", mark)
-    return legs.values, height, legs.notes
+    return _from_cells(texts, places, mark), height
 
 
 def _check_complete(found: int, count: int, things: str, last: Line) -> None:

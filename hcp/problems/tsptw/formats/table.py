@@ -1,21 +1,22 @@
 """A table with a stop in each row, from a spreadsheet or a data frame."""
 
-import re
 from collections.abc import Callable, Sequence
+from fractions import Fraction
 
 import numpy as np
 
 from hcp.files.legs.cells import Legs, one_unit, parse_legs
 from hcp.files.legs.labelled import Namings, match_labels
-from hcp.files.messages import quoted
+from hcp.files.messages import listed, quoted
 from hcp.files.numbers import Cell, DecimalMark
-from hcp.files.ranges import SEVERAL_WINDOWS
-from hcp.files.tables.headings import Vocabulary, split_heading
+from hcp.files.tables.headings import Vocabulary
 from hcp.files.tables.table import Table
 from hcp.problems.tsptw.formats.distances import Convention, measure
-from hcp.problems.tsptw.formats.stops import Stops, check_stop_count
+from hcp.problems.tsptw.formats.replies import in_the_stops_order
+from hcp.problems.tsptw.formats.stops import Stops, Window, check_stop_count
 from hcp.problems.tsptw.formats.table_places import read_places
-from hcp.problems.tsptw.formats.table_times import WINDOW_KEYS, read_times
+from hcp.problems.tsptw.formats.table_times import read_times
+from hcp.problems.tsptw.formats.table_windows import check_deadlines, further_windows
 
 VOCABULARY = Vocabulary(
     {
@@ -41,7 +42,6 @@ VOCABULARY = Vocabulary(
     }
 )
 _NUMERIC = ("x", "y", "latitude", "longitude", "open", "close", "service")
-_ORDINAL = re.compile(r"[0-9]+(?:st|nd|rd|th)?|second|third|alt|alternative|other|[ap]m|b")
 
 MatrixSource = Callable[[Namings], Legs]
 
@@ -56,11 +56,12 @@ def read_table_format(
     notes = table.drop_totals()
     check_stop_count(len(table.rows), table.headings.place)
     table.check_rows()
-    mark = decimal or table.decimal_mark(_NUMERIC)
     namings = table.namings()
     beside = [] if matrix else match_labels(table.headings.fields, namings) or []
-    _refuse_further_windows(table, beside)
-    times = read_times(table, mark)
+    further, numbered = further_windows(table, beside)
+    further_cells = [cell for part in further for key in part.columns for cell in part.cells(key)]
+    mark = decimal or table.decimal_mark(_NUMERIC, further_cells)
+    times = read_times(table, further, mark)
     places = read_places(table, mark)
 
     units, needs_speed = dict(times.column_units), ""
@@ -69,6 +70,8 @@ def read_table_format(
         convention = None
         if unit := (legs.journey or legs).unit:
             needs_speed = f"legs in {unit.name}"
+        if places and places.on_globe:
+            legs = in_the_stops_order(legs, places.points)
         if places:
             notes.append("the coordinates serve only for drawing, as the legs are given")
     elif places:
@@ -83,14 +86,25 @@ def read_table_format(
             "there are no columns x and y, nor latitude and longitude; "
             "add them, or give the travel times by --set matrix=FILE"
         )
-    unused = table.unused_note(("open", "close", "window", "service"), used=beside)
-    return Stops(
+    optional = ("service",) if further else ("open", "close", "window", "service")
+    unused = table.unused_note(optional, used=[*beside, *numbered])
+    if not further and all(window.close is None for row in times.windows for window in row):
+        notes.extend(check_deadlines(table, beside))
+    if further:
+        notes.append(
+            f"windows are in {listed(quoted(table.headings.fields[at]) for at in numbered)}"
+        )
+    closed = [each.closed for each in (legs, legs.journey) if each and each.closed is not None]
+    stops = Stops(
         legs.values,
-        times.windows,
+        [Window(Fraction(0), None)] * len(table.rows),
         journey=legs.journey.values if legs.journey else None,
         service=times.service,
         names=table.names(),
-        coordinates=places.points if places else None,
+        coordinates=places.points if places else legs.points,
+        on_globe=places.on_globe if places else legs.points is not None,
+        closed=np.any(closed, axis=0) if closed else None,
+        midnight=times.midnight,
         convention=convention,
         leg_unit=(legs.journey or legs).unit,
         time_unit=times.unit,
@@ -103,23 +117,9 @@ def read_table_format(
             *legs.notes,
         ],
     )
-
-
-def _refuse_further_windows(table: Table, used: Sequence[int]) -> None:
-    """A column such as `close 2` or `delivery slot` must not be left out with a mere note."""
-    for at, text in table.unused(used):
-        if not any(value[:1].isdigit() for value in table.texts(at)):
-            continue
-        words = split_heading(re.sub("(?<=[^\\W\\d])(?=[0-9])", " ", text[:100]))[0]
-        plain = [word for word in words if not _ORDINAL.fullmatch(word)]
-        heading = table.vocabulary.look_up(" ".join(plain))
-        if heading and heading.key in WINDOW_KEYS and plain != words:
-            raise table.headings.error(f"{SEVERAL_WINDOWS}, as in the column {quoted(text)}")
-        if {"window", "windows", "slot", "deadline", "deadlines"} & set(words) and not heading:
-            raise table.headings.error(
-                f"is the column {quoted(text)} meant as a window or a deadline? "
-                "Name it window, open or close, or something less alike"
-            )
+    for stop, windows in enumerate(times.windows):
+        stops.set_windows(stop, windows)
+    return stops
 
 
 def _legs_beside(table: Table, columns: Sequence[int], decimal: DecimalMark | None) -> Legs:

@@ -1,18 +1,20 @@
 """The windows and service times in a table of stops, brought to one unit."""
 
 import re
+from collections.abc import Sequence
+from datetime import datetime
 from fractions import Fraction
 from typing import NamedTuple
 
-from hcp.files.clock import is_clock, parse_clocks, parse_duration
+from hcp.files.clock import first_midnight, is_clock, parse_clocks, parse_duration
 from hcp.files.messages import quoted
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, is_number, parse_amount
-from hcp.files.ranges import split_range
+from hcp.files.ranges import split_ranges
 from hcp.files.tables.table import Table
 from hcp.files.units import HOUR, MINUTE, Unit, unit_in_remark, unit_named
 from hcp.problems.tsptw.formats.stops import Window
+from hcp.problems.tsptw.formats.table_windows import WINDOW_KEYS, Limit, windows_of
 
-WINDOW_KEYS = ("open", "close", "window")
 _BLANK = ("", "-", "–", "—", "any", "anytime", "any time", "none")
 _CLOCK_WITHOUT_COLON = re.compile(r"(0[1-9])[.,]?([0-5][0-9])")
 _DIGITS_OF_A_CLOCK = re.compile(r"([0-9]{1,2})\.?([0-9]{2})")
@@ -21,62 +23,66 @@ _TWO_PARTS = re.compile(r"([0-9]{1,5}):([0-9]{2}(?:[.,][0-9]+)?)")
 
 
 class Times(NamedTuple):
-    windows: list[Window]
+    windows: list[list[Window]]  # one or more for each row
     service: list[Fraction]
     unit: Unit  # of all of them
     clock_times: bool
     column_units: dict[str, str]  # in words, for the note
+    midnight: datetime | None  # that clock times with dates count from
 
 
-class _Limit(NamedTuple):
-    """One end of a window, as written under the column `key`."""
-
-    row: int
-    closes: bool
-    key: str
-    cell: Cell
-
-
-def read_times(table: Table, mark: DecimalMark | None) -> Times:
-    limits = [limit for key in WINDOW_KEYS if key in table for limit in _limits(table, key)]
-    if "window" not in table and not any(limit.closes for limit in limits):
-        table.require("close", "close, for the deadlines")
+def read_times(table: Table, further: Sequence[Table], mark: DecimalMark | None) -> Times:
+    """Each of `further` has the columns of one more window."""
+    for opening, closing in zip(table.cells("open"), table.cells("close"), strict=True):
+        if opening.text[:1] == closing.text[:1] == "[" and opening.text != closing.text:
+            raise opening.error("open and close both hold a list; give the windows as pairs")
+    tables = [table, *further]
+    columns = [(at, key) for at, part in enumerate(tables) for key in WINDOW_KEYS if key in part]
+    limits = [limit for at, key in columns for limit in _limits(tables[at], at, key)]
+    bounding = [limit for limit in limits if _bounds(limit)]
     keys = [key for key in WINDOW_KEYS if key in table]
-    cells = [limit.cell for limit in limits]
+    cells, midnight = [limit.cell for limit in bounding], None
     if clock_times := _are_clock_times(cells, mark):
-        minutes, unit = parse_clocks(cells), MINUTE
+        minutes, unit, midnight = parse_clocks(cells), MINUTE, first_midnight(cells)
         column_units = dict.fromkeys(keys, "clock times")
     else:
-        named = {key: own for key in keys if (own := _heading_unit(table, key))}
+        named = {(at, key): own for at, key in columns if (own := _heading_unit(tables[at], key))}
         if not named and (stated := table.unit_in_titles(_TITLED_TIMES, "time")):
-            named = dict.fromkeys(keys, stated)
+            named = dict.fromkeys(columns, stated)
         unit = next(iter(named.values())) if len(set(named.values())) == 1 else MINUTE
-        minutes = _amounts(limits, named, unit, mark)
-        column_units = {key: named.get(key, unit).name for key in keys if named}
+        minutes = _amounts(bounding, named, unit, mark)
+        column_units = {key: named.get((0, key), unit).name for key in keys if named}
     service, service_unit = _service_times(table, unit, mark)
     if column_units or service_unit:
         column_units = dict.fromkeys(keys, unit.name) | column_units
         column_units["service"] = (service_unit or unit).name
-    times = [time / unit.size for time in minutes]
-    windows = _intersect(len(table.rows), limits, times, clock_times)
-    return Times(windows, service, unit, clock_times, column_units)
+    times = {limit: time / unit.size for limit, time in zip(bounding, minutes, strict=True)}
+    windows = windows_of(len(table.rows), limits, times, clock_times)
+    return Times(windows, service, unit, clock_times, column_units, midnight)
 
 
-def _limits(table: Table, key: str) -> list[_Limit]:
+def _limits(table: Table, group: int, key: str) -> list[Limit]:
     """A range gives both ends, whichever column it stands under."""
     limits = []
     for row, cell in enumerate(table.cells(key)):
         if _is_blank(cell):
             continue
-        ends = split_range(cell)
-        if not ends and key == "window":
+        ranges = split_ranges(cell)
+        if not ranges and key == "window":
             raise cell.error(f"expected a window such as 08:00-09:30, not {quoted(cell.text)}")
-        for closes, end in (
-            zip((False, True), ends, strict=True) if ends else [(key == "close", cell)]
-        ):
-            if not (is_infinite(end.text) if closes else end.text in ("0", "0.0")):
-                limits.append(_Limit(row, closes, key, _as_headed(end, table.unit(key))))
+        ends = [
+            (at, bool(side), end) for at, both in enumerate(ranges) for side, end in enumerate(both)
+        ]
+        for part, closes, end in ends or [(0, key == "close", cell)]:
+            limit = Limit(row, group, key, part, closes, end)
+            if _bounds(limit):
+                limit = limit._replace(cell=_as_headed(end, table.unit(key)))
+            limits.append(limit)
     return limits
+
+
+def _bounds(limit: Limit) -> bool:
+    return not (is_infinite(limit.cell.text) if limit.closes else limit.cell.text in ("0", "0.0"))
 
 
 def _as_headed(cell: Cell, remark: str) -> Cell:
@@ -104,7 +110,7 @@ def _heading_unit(table: Table, key: str) -> Unit | None:
 
 
 def _has_bare_number(cell: Cell) -> bool:
-    return any(is_number(end.text) for end in split_range(cell) or [cell])
+    return any(is_number(end.text) for ends in split_ranges(cell) or [[cell]] for end in ends)
 
 
 def _are_clock_times(cells: list[Cell], mark: DecimalMark | None) -> bool:
@@ -116,7 +122,7 @@ def _are_clock_times(cells: list[Cell], mark: DecimalMark | None) -> bool:
 
 
 def _amounts(
-    limits: list[_Limit], named: dict[str, Unit], usual: Unit, mark: DecimalMark | None
+    limits: list[Limit], named: dict[tuple[int, str], Unit], usual: Unit, mark: DecimalMark | None
 ) -> list[Fraction]:
     """In minutes. A cell's own unit comes first, then its heading's, then the other headings'."""
     own = [parse_duration(limit.cell, "a window's time", mark) for limit in limits]
@@ -126,9 +132,9 @@ def _amounts(
         if minutes is not None and not re.fullmatch(r"[0-9.,]+ ?m(in\w*)?\.?", limit.cell.text)
     ]
     amounts = []
-    for (_, _, key, cell), minutes in zip(limits, own, strict=True):
+    for (_, group, key, _, _, cell), minutes in zip(limits, own, strict=True):
         if minutes is None:
-            minutes = _plain_time(cell, mark) * named.get(key, usual).size
+            minutes = _plain_time(cell, mark) * named.get((group, key), usual).size
             if others and not named:
                 raise cell.error(f"{cell.text} needs a unit, as {quoted(others[0].text)} has one")
         amounts.append(minutes)
@@ -142,28 +148,6 @@ def _plain_time(cell: Cell, mark: DecimalMark | None) -> Fraction:
             f"write {match[1]}:{match[2]}, or leave out the leading zero"
         )
     return parse_amount(cell, "a window's time", mark)
-
-
-def _intersect(
-    count: int, limits: list[_Limit], times: list[Fraction], clock_times: bool
-) -> list[Window]:
-    """Every limit in a row holds: the latest opening, and the earliest deadline."""
-    openings: dict[int, tuple[Fraction, Cell]] = {}
-    deadlines: dict[int, tuple[Fraction, Cell]] = {}
-    for (row, closes, _, cell), time in zip(limits, times, strict=True):
-        found, tighter = (deadlines, min) if closes else (openings, max)
-        found[row] = tighter(found.get(row, (time, cell)), (time, cell))
-    windows = []
-    for row in range(count):
-        opening, start = openings.get(row, (Fraction(0), Cell("0", "")))
-        deadline, end = deadlines.get(row, (None, start))
-        if deadline is not None and deadline < opening:
-            hint = "; past midnight, write 01:30 as 25:30" if clock_times else ""
-            raise end.error(
-                f"the window closes at {end.text}, before it opens at {start.text}{hint}"
-            )
-        windows.append(Window(opening, deadline))
-    return windows
 
 
 def _service_times(

@@ -20,7 +20,13 @@ Lines = tuple[list[str], list[str], list[str]]  # of the matrix, the windows and
 
 def write(instance: Instance) -> str:
     count = len(instance.open)
+    _check_writable(instance)
     matrix, windows, service = _exact_lines(instance) or _integer_lines(instance)
+    if instance.closed is not None:
+        matrix = [
+            " ".join(np.where(closed, "inf", row.split()))
+            for row, closed in zip(matrix, instance.closed, strict=True)
+        ]
     if instance.depot == 0 and set(service) == {"0"}:
         return "\n".join([str(count), *matrix, *windows, ""])
     lines = [
@@ -39,10 +45,21 @@ def write(instance: Instance) -> str:
     return "\n".join(lines)
 
 
+def _check_writable(instance: Instance) -> None:
+    beyond = {
+        "several windows for one stop": instance.breaks is not None and len(instance.breaks),
+        "an end other than the depot": instance.end != "depot",
+        f"the objective {instance.objective}": instance.objective != "travel",
+    }
+    for what in filter(beyond.get, beyond):
+        raise InputError(f"the files that hcp writes cannot hold {what}")
+
+
 def _integer_lines(instance: Instance) -> Lines:
     count, places = len(instance.open), instance.places
     service = np.zeros(count, np.int64) if instance.service is None else instance.service
-    if (instance.travel != instance.cost + service[:, None])[~np.eye(count, dtype=bool)].any():
+    unused = np.eye(count, dtype=bool) | (False if instance.closed is None else instance.closed)
+    if (instance.travel != instance.cost + service[:, None])[~unused].any():
         raise InputError(_TWO_MATRICES)
     tables = instance.cost, np.column_stack([instance.open, instance.close]), service[:, None]
     matrix, windows, services = (list(_lines(table, places)) for table in tables)

@@ -7,9 +7,9 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.files.legs.cells import (
-    CLOSED_LEGS,
     Legs,
-    is_triangle,
+    has_blank_triangle,
+    if_any,
     layout_notes,
     mirrored,
     one_unit,
@@ -17,6 +17,7 @@ from hcp.files.legs.cells import (
 )
 from hcp.files.legs.labelled import Namings, match_labels, order_of, other_edge, with_row_labels
 from hcp.files.legs.pairs import end_named, read_pairs
+from hcp.files.legs.services import is_reply, read_reply
 from hcp.files.matrices import from_array
 from hcp.files.messages import naming
 from hcp.files.numbers import Cell
@@ -30,6 +31,9 @@ if TYPE_CHECKING:
 def python_legs(key: str, source: object, index: Sequence[str], namings: Namings) -> Legs:
     """`index` holds the labels that pandas has for the stops, if any."""
     count, titles = len(namings[0]), [Cell(key, key)]
+    if is_reply(source):
+        with naming(key):
+            return read_reply(source, count)
     if pairs := as_pairs(source, count):
         with naming(key):
             is_unnamed = not any(map(any, namings))
@@ -48,13 +52,15 @@ def python_legs(key: str, source: object, index: Sequence[str], namings: Namings
         return parse_legs(texts, places, ",", "point", unit)
     numbers = np.ma.getdata(cells)
     given = ~np.ma.getmaskarray(cells) & ~np.isnan(numbers)
-    if is_mirrored := is_triangle(given):
-        numbers = numbers[mirrored(given)]
-    closed = (np.isposinf(numbers) | (~given & ~np.bool_(is_mirrored))) & ~np.eye(count, dtype=bool)
-    for row, column in np.argwhere(closed)[:1]:
-        raise InputError(f"{key}[{row}, {column}] is missing or infinite, and {CLOSED_LEGS}")
-    values = from_array(numbers, key)
-    return Legs(values, one_unit([], titles[0]), layout_notes(values, is_mirrored))
+    between_stops = ~np.eye(count, dtype=bool)
+    if not (given & between_stops).any():
+        raise InputError(f"the travel times in {key!r} are missing")
+    if is_mirrored := has_blank_triangle(given):
+        numbers, given = numbers[mirrored(given)], given | given.T
+    closed = (np.isposinf(numbers) | ~given) & between_stops
+    values = from_array(np.where(closed, 0, numbers), key)
+    legs = Legs(values, one_unit([], titles[0]), closed=if_any(closed))
+    return legs._replace(notes=layout_notes(legs, is_mirrored))
 
 
 def _to_array(key: str, source: object, count: int) -> np.ndarray:

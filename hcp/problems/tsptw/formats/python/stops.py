@@ -8,8 +8,8 @@ from hcp.errors import InputError
 from hcp.files.legs.cells import Legs
 from hcp.files.legs.labelled import Namings
 from hcp.files.messages import quoted
-from hcp.files.numbers import DecimalMark
-from hcp.files.ranges import SEVERAL_WINDOWS
+from hcp.files.numbers import Cell, DecimalMark
+from hcp.files.ranges import split_range
 from hcp.files.tables.frames import frame_columns, joined, to_mapping, to_table
 from hcp.files.tables.headings import Vocabulary
 from hcp.files.tables.table import Table
@@ -101,6 +101,15 @@ def _take_wide(values: dict[str, object]) -> dict[str, tuple[str, object]]:
     return wide
 
 
+def _holds_windows(value: object) -> bool:
+    """Whether a stop has a list of windows, a window as text or no window, and not two times."""
+    if value is None or isinstance(value, str):
+        return True
+    return isinstance(value, list | tuple | np.ndarray) and any(
+        length_of(part) is not None or split_range(Cell(to_text(part), "windows")) for part in value
+    )
+
+
 def _two_columns(key: str, pairs: object, halves: tuple[str, str]) -> dict[str, object]:
     """A frame's own headings count where they are known, and so does a unit in the key."""
     heading = _WIDE.look_up(key)
@@ -117,13 +126,13 @@ def _two_columns(key: str, pairs: object, halves: tuple[str, str]) -> dict[str, 
         )
     elif isinstance(pairs, Mapping):
         labels, pairs = labels_of(pairs), list(pairs.values())
+    listed = list(pairs) if isinstance(pairs, Iterable) else [()]
+    if halves[0] == "open" and any(map(_holds_windows, listed)):
+        return {f"window{remark}": Column(list(map(to_text, listed)), labels)}
     try:
-        listed = pairs if isinstance(pairs, Iterable) else [()]
         rows = [[] if isinstance(pair, str | Mapping) else list(pair) for pair in listed]
     except TypeError:
         rows = [[]]
-    if halves[0] == "open" and any(np.ndim(end) for row in rows for end in row):
-        raise InputError(f"{key!r} must hold a pair for each stop: {SEVERAL_WINDOWS}")
     if any(len(row) != 2 for row in rows):
         raise InputError(f"{key!r} must hold a pair for each stop")
     return {
