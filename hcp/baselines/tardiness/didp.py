@@ -22,10 +22,10 @@ def formulate(job: Job) -> Formulation:
     time = model.add_int_var(0)
     model.add_base_case([waiting.is_empty()])
     for index, earlier in enumerate(_precedences(data).T):
-        duration, weight, due = (int(numbers[index]) for numbers in data)
+        duration, weight, due = (int(numbers[index]) for numbers in data[:3])
         before = model.create_set_const(jobs, np.flatnonzero(earlier).tolist())
         run = dp.Transition(
-            name=str(index),
+            name=str(data.row[index]),
             cost=weight * dp.max(0, time + (duration - due)) + rest,
             preconditions=[waiting.contains(index), waiting.isdisjoint(before)],
             effects=[(waiting, waiting.remove(index)), (time, time + duration)],

@@ -8,7 +8,16 @@ The dynamic program is Held and Karp's. The format is that of Crauwels, Potts an
 from hcp.problems.tardiness.answers import describe, picture
 from hcp.problems.tardiness.bounds import bound, candidates, prepare, refine
 from hcp.problems.tardiness.checker import check
-from hcp.problems.tardiness.instance import build, generate, read, write
+from hcp.problems.tardiness.instance import (
+    Instance,
+    build,
+    decode,
+    encode,
+    generate,
+    read,
+    rows,
+    write,
+)
 from hcp.problems.tardiness.model import (
     CHECK_INDICES,
     DISTINCT,
@@ -17,6 +26,7 @@ from hcp.problems.tardiness.model import (
     Data,
     State,
     actions,
+    forced,
     initial,
     is_valid,
     stages,

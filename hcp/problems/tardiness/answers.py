@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 import hcp
-from hcp.problems.tardiness.model import Data
+from hcp.problems.tardiness.instance import Instance
 
 
-def describe(instance: Data, solution: Sequence[int]) -> list[dict[str, object]]:
+def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, object]]:
     table: list[dict[str, object]] = []
     finish = 0
     for job in solution:
@@ -18,7 +18,7 @@ def describe(instance: Data, solution: Sequence[int]) -> list[dict[str, object]]
     return table
 
 
-def picture(instance: Data, solution: Sequence[int]) -> hcp.Panel:
+def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
     panel, start = hcp.Panel("Schedule", x="Time"), 0
     for job in solution:
         duration, due = int(instance.duration[job]), int(instance.due[job])

@@ -10,13 +10,13 @@ import hcp
 from hcp.model.search import Search
 from hcp.problems.tardiness.model import Data, State, cost
 from hcp.problems.tardiness.precedences import find_precedences
-from hcp.problems.tardiness.relaxation import NEVER, PARTS, Relaxation, can_relax
+from hcp.problems.tardiness.relaxation import PARTS, Relaxation, can_relax
 
 _ITERATIONS_A_REPORT = 10
 
 
 class Tables(NamedTuple):
-    before: hcp.Sets  # the jobs that precede each
+    after: hcp.Sets  # the jobs that follow each
     price: np.ndarray
     rest: np.ndarray  # by time, or empty while there are no prices
 
@@ -28,39 +28,31 @@ def prepare(data: Data) -> Tables:
 
 
 def candidates(data: Data, tables: Tables, state: State, out: np.ndarray) -> int:
+    """The jobs that precede none of the waiting, and any that may be forced."""
     count = 0
     for job in state.waiting:
-        if tables.before[job].isdisjoint(state.waiting):
+        if data.due[job] >= state.time or tables.after[job].isdisjoint(state.waiting):
             out[count] = job
             count += 1
     return count
 
 
 def bound(data: Data, tables: Tables, state: State) -> int:
-    if len(tables.rest):
-        if tables.rest[state.time] == NEVER:
-            return NEVER
-        return (
-            max(0, tables.rest[state.time] + state.waiting.sum(tables.price) + PARTS - 1) // PARTS
-        )
-    total = 0
-    for job in state.waiting:
-        total += cost(data, job, state.time + data.duration[job])
-    return total
+    if len(tables.rest) == 0:
+        return 0
+    return max(0, tables.rest[state.time] + state.waiting.sum(tables.price) + PARTS - 1) // PARTS
 
 
 def refine(data: Data, tables: Tables, search: Search[int]) -> Iterator[int]:
-    schedule = np.argsort(data.due, kind="stable")
-    search.offer(schedule)  # if no job need be late, none is in this order
     search.report_gap(math.inf)
     yield 0
+    schedule = np.arange(len(data.due))
     while _shift_jobs(data, schedule):
         yield 10 * len(schedule) ** 2
-    search.offer(schedule)
+    search.offer(schedule[::-1].copy())
     before = np.zeros((len(schedule),) * 2, bool)
-    if not search.constrained:
-        yield from find_precedences(data, before)
-        search.publish(tables := tables._replace(before=hcp.Sets(before.T)))
+    yield from find_precedences(data, before)
+    search.publish(tables := tables._replace(after=hcp.Sets(before)))
     if not can_relax(data):
         return
     relaxation = Relaxation(data, before, schedule)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 
 from hcp.problems.orders import check_order
-from hcp.problems.tardiness.model import Data
+from hcp.problems.tardiness.instance import Instance
 
 
-def check(instance: Data, solution: Sequence[int]) -> int:
+def check(instance: Instance, solution: Sequence[int]) -> int:
     """`solution` lists the jobs in the order in which they run."""
     check_order(solution, len(instance.duration), "job")
     clock = total = 0

@@ -1,6 +1,8 @@
-"""An instance of weighted tardiness, which is the model's `Data`: its file and its generator."""
+"""An instance of weighted tardiness, its file, its generator, and the way to the model."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple, NoReturn
 
 import numpy as np
 
@@ -14,7 +16,13 @@ from hcp.problems.tardiness.model import Data
 MOST_JOBS, LONGEST, HEAVIEST = 1000, 10**6, 10**6
 
 
-def read(path: Path, *, jobs: int | None = None, instance: int | None = None) -> Data:
+class Instance(NamedTuple):
+    duration: np.ndarray
+    weight: np.ndarray
+    due: np.ndarray
+
+
+def read(path: Path, *, jobs: int | None = None, instance: int | None = None) -> Instance:
     """A file of several instances needs their number of `jobs`, and an `instance` from 1."""
     with numbers_in(path) as numbers:
         total = numbers.left
@@ -32,14 +40,14 @@ def read(path: Path, *, jobs: int | None = None, instance: int | None = None) ->
         weight = numbers.many(count, "a weight", 0, HEAVIEST)
         due = numbers.many(count, "a due date", -LARGEST)
         numbers.position = total
-    return Data(duration, weight, due)
+    return Instance(duration, weight, due)
 
 
-def write(instance: Data) -> str:
+def write(instance: Instance) -> str:
     return "".join(" ".join(map(str, numbers)) + "\n" for numbers in instance)
 
 
-def generate(size: int, seed: int, *, tightness: float = 0.6, spread: float = 0.6) -> Data:
+def generate(size: int, seed: int, *, tightness: float = 0.6, spread: float = 0.6) -> Instance:
     """Potts and Van Wassenhove's recipe.
 
     Due dates lie around 1 - `tightness` of the total duration, over `spread` of it.
@@ -50,13 +58,25 @@ def generate(size: int, seed: int, *, tightness: float = 0.6, spread: float = 0.
     rng = np.random.default_rng(seed)
     duration, weight = rng.integers(1, 101, size), rng.integers(1, 11, size)
     share = rng.uniform(1 - tightness - spread / 2, 1 - tightness + spread / 2, size)
-    return Data(duration, weight, (share.clip(0) * duration.sum()).astype(np.int64))
+    return Instance(duration, weight, (share.clip(0) * duration.sum()).astype(np.int64))
 
 
-def build(instance: Data) -> Data:
+def build(instance: Instance) -> Data:
     shape = (length_of("jobs", instance.duration, MOST_JOBS),)
-    return Data(
-        whole_numbers("duration", instance.duration, shape, LONGEST),
-        whole_numbers("weight", instance.weight, shape, HEAVIEST),
-        whole_numbers("due", instance.due, shape, LARGEST, -LARGEST),
-    )
+    duration = whole_numbers("duration", instance.duration, shape, LONGEST)
+    weight = whole_numbers("weight", instance.weight, shape, HEAVIEST)
+    due = whole_numbers("due", instance.due, shape, LARGEST, -LARGEST)
+    row = np.lexsort((-weight, duration, due))
+    return Data(duration[row], weight[row], due[row], row)
+
+
+def rows(data: Data) -> NoReturn:
+    raise InputError("tardiness takes no side constraints: its search runs from the last job")
+
+
+def decode(data: Data, actions: np.ndarray) -> list[int]:
+    return data.row[actions[::-1]].tolist()
+
+
+def encode(data: Data, solution: Sequence[int]) -> list[int]:
+    return data.row.argsort()[list(solution)][::-1].tolist()

@@ -1,4 +1,4 @@
-"""Weighted tardiness on one machine. Stage i picks the job that runs i-th."""
+"""Weighted tardiness on one machine. From the end, each stage picks the job that runs last."""
 
 from typing import NamedTuple
 
@@ -14,12 +14,13 @@ CHECK_INDICES = False
 class Data(NamedTuple):
     duration: np.ndarray
     weight: np.ndarray  # the cost of each unit of time past the due date
-    due: np.ndarray
+    due: np.ndarray  # ascending
+    row: np.ndarray  # of each job in the file
 
 
 class State(hcp.State):
     waiting: hcp.Set
-    time: int
+    time: int  # at which the last of them finishes
 
 
 def stages(data: Data) -> int:
@@ -32,6 +33,7 @@ actions = stages
 def initial(data: Data, state: State) -> None:
     for job in range(len(data.duration)):
         state.waiting.add(job)
+    state.time = data.duration.sum()
 
 
 def is_valid(data: Data, state: State, job: int) -> bool:
@@ -40,8 +42,15 @@ def is_valid(data: Data, state: State, job: int) -> bool:
 
 def transition(data: Data, state: State, job: int) -> int:
     state.waiting.remove(job)
-    state.time += data.duration[job]
-    return cost(data, job, state.time)
+    state.time -= data.duration[job]
+    return cost(data, job, state.time + data.duration[job])
+
+
+@hcp.hook
+def forced(data: Data, state: State) -> int:
+    """Elmaghraby's lemma: a job that can run last and be on time may as well do so."""
+    job = max(state.waiting)
+    return job if data.due[job] >= state.time else -1
 
 
 def cost(data: Data, job: int, finish: int) -> int:

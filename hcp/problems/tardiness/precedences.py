@@ -1,9 +1,10 @@
 """Pairs of jobs whose order is known, in the manner of Emmons and of Kanet.
 
 All of them hold in one schedule, the *chosen* one: of the optimal schedules, that whose last job
-has the highest rank, then whose last but one has, and so on. Suppose that it ran `second` before
+has the highest index, then whose last but one has, and so on. Suppose that it ran `second` before
 `first`. If moving `second` into the place of `first` surely gains, the schedule was not optimal. If
-that surely loses nothing, and `second` has the higher rank, it was not the chosen one.
+that surely loses nothing, and `second` has the higher index, it was not the chosen one. The model's
+forced action holds in the chosen schedule for the same reason.
 """
 
 from collections.abc import Iterator
@@ -16,21 +17,20 @@ from hcp.problems.tardiness.model import Data, cost
 
 def find_precedences(data: Data, before: np.ndarray) -> Iterator[int]:
     """Sets entry (i, j) of an empty matrix where i precedes j, and yields its work."""
-    rank = np.lexsort((-data.weight, data.duration, data.due)).argsort()
     known = -1
     while known < (known := np.count_nonzero(before)):
-        for first in rank.argsort():
-            yield _put_before_others(data, rank, before, first)
+        for first in range(len(before)):
+            yield _put_before_others(data, before, first)
 
 
 @hcp.jit
-def _put_before_others(data: Data, rank: np.ndarray, before: np.ndarray, first: int) -> int:
-    count, work = len(rank), 0
+def _put_before_others(data: Data, before: np.ndarray, first: int) -> int:
+    count, work = len(before), 0
     for second in range(count):
         if first == second or before[first, second] or before[second, first]:
             continue
         work += 2 * count + 200
-        if _least_gain(data, before, first, second) >= (0 if rank[first] < rank[second] else 1):
+        if _least_gain(data, before, first, second) >= (0 if first < second else 1):
             for job in range(count):
                 if (job == first or before[job, first]) and not before[job, second]:
                     before[job, second] = True

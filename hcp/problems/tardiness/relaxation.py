@@ -10,52 +10,58 @@ import numpy as np
 
 import hcp
 from hcp.model.search import Search
-from hcp.problems.tardiness.model import Data, cost
+from hcp.problems.tardiness.model import Data
 
 PARTS = 16  # prices are integers, in these parts of a unit of cost
 NEVER = 2**61
+_JOB_BITS = 10  # enough for the most jobs allowed
+_JOB = 2**_JOB_BITS - 1
+_SPAN = 32  # the times that share one list of the jobs that may finish
 _MOST_CELLS = 30_000_000  # jobs times the total duration
 _MOST_TIMES = 2_000_000
-_MOST_ITERATIONS = 5000
-_PATIENCE, _LEAST_STEP, _NEWS = 12, 1e-3, 0.1
+_MOST_ITERATIONS = 2000
+_PATIENCE, _SLOWING, _LEAST_STEP = 8, 0.8, 2e-3
 
 
 class Relaxation:
-    """`price` and `rest` are the best so far. `rest[t]` is the cheapest filling from time t on."""
+    """`price` and `rest` are the best so far. `rest[t]` is the cheapest filling up to time t."""
 
     def __init__(self, data: Data, before: np.ndarray, schedule: np.ndarray) -> None:
         self.data, self.total = data, int(data.duration.sum())
-        self.earliest = data.duration @ before
-        self.latest = self.total - before @ data.duration - data.duration
+        self.earliest = data.duration @ before + data.duration  # when each job may finish
+        self.latest = self.total - before @ data.duration
         self.price = _marginal_costs(data, schedule)
         self.value, self.rest = -NEVER, np.zeros(0, np.int64)
 
     def ascend(self, search: Search[int], target: int) -> Iterator[int]:
-        """The volume algorithm of Barahona and Anbil. Yields the work of each iteration."""
-        data, trial, step, failures = self.data, self.price, 0.1, 0
+        """Subgradient steps, averaged as by Sherali and Ulular. Yields the work of each.
+
+        Prices move in proportion to the durations, which takes several times fewer steps.
+        """
+        data, dearest, step, failures = self.data, _dearest(self.data), 1.0, 0
+        trial, direction = self.price.astype(float), np.zeros(len(self.price))
         work = 2 * int((self.latest - self.earliest + 1).sum()) + 30_000
-        direction, dearest = np.zeros(len(trial)), _dearest(data)
-        for iteration in range(_MOST_ITERATIONS):
+        for _ in range(_MOST_ITERATIONS):
             price = np.rint(trial.clip(-dearest, dearest)).astype(np.int64) * (data.duration > 0)
             rest, missed = _fill(data, self.earliest, self.latest, price, self.total)
-            direction += (missed - direction) * max(_NEWS, 1 / (iteration + 1))
-            if (value := int(rest[0] + price.sum())) > self.value:
+            if (value := int(rest[-1] + price.sum())) > self.value:
                 self.value, self.price, self.rest, failures = value, price, rest, 0
-                step = min(2.0, step * 1.1)
             elif (failures := failures + 1) % _PATIENCE == 0:
-                step *= 0.66
+                step *= _SLOWING
             yield work
             if step < _LEAST_STEP or not missed.any():
                 return
-            gap = PARTS * min(target, search.best or target) - self.value
-            trial = self.price + step * gap / max(direction @ direction, 1e-9) * direction
+            slope = missed * data.duration.astype(float)
+            direction = slope + np.sqrt(slope @ slope / max(direction @ direction, 1)) * direction
+            gap = PARTS * min(target, search.best or target) - value
+            trial += step * gap / max(direction @ direction, 1) * direction * data.duration
 
 
 def can_relax(data: Data) -> bool:
     """Whether the table is small enough, and its sums stay within 64 bits."""
     total = int(data.duration.sum())
     is_small = total <= _MOST_TIMES and total * len(data.duration) <= _MOST_CELLS
-    return is_small and 4 * _dearest(data) * (total + len(data.duration)) < NEVER
+    return is_small and 8 * _dearest(data) * (total + len(data.duration)) < NEVER >> _JOB_BITS
 
 
 def _dearest(data: Data) -> int:
@@ -76,34 +82,32 @@ def _marginal_costs(data: Data, schedule: np.ndarray) -> np.ndarray:
 def _fill(
     data: Data, earliest: np.ndarray, latest: np.ndarray, price: np.ndarray, total: int
 ) -> tuple[np.ndarray, np.ndarray]:
-    """The cheapest filling from each time, and how often that from 0 misses each job.
+    """The cheapest filling up to each time, and how often the whole one misses each job.
 
-    No job runs twice in a row, so each time also keeps its best filling that starts otherwise.
+    No job runs twice in a row, so each time also keeps its best filling that ends otherwise.
+    A filling's key is its cost with its last job in the low bits, which spares the loop branches.
     """
-    rest, other = np.full(total + 1, NEVER), np.full(total + 1, NEVER)
-    starts, other_starts = np.full(total + 1, -1), np.full(total + 1, -1)
-    rest[total] = 0
-    for time in range(total - 1, -1, -1):
-        best, second, best_job, second_job = NEVER, NEVER, -1, -1
-        for job in range(len(price)):
-            if earliest[job] <= time <= latest[job] and data.duration[job] > 0:
-                end = time + data.duration[job]
-                after = other[end] if starts[end] == job else rest[end]
-                value = after + PARTS * cost(data, job, end) - price[job]
-                if value < second and after < NEVER:
-                    if value < best:
-                        best, best_job, second, second_job = value, job, best, best_job
-                    else:
-                        second, second_job = value, job
-        rest[time], starts[time], other[time], other_starts[time] = (
-            best,
-            best_job,
-            second,
-            second_job,
-        )
-    missed, time, job = np.minimum(data.duration, 1), 0, -1
-    while time < total:
-        job = other_starts[time] if starts[time] == job else starts[time]
-        missed[job] -= 1
-        time += data.duration[job]
-    return rest, missed
+    best, other = np.full(total + 1, NEVER), np.full(total + 1, NEVER)
+    best[0] = other[0] = 0
+    duration, due, rate = data.duration, data.due, data.weight * (PARTS << _JOB_BITS)
+    fixed = np.arange(len(price)) - (price << _JOB_BITS)
+    jobs = np.zeros(0, np.uint64)  # unsigned indices need no test for wrapping
+    for time in range(1, total + 1):
+        if time % _SPAN == 1:
+            is_near = (earliest < time + _SPAN) & (latest >= time) & (duration > 0)
+            jobs = np.flatnonzero(is_near).astype(np.uint64)
+        first = second = NEVER
+        for job in jobs:
+            if time >= earliest[job]:
+                start = np.uint64(time - duration[job])
+                head, otherwise = best[start], other[start]
+                head = otherwise if head & _JOB == np.int64(job) else head
+                key = (head & ~_JOB) + rate[job] * max(0, time - due[job]) + fixed[job]
+                first, second = min(first, key), min(second, max(first, key))
+        best[time], other[time] = first, second
+    missed, time, last = np.minimum(duration, 1), total, -1
+    while time > 0:
+        last = (other[time] if best[time] & _JOB == last else best[time]) & _JOB
+        missed[last] -= 1
+        time -= duration[last]
+    return best >> _JOB_BITS, missed

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import hcp
-from hcp.problems import binpacking
+from hcp.problems import binpacking, load_model
 from hcp.problems.binpacking.diving import offer_packings
 from hcp.problems.binpacking.patterns import publish_prices
 from tests.problems.library.cases.binpacking import optimum, random_instance
@@ -64,8 +64,8 @@ def test_a_bad_file_gets_its_line(saved, text, cause):
         hcp.read("binpacking", saved(text, "items.txt"))
 
 
-@pytest.mark.parametrize("problem", ["binpacking", "salbp1"])
+@pytest.mark.parametrize("problem", ["binpacking", "salbp1", "tardiness"])
 def test_side_constraints_are_refused(problem):
-    instance = {"weight": [1, 2], "capacity": 3, "time": [1, 2], "cycle": 3, "precedences": []}
+    instance = load_model(problem).generate(4, 0)
     with pytest.raises(hcp.InputError, match="no side constraints"):
         hcp.solve(problem, instance, constraints=["0 before 1"])

@@ -18,14 +18,15 @@ def precedences_of(data):
     return before
 
 
-def test_one_optimal_schedule_keeps_all_the_precedences():
+def test_the_chosen_optimal_schedule_keeps_all_the_precedences():
     found = 0
     for seed in range(700):
         data = build(random_instance(seed))
         orders, totals = costs(data)
-        places = orders[totals == totals.min()].argsort(axis=1)
+        best = orders[totals == totals.min()]
+        places = best[np.lexsort(best.T)[-1]].argsort()
         first, second = precedences_of(data).nonzero()
-        assert (places[:, first] < places[:, second]).all(axis=1).any(), seed
+        assert (places[first] < places[second]).all(), seed
         found += len(first)
     assert found > 3000
 
@@ -48,12 +49,6 @@ def test_the_refined_search_agrees_with_the_plain_one():
         plain = hcp.solve("tardiness", instance, search="beam", pruning="dominance")
         result = hcp.solve("tardiness", instance)
         assert (result.status, result.objective) == ("optimal", plain.objective)
-
-
-def test_a_side_constraint_may_go_against_a_precedence():
-    jobs = {"duration": [1, 5], "weight": [9, 1], "due": [0, 0]}
-    result = hcp.solve("tardiness", jobs, constraints=["1 before 0"])
-    assert (result.status, result.objective) == ("optimal", 59)
 
 
 def test_one_of_several_instances_is_read(saved):

@@ -2,7 +2,7 @@ from itertools import permutations
 
 import numpy as np
 
-from hcp.problems.tardiness import Data
+from hcp.problems.tardiness import Instance
 
 
 def random_instance(seed):
@@ -10,7 +10,7 @@ def random_instance(seed):
     count, least = seed % 7 + 1, min(seed % 3, 1)
     duration = rng.integers(least, rng.choice([3, 6, 40]), count)
     weight = rng.integers(least, rng.choice([2, 4, 10]), count)
-    return Data(duration, weight, rng.integers(-1, duration.sum() + 1, count))
+    return Instance(duration, weight, rng.integers(-1, duration.sum() + 1, count))
 
 
 def costs(instance):
