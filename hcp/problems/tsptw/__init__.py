@@ -6,9 +6,9 @@ Start at model.py: this file only gathers the hooks.
 """
 
 from hcp.problems.tsptw.answers import describe, names, notes, picture, why_infeasible
-from hcp.problems.tsptw.bound.lagrangian import refine
-from hcp.problems.tsptw.bound.tables import bound, candidates, prepare
+from hcp.problems.tsptw.bound.tables import candidates, prepare
 from hcp.problems.tsptw.checker import check
+from hcp.problems.tsptw.exports import export, is_on_globe
 from hcp.problems.tsptw.formats.reading import from_python, read
 from hcp.problems.tsptw.formats.writing import write
 from hcp.problems.tsptw.generator import generate
@@ -22,7 +22,6 @@ from hcp.problems.tsptw.learning.training import (
     training_settings,
     worst_total,
 )
-from hcp.problems.tsptw.local_search.annealing import improve
 from hcp.problems.tsptw.model import (
     CHECK_INDICES,
     DISTINCT,
@@ -38,9 +37,11 @@ from hcp.problems.tsptw.model import (
     is_valid,
     rows,
     scale,
+    set_size,
     stages,
     transition,
 )
 from hcp.problems.tsptw.precision.rounding import RELAXATION
+from hcp.problems.tsptw.strategies import bound, improve, refine
 
 DEFAULT_GUIDE = "safe-nearest"

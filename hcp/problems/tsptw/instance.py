@@ -1,6 +1,7 @@
 """A TSPTW instance, in integers."""
 
 from dataclasses import dataclass
+from datetime import datetime
 from fractions import Fraction
 from typing import Literal
 
@@ -39,6 +40,8 @@ class Instance:
     breaks: np.ndarray | None = None  # rows of a stop, a window's close and the next one's opening
     end: End = "depot"  # or the row of the last stop, which is not the depot's
     objective: Objective = "travel"
+    on_globe: bool = False  # the coordinates are longitudes and latitudes
+    midnight: datetime | None = None  # that clock times count from, where they came with dates
 
 
 def fingerprint_of(instance: Instance) -> int:
@@ -76,6 +79,8 @@ class Numbers:
         return [Break(close * self._unit, reopen * self._unit) for close, reopen in ends]
 
     def service(self, stop: int) -> Fraction:
+        if stop == self._instance.depot:
+            return Fraction()
         if self._exact:
             return self._exact.service[stop]
         service = self._instance.service

@@ -4,17 +4,30 @@ This file is the whole recurrence. The rest of the folder gives it optional hook
 
     formats/        reading and writing instances
     bound/          the dual bound: `prepare`, `bound`, `candidates` and `refine`
+    by_time/        what `refine` does for the makespan and the duration
     local_search/   better tours: `improve`
     learning/       hand guides, and the features that a policy reads
     precision/      exact answers from a search in 64-bit integers
+
+Every route is a round trip here, and any leg may be tried: precision/route_shape.py turns open
+routes and closed legs into that. The makespan is the duration of a route that must leave at once.
 """
 
+from collections.abc import Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
 import hcp
 from hcp.model.origin import Origin
+from hcp.problems.tsptw.breaks import (
+    NO_BREAKS,
+    TRAIL_BITS,
+    after_breaks,
+    break_table,
+    least_duration,
+)
 from hcp.problems.tsptw.instance import Instance
 from hcp.problems.tsptw.obstacles import has_obstacle
 from hcp.problems.tsptw.precision.grid import Costs, Times, costs_of, times_of
@@ -25,6 +38,7 @@ MONOTONE = True
 DISTINCT = True
 CHECK_INDICES = False
 DEPOT = 0
+MOST_STOPS_SCREENED = 500
 ORIGIN = Origin(DEPOT, "the depot", row_in=lambda instance: instance.depot)
 
 
@@ -44,6 +58,10 @@ class Data(NamedTuple):
     doublings: int = 0
     is_overbooked: bool = False  # its services are known not to fit
     cost_per_time: float = 1.0  # a cost in units, over the same number as a time in units
+    breaks: np.ndarray = NO_BREAKS  # between a stop's windows; the last row is for the departure
+    last_opening: int = 0  # of any window
+    by_time: bool = False  # the objective is the time from the departure to the end
+    last_departure: int = 0
 
 
 class State(hcp.State):
@@ -51,17 +69,22 @@ class State(hcp.State):
     stop: int
     time: hcp.Less[int]  # when service starts there
     urgent: int  # the first place in by_deadline that holds an unvisited customer
+    # By time only. Leaving at d, up to `leave_by`, service starts at max(time, d + taken).
+    taken: hcp.Less[int]
+    leave_by: hcp.More[int]
+    trail: hcp.Set  # the route so far, where breaks make those two only a bound
 
 
 def build(instance: Instance) -> Data:
     times = times_of(instance)
-    data = data_of(instance.depot, times, costs_of(instance, times))
-    if instance.service is None:
-        return data  # an obstacle is rare, so `refine` looks only once the search has failed
+    data = data_of(instance, times, costs_of(instance, times))
+    if instance.service is None or len(data.open) > MOST_STOPS_SCREENED:
+        return data  # an obstacle is rare or slow to find, so `refine` looks once the search fails
     return data._replace(is_overbooked=has_obstacle(data.travel, data.open, data.close))
 
 
-def data_of(depot: int, times: Times, costs: Costs) -> Data:
+def data_of(instance: Instance, times: Times, costs: Costs) -> Data:
+    depot, can_delay = instance.depot, instance.objective == "duration"
     row = np.argsort(np.arange(len(times.open)) != depot, kind="stable")
     cost, travel = costs.cost, times.travel
     if depot != DEPOT:
@@ -83,6 +106,10 @@ def data_of(depot: int, times: Times, costs: Costs) -> Data:
         scale=units >> surplus,
         doublings=surplus - (per.bit_length() - 1),
         cost_per_time=float(costs.scale / times.scale),
+        breaks=break_table(times.breaks, row, returns=instance.end == "depot"),
+        last_opening=times.last_opening,
+        by_time=instance.objective != "travel",
+        last_departure=min(times.depot_close, times.last_opening) if can_delay else int(opens[0]),
     )
 
 
@@ -102,38 +129,71 @@ def actions(data: Data) -> int:
     return len(data.open)
 
 
+def set_size(data: Data) -> int:
+    return len(data.open) * (TRAIL_BITS if _needs_trail(data) else 1)
+
+
+def _needs_trail(data: Data) -> bool:
+    return data.breaks.size > 0 and data.last_departure > data.open[DEPOT]
+
+
 def initial(data: Data, state: State) -> None:
-    state.time = data.open[DEPOT]
+    state.time, state.leave_by = data.open[DEPOT], data.last_departure
     if data.is_overbooked:
         return  # with no stop to take, every search ends at once
     for customer in range(1, len(data.open)):
         state.unvisited.add(customer)
 
 
+def start_from(data: Data, origin: int, time: int, stop: int) -> int:
+    """When service would start at the stop, coming straight from a service that starts then."""
+    return after_breaks(data.breaks, stop, max(time + data.travel[origin, stop], data.open[stop]))
+
+
 def start_at(data: Data, state: State, customer: int) -> int:
-    """When service would start at the customer, coming straight from the current stop."""
-    return max(state.time + data.travel[state.stop, customer], data.open[customer])
+    return start_from(data, state.stop, state.time, customer)
 
 
 def is_valid(data: Data, state: State, customer: int) -> bool:
     if customer not in state.unvisited:
         return False
     start = start_at(data, state, customer)
-    if state.stage == len(data.by_deadline) - 1:
-        return start <= min(data.close[customer], data.close[DEPOT] - data.travel[customer, DEPOT])
+    is_last = state.stage == len(data.by_deadline) - 1
+    if is_last and start_from(data, customer, start, DEPOT) > data.close[DEPOT]:
+        return False
     return start <= data.close[customer]
 
 
 def transition(data: Data, state: State, customer: int) -> int:
-    cost = data.cost[state.stop, customer]
-    state.time = start_at(data, state, customer)
-    state.stop = customer
+    cost, start = data.cost[state.stop, customer], start_at(data, state, customer)
+    if data.by_time:
+        _count_time(data, state, customer, start)
+    state.time, state.stop = start, customer
     state.unvisited.remove(customer)
     if state.stage == len(data.by_deadline) - 1:
-        return cost + data.cost[customer, DEPOT]
+        return _total_time(data, state) if data.by_time else cost + data.cost[customer, DEPOT]
     while data.by_deadline[state.urgent] not in state.unvisited:
         state.urgent += 1
-    return cost
+    return 0 if data.by_time else cost  # an earlier state may wait more, so time is paid last
+
+
+def _count_time(data: Data, state: State, stop: int, start: int) -> None:
+    arriving = state.taken + data.travel[state.stop, stop]
+    state.leave_by = min(state.leave_by, data.close[stop] - arriving)
+    state.taken = max(arriving, start - state.leave_by)
+    if _needs_trail(data):
+        for bit in range(TRAIL_BITS):
+            if stop >> bit & 1:
+                state.trail.add(TRAIL_BITS * state.stage + bit)
+
+
+def _total_time(data: Data, state: State) -> int:
+    _count_time(data, state, DEPOT, start_at(data, state, DEPOT))
+    if not _needs_trail(data):
+        return state.taken
+    return least_duration(
+        data.travel, data.open, data.close, data.breaks, data.last_departure, state.trail
+    )
 
 
 def is_dead_end(data: Data, state: State) -> bool:
@@ -146,3 +206,12 @@ def is_dead_end(data: Data, state: State) -> bool:
         if time + data.reach[stop, customer] > data.close[customer] and customer in state.unvisited:
             return True
     return time + data.reach[stop, DEPOT] > data.close[DEPOT]
+
+
+def is_on_time(data: Data, tour: Iterable[int]) -> bool:
+    time = data.open[DEPOT]
+    for origin, stop in pairwise([DEPOT, *tour, DEPOT]):
+        time = start_from(data, origin, time, stop)
+        if time > data.close[stop]:
+            return False
+    return True

@@ -1,6 +1,6 @@
 """Simple proofs that there is no tour, from the times alone."""
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +40,21 @@ def has_obstacle(travel: np.ndarray, opens: np.ndarray, closes: np.ndarray) -> b
     return Day(travel, opens, closes, depot=0).obstacle() is not None
 
 
+def look_for_obstacle(
+    travel: np.ndarray, opens: np.ndarray, closes: np.ndarray
+) -> Generator[int, None, bool]:
+    """`has_obstacle` in slices, which yield their work."""
+    if closes.min() >= NO_DEADLINE:
+        return False
+    day = Day(travel, opens, closes, depot=0)
+    yield 10 * travel.size
+    for obstacle in day.findings():
+        if obstacle is not None:
+            return True
+        yield 10_000 + 20 * len(opens)
+    return False
+
+
 class Day:
     def __init__(
         self, travel: np.ndarray, opens: np.ndarray, closes: np.ndarray, depot: int
@@ -51,8 +66,13 @@ class Day:
 
     def obstacle(self) -> Obstacle | None:
         """The simplest one."""
-        kinds = self._unreachable, self._late_returns, self._clashes, self._crowds
-        return next((obstacle for kind in kinds for obstacle in kind()), None)
+        return next((obstacle for obstacle in self.findings() if obstacle is not None), None)
+
+    def findings(self) -> Iterator[Obstacle | None]:
+        """Obstacles, simplest first, and None wherever a long look for them may pause."""
+        for kind in self._unreachable, self._late_returns, self._clashes, self._crowds:
+            yield from kind()
+            yield None
 
     def _unreachable(self) -> Iterator[Obstacle]:
         for stop in np.flatnonzero(self._earliest > self._close).tolist():
@@ -63,7 +83,7 @@ class Day:
         if returns.max() > self._close[self._depot]:
             yield LateReturn(int(returns.argmax()), returns.max())
 
-    def _clashes(self) -> Iterator[Obstacle]:
+    def _clashes(self) -> Iterator[Obstacle | None]:
         customers, earliest, closes = self._customers, self._earliest, self._close
         late = (earliest[:, None] + self._travel > closes)[np.ix_(customers, customers)]
         for pair in customers[np.argwhere(np.triu(late & late.T))[:_PAIRS_TRIED]].tolist():
@@ -73,8 +93,9 @@ class Day:
                 for one, other in (pair, pair[::-1])
             ):
                 yield Clash(*pair)
+            yield None
 
-    def _crowds(self) -> Iterator[Obstacle]:
+    def _crowds(self) -> Iterator[Obstacle | None]:
         """The stops due within a period need more than it, even by their shortest legs."""
         depot, earliest = self._depot, self._earliest
         latest = np.minimum(self._close, self._close[depot] - self._way_back)
@@ -89,9 +110,9 @@ class Day:
         if (end := self._open[depot] + shortest.sum() + entering.sum()) > self._close[depot]:
             yield LateReturn(None, end)
         for crowd in self._crowds_before(latest, shortest):
-            yield crowd._replace(is_for_return=True)
+            yield crowd and crowd._replace(is_for_return=True)
 
-    def _crowds_before(self, deadlines: np.ndarray, shortest: np.ndarray) -> Iterator[Crowd]:
+    def _crowds_before(self, deadlines: np.ndarray, shortest: np.ndarray) -> Iterator[Crowd | None]:
         by_deadline = self._customers[np.argsort(deadlines[self._customers], kind="stable")]
         for start in np.unique(self._earliest[self._customers]):
             group = by_deadline[self._earliest[by_deadline] >= start]
@@ -100,6 +121,7 @@ class Day:
             for last in np.flatnonzero(start + needed > deadlines[group]):
                 end = deadlines[group[last]]
                 yield Crowd(sorted(group[: last + 1].tolist()), start, end, needed[last])
+            yield None
 
 
 def _earliest_starts(travel: np.ndarray, opens: np.ndarray, origin: int, time: int) -> np.ndarray:

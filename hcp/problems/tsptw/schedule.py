@@ -1,6 +1,7 @@
 """When a route reaches each stop, in the user's own numbers. Nothing is shared with the model."""
 
 from collections.abc import Sequence
+from copy import copy
 from fractions import Fraction
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -37,22 +38,34 @@ def route_of(instance: Instance, solution: Sequence[int]) -> list[int]:
 
 def schedule(instance: Instance, solution: Sequence[int]) -> list[Visit]:
     """A visit for each stop of the route. Only the duration gains by a later departure."""
-    timetable = Timetable(instance, solution)
+    timetable = Timetable(Numbers(instance), route_of(instance, solution))
     return timetable.shortest() if instance.objective == "duration" else timetable.earliest()
 
 
-class Timetable:
-    """A route's times, with each square root taken from below, or from above if `up`."""
+def time_taken(visits: Sequence[Visit]) -> Fraction:
+    return visits[-1].departure - visits[0].start
 
-    def __init__(
-        self, instance: Instance, solution: Sequence[int], digits: int = DIGITS, *, up: bool = False
-    ) -> None:
-        numbers, self._route = Numbers(instance), route_of(instance, solution)
-        self._legs = [numbers.travel(*leg, digits)[up] for leg in pairwise(self._route)]
-        self._windows = [numbers.windows(stop) for stop in self._route]
-        self._services = [
-            Fraction() if stop == instance.depot else numbers.service(stop) for stop in self._route
-        ]
+
+class Timetable:
+    """A route's times, with each square root taken from below."""
+
+    def __init__(self, numbers: Numbers, route: list[int], digits: int = DIGITS) -> None:
+        self._route = route
+        legs = [numbers.travel(origin, stop, digits) for origin, stop in pairwise(route)]
+        self._legs, self._legs_from_above = [low for low, _ in legs], [high for _, high in legs]
+        self._windows = [numbers.windows(stop) for stop in route]
+        self._services = [numbers.service(stop) for stop in route]
+
+    @property
+    def total_travel(self) -> Fraction:
+        return sum(self._legs, Fraction())
+
+    def from_above(self) -> "Timetable":
+        if self._legs == self._legs_from_above:
+            return self
+        slower = copy(self)
+        slower._legs = self._legs_from_above
+        return slower
 
     def earliest(self) -> list[Visit]:
         return self._leaving_at(self._windows[0][0].open)
@@ -70,7 +83,7 @@ class Timetable:
             ]
             departure = visits[0].start + min([waits[-1], *room])
             visits = self._leaving_at(departure)
-            best = min(best, visits, key=lambda each: each[-1].departure - each[0].start)
+            best = min(best, visits, key=time_taken)
             if not any(visit.wait for visit in visits):
                 break
             visits = self._leaving_at(departure, just_after=True)
@@ -91,7 +104,7 @@ class Timetable:
                 or (arrival == window.close and not just_after)
             )
             window = next(still_open, None)
-            if window is None:
+            if window is None:  # any delay stands for the moment that makes it late
                 window, arrival = windows[-1], arrival + just_after
             time = max(arrival, window.open)
             just_after = just_after and (arrival >= window.open)

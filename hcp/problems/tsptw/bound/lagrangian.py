@@ -2,9 +2,6 @@
 
 import math
 from collections.abc import Generator, Iterator
-from itertools import pairwise
-
-import numpy as np
 
 from hcp.model.search import Search
 from hcp.problems.tsptw.bound.arcs import narrow, serves_all, timely_arcs
@@ -16,8 +13,8 @@ from hcp.problems.tsptw.bound.labels.scaling import least_cost
 from hcp.problems.tsptw.bound.multipliers.update import MultiplierUpdate
 from hcp.problems.tsptw.bound.symmetry import order_twins
 from hcp.problems.tsptw.bound.tables import Tables, byte_sums, simple_tables, successors_of
-from hcp.problems.tsptw.model import Data
-from hcp.problems.tsptw.obstacles import has_obstacle
+from hcp.problems.tsptw.model import Data, is_on_time
+from hcp.problems.tsptw.obstacles import look_for_obstacle
 
 MOST_LABELS, BYTES_A_LABEL = 2_000_000, 250
 MOST_ARCS, LABELS_AN_ARC = 160_000, 4
@@ -28,19 +25,10 @@ FIRST_DROP, NEXT_DROP = 0.06, 0.6
 def refine(data: Data, tables: Tables, search: Search[int]) -> Iterator[int]:
     search.report_gap(math.inf)
     yield 0  # an easy search ends before this is resumed
-    if search.best is None and has_obstacle(data.travel, data.open, data.close):
+    if search.best is None and (yield from look_for_obstacle(data.travel, data.open, data.close)):
         search.prove(HOPELESS)
     else:
         yield from LagrangianBound(data, tables, search).run(data)
-
-
-def _is_on_time(data: Data, tour: np.ndarray) -> bool:
-    time = data.open[0]
-    for tail, head in pairwise([0, *tour, 0]):
-        time = max(time + data.travel[tail, head], data.open[head])
-        if time > data.close[head]:
-            return False
-    return True
 
 
 class LagrangianBound:
@@ -93,7 +81,7 @@ class LagrangianBound:
                 if not (yield from self._drop_arcs(relaxation, network)):
                     return
             for tour in (yield from update.step(network, gap)):
-                if _is_on_time(relaxation.data, tour):  # the relaxation's clock is coarse
+                if is_on_time(relaxation.data, tour):  # the relaxation's clock is coarse
                     self._search.offer(tour)
 
     def _publish(self, relaxation: Relaxation) -> None:

@@ -18,6 +18,8 @@ from hcp.problems.tsptw.model import Data
 
 def order_twins(data: Data, arcs: Arcs) -> Generator[int, None, tuple[np.ndarray, Arcs]]:
     """`data.reach` and the arcs, without the ways from a twin to one that belongs before it."""
+    if data.breaks.size:  # two stops' windows then have no order
+        return data.reach, arcs
     family = yield from _families(data, arcs)
     if (family == np.arange(len(family))).all():
         return data.reach, arcs

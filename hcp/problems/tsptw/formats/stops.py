@@ -3,13 +3,16 @@
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from fractions import Fraction
 
 import numpy as np
 
 from hcp.errors import InputError
 from hcp.files.matrices import LARGEST_ENTRY, MOST_PLACES, Decimals, from_floats
+from hcp.files.messages import naming
 from hcp.files.numbers import Cell, DecimalMark, is_infinite, parse_amount, places_of
+from hcp.files.solutions import find_row
 from hcp.files.units import MINUTE, Unit
 from hcp.problems.tsptw.formats.distances import Convention
 from hcp.problems.tsptw.instance import (
@@ -47,6 +50,27 @@ class Stops:
     breaks: dict[int, list[Break]] = field(default_factory=dict)  # within `windows`, by stop
     end: End = "depot"
     objective: Objective = "travel"
+    on_globe: bool = False  # the coordinates are longitudes and latitudes
+    midnight: datetime | None = None  # that clock times count from, where they came with dates
+
+    def choose_route(self, objective: Objective | None, end: str | None) -> None:
+        """Apply the settings. None keeps what the file says."""
+        self.objective = objective or self.objective
+        if end is not None:
+            with naming("--set end"):
+                self.end = self._end_called(str(end))
+
+    def _end_called(self, text: str) -> End:
+        """A stop may be named Depot without being the depot, so its own spelling comes first."""
+        if text not in (self.names or ()):
+            if text.strip().lower() == "depot":
+                return "depot"
+            if text.strip().lower() == "anywhere":
+                return "anywhere"
+        row = find_row(text, self.names)
+        if not 0 <= row < len(self.windows):
+            raise InputError(f"the rows are 0 to {len(self.windows) - 1}, not {text}")
+        return row
 
     def set_windows(self, stop: int, windows: Iterable[Window]) -> None:
         """One or more, in any order. Those that touch or overlap are joined."""
@@ -118,6 +142,8 @@ def to_instance(stops: Stops) -> Instance:
         breaks=_breaks(exact, scale),
         end="depot" if stops.end == stops.depot else stops.end,
         objective=stops.objective,
+        on_globe=stops.on_globe,
+        midnight=stops.midnight,
     )
     if not rounded:
         return instance

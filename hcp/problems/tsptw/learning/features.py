@@ -8,7 +8,7 @@ measured in mean legs among those stops, so a policy carries over to any size an
 import numpy as np
 
 from hcp.problems.tsptw.learning.insertion import chain_slack, gather, insert_all
-from hcp.problems.tsptw.model import Data, State
+from hcp.problems.tsptw.model import Data, State, start_at
 
 PLANNED = 12  # stops that a route is built through
 SEEN = 20  # the stops past the planned ones are only checked for lateness
@@ -47,7 +47,7 @@ def features(data: Data, state: State, offered: np.ndarray, out: np.ndarray) -> 
     for index in range(len(offered)):
         stop, row = np.int64(offered[index]), out[index]
         arrival = state.time + data.travel[state.stop, stop]
-        start = max(arrival, data.open[stop])
+        start = start_at(data, state, stop)
         row[LEG] = row[EXTRA_LEG] = data.cost[state.stop, stop] * per_cost
         row[WAIT] = (start - arrival) * per_time
         row[LATER_START] = (start - state.time) * per_time
@@ -122,8 +122,12 @@ def _squash(out: np.ndarray) -> None:
 
 
 def estimate(data: Data, state: State) -> int:
-    """The cost of finishing the tour by cheapest insertion, late or not."""
+    """The cost of finishing the tour by cheapest insertion, late or not. By time, of all of it."""
     scratch = np.empty((3, len(data.open)), np.int64)
     count = gather(data.by_deadline, state, scratch[0])
     scratch[1, 0], scratch[2, 0] = state.stop, state.time
-    return insert_all(data, scratch[0, :count], True, scratch[1], scratch[2])[1]
+    length, cost, _ = insert_all(data, scratch[0, :count], True, scratch[1], scratch[2])
+    if not data.by_time or count == 0:
+        return 0 if data.by_time else cost
+    end = scratch[2, length - 1] + data.cost[scratch[1, length - 1], 0]
+    return max(state.taken + cost, end - state.leave_by)

@@ -1,6 +1,7 @@
 """Hand rules for the next customer."""
 
-from hcp.problems.tsptw.model import DEPOT, Data, State, start_at
+from hcp.problems.tsptw.instance import NO_DEADLINE
+from hcp.problems.tsptw.model import DEPOT, Data, State, start_at, start_from
 
 
 def nearest(data: Data, state: State, customer: int) -> int:
@@ -17,10 +18,12 @@ def safe_nearest(data: Data, state: State, customer: int) -> int:
 
 
 def _rest_fits(data: Data, state: State, customer: int) -> bool:
+    if min(data.close[DEPOT], data.close[data.by_deadline[state.urgent]]) >= NO_DEADLINE:
+        return True
     stop, time = customer, start_at(data, state, customer)
     for other in data.by_opening:
         if other != customer and other in state.unvisited:
-            stop, time = other, max(time + data.travel[stop, other], data.open[other])
+            stop, time = other, start_from(data, stop, time, other)
             if time > data.close[other]:
                 return False
     return time + data.travel[stop, DEPOT] <= data.close[DEPOT]

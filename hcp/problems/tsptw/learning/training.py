@@ -67,7 +67,8 @@ STATE_FEATURES = {
 
 
 def worst_total(data: Data) -> int:
-    return int(data.cost.max()) * len(data.open)
+    waiting = data.last_opening - int(data.open[0]) if data.by_time else 0
+    return int(data.cost.max()) * len(data.open) + waiting
 
 
 def training_settings(algorithm: str, preset: str | None, size: int) -> dict[str, object]:

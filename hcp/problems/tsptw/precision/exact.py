@@ -63,9 +63,9 @@ class Legs(NamedTuple):
         """The legs times `scale`, rounded down or up, and cut off at `cap`."""
         entries, factor = self.entries, self.factor * scale
         near = entries.floats() * float(factor)
-        rounded = np.ceil(near * (1 + FLOAT_ERROR)) if up else near * (1 - FLOAT_ERROR)
-        units = np.minimum(rounded, 2.0**62).astype(np.int64)
         within, short, places = near <= 2.0 * cap, entries.short(), entries.short_places()
+        near *= 1 + FLOAT_ERROR if up else 1 - FLOAT_ERROR  # in place, as the matrix may be large
+        units = np.minimum(np.ceil(near) if up else near, 2.0**62, out=near).astype(np.int64)
         step = factor / 10**places
         if step.denominator == 1 and step < 2**62:
             units[within & short] = entries[within & short].units(places) * int(step)
@@ -73,7 +73,7 @@ class Legs(NamedTuple):
             for origin, stop in np.argwhere(within & ~short).tolist():
                 leg = self.between(origin, stop)[up] * scale
                 units[origin, stop] = math.ceil(leg) if up else math.floor(leg)
-        return np.minimum(units, cap)
+        return np.minimum(units, cap, out=units)
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,5 +97,9 @@ class Exact:
 def fingerprint(*arrays: np.ndarray | int) -> int:
     checksum = 0
     for array in arrays:
-        checksum = zlib.crc32(np.ascontiguousarray(array).data, checksum)
+        entries = np.ascontiguousarray(array)
+        if entries.ndim == 2 and entries.dtype == np.int64:  # far quicker than all its bytes
+            salt = np.random.default_rng(0).integers(2**63, size=entries.shape[1]) | 1
+            entries = np.einsum("ij,j->i", entries, salt)
+        checksum = zlib.crc32(entries.data, checksum)
     return checksum

@@ -11,8 +11,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hcp.problems.tsptw.instance import LARGEST_TOTAL, NO_DEADLINE, Instance, exact_numbers
+from hcp.problems.tsptw.instance import (
+    LARGEST_TOTAL,
+    NO_DEADLINE,
+    Instance,
+    Objective,
+    exact_numbers,
+)
 from hcp.problems.tsptw.precision.exact import FLOAT_ERROR, Exact, Legs
+from hcp.problems.tsptw.precision.route_shape import shaped_costs, shaped_times, without_closed
 
 ROUNDED_COSTS, ROUNDED_CLOCK = 2**56, 2**52  # the largest totals, where numbers are rounded
 FINEST_DOUBLING = 400
@@ -28,6 +35,13 @@ class Times(NamedTuple):
     scale: Fraction  # units in one of the file's
     openings: list[tuple[int, Fraction]]  # in units and as in the file, in order
     is_exact: bool
+    service: np.ndarray
+    breaks: np.ndarray  # rows of a stop, a window's close and the next one's opening
+    depot_close: int  # for the departure, whatever holds at the route's end
+
+    @property
+    def last_opening(self) -> int:
+        return int(max(self.open.max(), self.breaks[:, 2].max(initial=self.open[0])))
 
     def moment(self, units: int) -> Fraction:
         mark, time = self.openings[max(bisect(self.openings, (int(units), math.inf)) - 1, 0)]
@@ -42,16 +56,34 @@ class Costs(NamedTuple):
 
 def times_of(instance: Instance, *, up: bool = False) -> Times:
     """With `up`, a tour that is on time here is on time in the user's numbers."""
-    if exact := exact_numbers(instance):
-        return _times(exact, instance.depot, up)
-    scale = Fraction(10) ** instance.places
-    return Times(instance.travel, instance.open, instance.close, scale, [(0, Fraction())], True)
+    exact = exact_numbers(instance)
+    times = _times(exact, instance.depot, instance.objective, up) if exact else _integers(instance)
+    travel, closes = shaped_times(
+        instance, times.travel, times.close, times.service, times.last_opening
+    )
+    return times._replace(travel=travel, close=closes)
+
+
+def _integers(instance: Instance) -> Times:
+    return Times(
+        instance.travel,
+        instance.open,
+        instance.close,
+        scale=Fraction(10) ** instance.places,
+        openings=[(0, Fraction())],
+        is_exact=True,
+        service=np.zeros_like(instance.open) if instance.service is None else instance.service,
+        breaks=np.empty((0, 3), np.int64) if instance.breaks is None else instance.breaks,
+        depot_close=int(instance.close[instance.depot]),
+    )
 
 
 def costs_of(instance: Instance, times: Times, ceiling: Fraction | None = None) -> Costs:
     """Legs far above the `ceiling` are cut off, so that they do not decide the unit."""
+    if instance.objective != "travel":
+        return Costs(without_closed(instance, times.travel), times.scale, times.is_exact)
     if not (exact := exact_numbers(instance)):
-        return Costs(instance.cost, Fraction(10) ** instance.places, True)
+        return Costs(shaped_costs(instance, instance.cost), Fraction(10) ** instance.places, True)
     lengths = exact.cost.floats()
     usable = times.travel <= times.close - times.open[:, None]
     cap = AMPLE * lengths.max(where=usable, initial=0) or 1.0
@@ -59,14 +91,14 @@ def costs_of(instance: Instance, times: Times, ceiling: Fraction | None = None) 
     total = Fraction(np.minimum(lengths.max(axis=1), cap).sum() * (1 + FLOAT_ERROR))
     scale, is_exact = _scale(exact.cost, cap, [], total, ROUNDED_COSTS)
     cost = exact.cost.units(scale, _units_of_cap(cap, scale), exactly=is_exact)
-    return Costs(cost, scale, is_exact)
+    return Costs(shaped_costs(instance, cost), scale, is_exact)
 
 
-def _times(exact: Exact, depot: int, up: bool) -> Times:
+def _times(exact: Exact, depot: int, objective: Objective, up: bool) -> Times:
     windows, departure = exact.windows, exact.windows[depot].open
     lengths = exact.journey.floats() + np.array(exact.service, np.float64)[:, None]
     np.fill_diagonal(lengths, 0)
-    last_opening = max(window.open for window in windows)
+    last_opening = exact.last_opening
     horizon = last_opening + _longest_tour(lengths)
     closes = [w.close if w.close is not None and w.close < horizon else None for w in windows]
     binding = [close for close in closes if close is not None]
@@ -77,8 +109,14 @@ def _times(exact: Exact, depot: int, up: bool) -> Times:
     usual = usual_leg(lengths)
     enormous = lengths * (1 - FLOAT_ERROR) > np.maximum(ends, ENORMOUS * usual)
     longest_wait = math.ceil(AMPLE * _longest_tour(np.where(enormous, 0, lengths))) + 1
-    place = _shorten_gaps([window.open for window in windows] + binding, longest_wait)
-    span = max(place.values())
+    moments = [window.open for window in windows] + binding + exact.break_times
+    if objective == "travel":
+        place = _shorten_gaps(moments, longest_wait)
+    else:  # every wait counts
+        if objective == "duration":
+            departure = _first_useful_departure(exact, depot, math.ceil(_longest_tour(lengths)))
+        place = {moment: max(moment - departure, Fraction(-1)) for moment in moments}
+    span = max(*place.values(), Fraction())
     cap = max(2 * float(span) + 1, ENORMOUS * usual)
 
     total = span + _longest_tour(np.minimum(lengths, cap)) * 2
@@ -87,16 +125,28 @@ def _times(exact: Exact, depot: int, up: bool) -> Times:
     scale, is_exact = _scale(exact.journey, cap, numbers, total, ROUNDED_CLOCK)
     later = math.ceil if up else math.floor
     travel = exact.journey.units(scale, _units_of_cap(cap, scale), exactly=is_exact, up=up)
-    travel += np.array([later(time * scale) for time in services], np.int64)[:, None]
+    service = np.array([later(time * scale) for time in services], np.int64)
+    travel += service[:, None]
     np.fill_diagonal(travel, 0)
+
+    # A deadline that is rounded down could force an earlier departure, and so a longer route.
+    sooner = math.floor if up or objective == "travel" else math.ceil
+
+    def opening(moment: Fraction) -> int:
+        return max(later(place[moment] * scale), 0)
 
     def deadline(close: Fraction | None) -> int:
         if close is None:
             return NO_DEADLINE
-        at = place[close] if close < horizon else close - last_opening + place[last_opening]
-        return math.floor(at * scale) if at * scale < LARGEST_TOTAL else NO_DEADLINE
+        at = place.get(close, close - last_opening + place[last_opening])
+        return max(sooner(at * scale), -1) if at * scale < LARGEST_TOTAL else NO_DEADLINE
 
-    opens = [later(place[window.open] * scale) for window in windows]
+    opens = [opening(window.open) for window in windows]
+    breaks = [
+        (stop, deadline(pause.close), opening(pause.reopen))
+        for stop, pauses in exact.breaks.items()
+        for pause in pauses
+    ]
     return Times(
         travel,
         np.array(opens, np.int64),
@@ -104,7 +154,20 @@ def _times(exact: Exact, depot: int, up: bool) -> Times:
         scale,
         sorted(zip(opens, (window.open for window in windows), strict=True)),
         is_exact,
+        service,
+        np.array(breaks, np.int64).reshape(-1, 3),
+        deadline(windows[depot].close),
     )
+
+
+def _first_useful_departure(exact: Exact, depot: int, longest_leg: int) -> Fraction:
+    """To leave sooner is only to wait, and the time before it would coarsen the unit."""
+    opening, closing = exact.windows[depot]
+    first_opening = min(window.open for stop, window in enumerate(exact.windows) if stop != depot)
+    pauses = exact.breaks.get(depot)
+    closing = pauses[0].close if pauses else closing
+    useful = first_opening - longest_leg
+    return max(opening, useful if closing is None else min(useful, closing))
 
 
 def _longest_tour(lengths: np.ndarray) -> Fraction:

@@ -9,6 +9,7 @@ from hcp.problems.tsptw.checker import exact_cost
 from hcp.problems.tsptw.instance import Instance, exact_numbers
 from hcp.problems.tsptw.model import Data, data_of, scale
 from hcp.problems.tsptw.precision.grid import costs_of, times_of
+from hcp.problems.tsptw.schedule import route_of
 
 # Of the legs that are square roots or long decimals, whose sums no integers can compare.
 PRECISION = Fraction(1, 10**11)
@@ -23,10 +24,10 @@ def _reason(instance: Instance, data: Data) -> str | None:
 def _tolerance(instance: Instance, solution: Sequence[int]) -> Fraction:
     if not (exact := exact_numbers(instance)):
         return Fraction()
-    endless = Fraction()
-    for origin, stop in pairwise([instance.depot, *solution, instance.depot]):
-        low, high = exact.cost.between(origin, stop)
-        if low != high or _has_all_digits_of_a_float(low / exact.cost.factor):
+    legs, endless = exact.cost if instance.objective == "travel" else exact.journey, Fraction()
+    for origin, stop in pairwise(route_of(instance, solution)):
+        low, high = legs.between(origin, stop)
+        if low != high or _has_all_digits_of_a_float(low / legs.factor):
             endless += low
     return PRECISION * endless
 
@@ -39,12 +40,12 @@ def _sharpen(instance: Instance, data: Data, best: Fraction) -> Data | None:
     times = times_of(instance)
     costs = costs_of(instance, times, ceiling=best)
     is_finer = costs.scale > 4 * scale(data) or (costs.is_exact and costs.scale != scale(data))
-    return data_of(instance.depot, times, costs) if is_finer else None
+    return data_of(instance, times, costs) if is_finer else None
 
 
 def _tighten(instance: Instance, data: Data) -> Data:
     times = times_of(instance, up=True)
-    return data_of(instance.depot, times, costs_of(instance, times))
+    return data_of(instance, times, costs_of(instance, times))
 
 
 RELAXATION = Relaxation(

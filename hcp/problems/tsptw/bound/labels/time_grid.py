@@ -52,7 +52,9 @@ def choose_clock(data: Data, arcs: Arcs, leg: int, cutoff: int) -> tuple[Arcs, C
     np.maximum.at(longest, arcs.tail, travel)
     np.maximum.at(unpaid, arcs.tail, travel - paid)
     most_paid = int(cutoff / data.cost_per_time * (1 + FLOAT_ERROR))
-    horizon = int(data.open.max()) + min(int(longest.sum()), most_paid + int(unpaid.sum()))
+    horizon = max(int(data.open.max()), data.last_opening) + min(
+        int(longest.sum()), most_paid + int(unpaid.sum())
+    )
     # The labelling has a bucket for each tick, so no time may lie before the departure.
     departure = data.open[0]
     arcs = arcs._replace(
