@@ -13,15 +13,17 @@ from hcp.files.messages import quoted
 Object = Mapping[str, object]
 
 _START = re.compile(r'\s*(\{\s*["}\']|\[\s*\[)')
+_PASTED_WITH = re.compile(r"^[ \t]*(```|//|#).*", re.MULTILINE)  # fences and comment lines
+_HEAD_SEARCHED = 10_000  # characters
 _LARGEST = 1e100
 
 
 def parse_document(text: str) -> object:
     """None if the text does not start as a JSON object or a nested list does."""
-    if not _START.match(text):
+    if not _START.match(_PASTED_WITH.sub("", text[:_HEAD_SEARCHED])):
         return None
     try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
+        return json.loads(_PASTED_WITH.sub("", text), object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}: this is not valid JSON ({error.msg})") from None
     except InputError:

@@ -79,7 +79,8 @@ def _index(names: Names) -> dict[str, list[int]]:
 
 
 def _look_up(text: str, index: dict[str, list[int]]) -> int:
-    rows = index.get(name_key(text), [])
+    # An apostrophe in front keeps a spreadsheet from running a name as a formula.
+    rows = index.get(name_key(text)) or index.get(name_key(text.removeprefix("'")), [])
     if len(rows) > 1:
         raise InputError(
             f"rows {listed(map(str, rows))} are all named {quoted(text)}; give the row"

@@ -43,7 +43,9 @@ def read_sheet(
     except InputError:
         raise
     except Exception as error:  # a damaged file fails anywhere in zipfile, XML or openpyxl
-        raise InputError(f"this workbook is damaged ({quoted(str(error))})") from None
+        raise InputError(
+            f"this workbook is damaged ({quoted(str(error))}); save the sheet as CSV"
+        ) from None
     others = [quoted(other) for other in book.visible if other != name]
     return text, (f"the sheet {quoted(name)} is read, and not {listed(others)}",) * bool(others)
 

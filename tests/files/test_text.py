@@ -31,7 +31,7 @@ def test_every_usual_encoding_and_line_end_gives_the_same_text(data):
 def test_a_guessed_code_page_is_noted_and_can_be_named():
     data = "Склад".encode("cp1251")
     assert "--set encoding" in decode(data).notes[0]
-    assert decode(data, "cp1251") == ("Склад", ())
+    assert decode(data, "cp1251") == ("Склад", (), ())
 
 
 def test_one_stray_byte_does_not_garble_the_rest():

@@ -132,9 +132,6 @@ PAIRS = "from,to,time\n" + pairs("{a},{b},{t}")
             PAIRS + "Inn,Quay,17\n",
             "line 14: the leg from 'Inn' to 'Quay' is '17' here, but '16' in line",
         ),
-        (PAIRS.replace("Inn,Quay,16\n", ""), "the leg from 'Inn' to 'Quay' is missing"),
-        (PAIRS.replace("Inn,Quay,16", "Inn,Quay,"), "line .*: a travel time is missing"),
-        (PAIRS.replace("Inn,Quay,16", "Inn,Quay,inf"), "line .*: .* cannot be driven"),
         (PAIRS.replace("Inn,Quay", "Inn,Key"), "line .*: the label 'Key' is not"),
         ("from,to,time,unit\n" + pairs("{a},{b},{s},s"), "line 1: the column 'unit' holds units"),
         (PAIRS.replace("time", "km"), "legs in kilometres need a speed"),
@@ -142,7 +139,6 @@ PAIRS = "from,to,time\n" + pairs("{a},{b},{t}")
         (PAIRS.replace("time", "time (ticks)"), "line 1: 'ticks' .* not a known unit"),
         (PAIRS.replace(",16", ",1 h"), "needs a unit, as other legs have one"),
         ("from,to,time,duration\n" + pairs("{a},{b},{t},{s}"), "line 1: .* one column of travel"),
-        (TRAVEL.to_csv().replace("24", ""), "line 4: a travel time is missing"),
         ("0\n11,0\n12,14,0\n", "the matrix has 3 rows, for 4 stops"),
     ],
 )
@@ -199,9 +195,9 @@ def test_a_triangle_from_python(travel):
         [[None if time == 14 else time for time in row] for row in UNEVEN],
     ],
 )
-def test_a_gap_among_the_legs_is_refused(travel):
-    with pytest.raises(InputError, match=r"travel\[1, 2\].* missing"):
-        from_python({"close": CLOSE, "travel": travel})
+def test_a_gap_among_the_legs_is_a_closed_leg(travel):
+    closed = from_python({"close": CLOSE, "travel": travel}).closed
+    assert np.argwhere(closed).tolist() == [[1, 2]]
 
 
 SERIES = pd.Series(CLOSE, index=NAMES)
@@ -255,7 +251,6 @@ def test_a_masked_end_of_a_window_is_blank():
         ({"close": CLOSE, "travel": TRAVEL.rename(columns={"Inn": "Pub"})}, "the label 'Pub'"),
         ({"close": CLOSE, "windows": [[0, 9]] * 4}, "'close' is given twice"),
         ({"close": CLOSE, "depot": 2}, "'depot' is a setting"),
-        ({"windows": [[[0, 1], [5, 6]]] * 4}, "several windows"),
     ],
 )
 def test_doubtful_labels_are_refused(source, cause):

@@ -76,7 +76,7 @@ def test_integers_past_a_floats_precision_are_exact(saved):
         (PLAIN.removesuffix("1.5 20\n0 40\n"), "line 5: .* 2 of 3 windows are missing"),
         ("3\n0 1 1\n", "line 2: .* 2 of 3 rows of the matrix are missing"),
         (PLAIN.replace("1.5 20", "30 20"), "line 6: the window closes at 20, before it opens"),
-        (PLAIN.replace("3 0 2", "3 0 nan"), "line 3: a travel time must be a number, not 'nan'"),
+        (PLAIN.replace("3 0 2", "3 0 far"), "line 3: a travel time must be a number, not 'far'"),
         (PLAIN.replace("3 0 2", "3 0 -2"), "line 3: a travel time cannot be negative"),
         (PLAIN.replace("3 0 2", "3 0 1e100"), "line 3: the travel time 1e100 is past the limit"),
         (PLAIN.replace("3 0 2\n", "3 0\n2 "), "line 3: this row of the matrix has 2 of 3"),

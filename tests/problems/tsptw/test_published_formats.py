@@ -79,7 +79,7 @@ def test_other_column_files_have_exact_distances(saved, top):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (EXPLICIT.replace(": TSPTW", ": CVRPTW"), "line 3: TYPE must be TSPTW, not 'CVRPTW'"),
+        (EXPLICIT.replace(": TSPTW", ": CVRPTW"), "line 3: TYPE must be .*, not 'CVRPTW'"),
         (EXPLICIT.replace(": 3", ": 3000000000"), "line 4: 3,000,000,000 stops are more than"),
         (EXPLICIT.replace("DIMENSION : 3\n", ""), "DIMENSION is missing"),
         (EXPLICIT.replace("4 9999 5", "4 9999"), "line 7: this section has 8 numbers"),
@@ -89,7 +89,7 @@ def test_other_column_files_have_exact_distances(saved, top):
         (EXPLICIT.replace("2 0 20", "3 0 20"), "line 14: node 3 appears twice"),
         (EXPLICIT.replace("2 0 20", "0 0 20"), "line 14: there is no node 0"),
         (EXPLICIT + "DEPOT_SECTION\n1\n2\n-1\n", "line 17: a tour has one depot"),
-        (EUCLIDEAN.replace("euc_2d", "GEO"), "line 3: EDGE_WEIGHT_TYPE must be"),
+        (EUCLIDEAN.replace("euc_2d", "SPECIAL"), "line 3: EDGE_WEIGHT_TYPE must be"),
         (f"{HEADINGS}1 0 0 0 0 9 0\n2 1 1 0 9 0\n", "line 3: expected number, x, y"),
         (f"!! n20w20.001\n{HEADINGS}{ROWS}", "line 17: the file ends here, before the 20"),
     ],

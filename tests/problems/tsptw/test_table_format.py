@@ -130,7 +130,6 @@ def test_the_matrix_may_stand_beside_the_stops(saved):
     [
         ("0,1\n1,0\n", "the matrix has 2 rows, for 3 stops"),
         ("0,1,2\n3,0\n5,6,0\n", "line 2: this row has 2 travel times"),
-        ("0,1,2\n3,0,\n5,6,0\n", "line 2: a travel time is missing"),
         (",A,B,C\nA,0,1,2\nD,3,0,4\nC,5,6,0\n", "line 3: the label 'D' is not the name of a stop"),
         ("0,1,2,7\n3,0,4,7\n5,6,0,7\n7,7,7,0\n", "line 3: the label '5' is not"),
     ],

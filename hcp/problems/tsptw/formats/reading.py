@@ -84,7 +84,7 @@ def from_python(
     if matrix_sheet and not matrix:
         raise InputError("the setting matrix_sheet needs a workbook, given by the setting matrix")
     legs = partial(_read_matrix_file, matrix, decimal, None, matrix_sheet) if matrix else None
-    if is_vroom(source) or (is_reply(source) and {"code", "sources_to_targets"} & set(source)):
+    if is_vroom(source) or _is_whole_reply(source):
         stops = _parse_document(source, legs, distances)
     else:
         stops = read_python(source, legs, distances, decimal)
@@ -123,6 +123,14 @@ def _parse_document(
     if matrix:
         raise InputError(_NOT_A_TABLE)
     return read_reply_format(document)
+
+
+def _is_whole_reply(source: object) -> bool:
+    """A mapping of columns may have the keys `code` and `distances` too."""
+    if not is_reply(source):
+        return False
+    code = source.get("code")
+    return "sources_to_targets" in source or (isinstance(code, str) and code == "Ok")
 
 
 def _find_stops(text: str) -> Table | None:
