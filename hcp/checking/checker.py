@@ -1,7 +1,6 @@
 """`hcp.check`: each claim of a model against exhaustive search, from the smallest instance up."""
 
 import math
-import os
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
@@ -19,7 +18,7 @@ from hcp.model.definition import Model
 from hcp.model.running.watchdog import Watchdog
 from hcp.model.search import improves_in_slices
 from hcp.model.settings import Settings
-from hcp.problems import load_model
+from hcp.problems import Problem, load_model
 
 # At an effort of 1. Counted calls of hooks, not seconds, so that a check repeats.
 _CALLS_A_GRAPH = 12_000
@@ -36,7 +35,7 @@ _DEAD_START = (
 
 
 def check(
-    problem: str | os.PathLike[str],
+    problem: Problem,
     *instances: object,
     settings: Mapping[str, object] | None = None,
     effort: float = 1.0,

@@ -24,6 +24,14 @@ class Jitted:
         self._compiled: Function | None = None
         self._era, self._fingerprint = -1, ""
 
+    def around(self, function: Function) -> "Jitted":
+        twin = Jitted(function, self._allocates)
+        vars(twin).update(vars(self) | vars(twin))
+        return twin
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_compiled": None}
+
     def __call__(self, *args: object, **kwargs: object) -> object:
         if self._era != Jitted.era and is_users(self.py_func):  # type: ignore[arg-type]
             self._era, before = Jitted.era, self._fingerprint

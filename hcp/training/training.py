@@ -1,6 +1,5 @@
 """`hcp.train`: from a problem to a policy file."""
 
-import os
 from collections.abc import Mapping
 from contextlib import closing
 from pathlib import Path
@@ -11,7 +10,7 @@ from hcp.cluster.interruption import noting_interrupts, sigterm_as_ctrl_c
 from hcp.errors import InputError
 from hcp.files.messages import naming
 from hcp.policy.file import DAMAGED, FILE_NAME, unpack
-from hcp.problems import load_model
+from hcp.problems import Problem, load_model
 from hcp.storage.location import Location, PathOrUri
 from hcp.training.display import Display, describe
 from hcp.training.folder import CHECKPOINT, check_same, claimed, run_files, staged, write_files
@@ -28,7 +27,7 @@ MOST_WORKERS = 1024
 
 @sigterm_as_ctrl_c()
 def train(
-    problem: str | os.PathLike,
+    problem: Problem,
     algorithm: str,
     out: PathOrUri,
     *,

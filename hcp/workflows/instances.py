@@ -15,18 +15,18 @@ from hcp.model.definition import Model
 from hcp.model.origin import Origin
 from hcp.model.protocols import Instance
 from hcp.model.settings import Settings
-from hcp.problems import load_model
+from hcp.problems import Problem, load_model
 from hcp.workflows.loading import load, remember, taken_by
 
 Solution = str | Path | Iterable[int | str]
 
 
-def read(problem: str | Path, source: object, *, settings: Settings = None) -> Any:
+def read(problem: Problem, source: object, *, settings: Settings = None) -> Any:
     """The instance in a file, a data frame or a mapping of arrays, ready for `solve`."""
     return load(load_model(problem), source, settings)
 
 
-def generate(problem: str | Path, size: int, seed: int = 1, *, settings: Settings = None) -> Any:
+def generate(problem: Problem, size: int, seed: int = 1, *, settings: Settings = None) -> Any:
     """A random instance, the same one that `hcp generate` writes for this seed."""
     model = load_model(problem)
     instance, used = model.generate(size, seed, settings), taken_by(model, "generate")
@@ -35,7 +35,7 @@ def generate(problem: str | Path, size: int, seed: int = 1, *, settings: Setting
 
 
 def verify(
-    problem: str | Path,
+    problem: Problem,
     instance: object,
     solution: Solution,
     *,

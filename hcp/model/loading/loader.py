@@ -28,12 +28,12 @@ def from_source(source: Source) -> Model:
         except Exception as error:
             raise blamed(error) from None
         model = Model(Path(source.path).stem, module, (from_source, (source,)), source)
-        _pickle_with_model(model)
+        pickle_data_with(model)
         _loaded[source] = model
     return _loaded[source]
 
 
-def _pickle_with_model(model: Model) -> None:
+def pickle_data_with(model: Model) -> None:
     """A Data can then be unpickled in a process that has not met its model yet."""
     if model.module.Data.__module__ == model.module.__name__:
         copyreg.pickle(model.module.Data, lambda data: (_data_of, (model, tuple(data))))
