@@ -3,6 +3,7 @@
 import numpy as np
 
 from hcp.model import jit
+from hcp.problems.tsptw.legs import row_blocks
 
 # Floyd's algorithm takes about a tenth of a second for this many cells.
 MOST_CELLS = 300_000_000
@@ -19,11 +20,12 @@ def least_times(travel: np.ndarray, opens: np.ndarray, closes: np.ndarray) -> np
         return reach
     longest = int(reach.max())
     # A detour is of no use through a stop that closes too early, or opens later than any leg ends.
-    useful = (opens[None, :] <= closes[:, None]) & (opens[:, None] - closes[None, :] < longest)
+    useful = (opens[None, :] <= closes[:, None]) & (opens[:, None] - longest < closes[None, :])
     useful[0] = False
     if np.count_nonzero(useful) * len(reach) > MOST_CELLS:
-        return _one_detour_at_best(reach)
-    _shorten(reach, useful)
+        _allow_one_detour(reach)
+    else:
+        _shorten(reach, useful)
     return reach
 
 
@@ -38,7 +40,10 @@ def _shorten(reach: np.ndarray, useful: np.ndarray) -> None:
                     times[target] = min(times[target], first_part + onward[target])
 
 
-def _one_detour_at_best(travel: np.ndarray) -> np.ndarray:
+def _allow_one_detour(reach: np.ndarray) -> None:
     """Every route but the direct one leaves by some leg and arrives by another."""
-    legs = np.where(np.eye(len(travel), dtype=bool), travel.max(), travel)
-    return np.minimum(travel, legs.min(axis=1)[:, None] + legs.min(axis=0))
+    np.fill_diagonal(reach, reach.max())
+    leaving, entering = reach.min(axis=1), reach.min(axis=0)
+    np.fill_diagonal(reach, 0)
+    for rows in row_blocks(len(reach)):
+        np.minimum(reach[rows], leaving[rows, None] + entering, out=reach[rows])

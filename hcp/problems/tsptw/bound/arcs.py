@@ -29,8 +29,8 @@ class Windows(NamedTuple):
     close: np.ndarray
 
 
-def timely_arcs(data: Data) -> Arcs:
-    """The arcs that arrive on time and jump over no other stop's whole window."""
+def timely_legs(data: Data) -> np.ndarray:
+    """[a, b]: whether the leg arrives on time and jumps over no other stop's whole window."""
     closes = data.close[1:]
     by_opening = np.argsort(data.open[1:])
     next_deadline = np.append(np.minimum.accumulate(closes[by_opening][::-1])[::-1], NEVER)
@@ -38,15 +38,24 @@ def timely_arcs(data: Data) -> Arcs:
     usable = data.travel <= data.close - data.open[:, None]
     usable &= data.open <= horizon[:, None]
     np.fill_diagonal(usable, False)
+    return usable
+
+
+def timely_arcs(data: Data) -> Arcs:
+    usable = timely_legs(data)
     tail, head = np.nonzero(usable)
     travel = data.travel[usable]
     earliest = np.maximum(data.open[tail] + travel, data.open[head])
     return Arcs(tail, head, earliest, np.minimum(data.close[head] - travel, data.close[tail]))
 
 
+def empty_windows(size: int) -> Windows:
+    return Windows(np.full(size, NEVER // 2 + 1), np.full(size, -1))
+
+
 def windows_of(arcs: Arcs, size: int) -> Windows:
     """Each stop's window as far as its arcs allow; empty where none enters or none leaves."""
-    windows = Windows(np.full(size, NEVER // 2 + 1), np.full(size, -1))
+    windows = empty_windows(size)
     np.minimum.at(windows.open, arcs.head, arcs.earliest)
     np.maximum.at(windows.close, arcs.tail, arcs.latest)
     return windows

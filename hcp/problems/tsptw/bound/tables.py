@@ -5,12 +5,17 @@ from typing import NamedTuple
 import numpy as np
 
 from hcp.problems.tsptw.bound.arcs import (
+    NEVER,
     Arcs,
+    Windows,
     cheapest_ends,
+    empty_windows,
     precedences,
     timely_arcs,
+    timely_legs,
     windows_of,
 )
+from hcp.problems.tsptw.bound.first_tables import list_arcs
 from hcp.problems.tsptw.bound.labels.completions import (
     HOPELESS,
     NO_COMPLETIONS,
@@ -20,6 +25,7 @@ from hcp.problems.tsptw.bound.labels.completions import (
 from hcp.problems.tsptw.bound.labels.scaling import Weights, least_cost
 from hcp.problems.tsptw.model import Data, State
 
+SMALL = 500  # up to so many stops NumPy is quick enough, and saves loading compiled code
 BITS_OF_BYTES = np.arange(256) >> np.arange(8)[:, None] & 1
 
 
@@ -53,7 +59,18 @@ NO_ROUTES = Routes(NO_COMPLETIONS, 0, _NONE, _NONE, _NONE, Weights(1, 0, 0))
 
 
 def prepare(data: Data) -> Tables:
-    return simple_tables(data, data.reach, timely_arcs(data))
+    size = len(data.open)
+    if size <= SMALL:
+        return simple_tables(data, data.reach, timely_arcs(data))
+    usable = timely_legs(data)
+    first = np.append(0, np.count_nonzero(usable, axis=1).cumsum())
+    heads, latest = np.empty((2, first[-1]), np.int64)
+    given, windows = Windows(data.open, data.close), empty_windows(size)
+    shares = np.full((2, size), NEVER)
+    list_arcs(usable, (data.cost, data.travel), given, (heads, latest), windows, shares)
+    before = _words_before(data.reach, windows)
+    before = before if before.any() else np.empty((size, 0), np.int64)  # nothing to read
+    return _with_cheapest_ends(Successors(first, heads, latest, before), *shares % NEVER)
 
 
 def candidates(data: Data, tables: Tables, state: State, out: np.ndarray) -> int:
@@ -90,19 +107,24 @@ def bound(data: Data, tables: Tables, state: State) -> int:
 def simple_tables(data: Data, reach: np.ndarray, arcs: Arcs) -> Tables:
     """Tables whose bound is the cheapest way out of each stop, and what entering adds to that."""
     leaving, entering = cheapest_ends(arcs, data.cost[arcs.tail, arcs.head], len(data.open))
-    multipliers = leaving + entering
-    return Tables(
-        successors_of(reach, arcs), byte_sums(multipliers), leaving + entering[0], NO_ROUTES
-    )
+    return _with_cheapest_ends(successors_of(reach, arcs), leaving, entering)
+
+
+def _with_cheapest_ends(arcs: Successors, leaving: np.ndarray, entering: np.ndarray) -> Tables:
+    return Tables(arcs, byte_sums(leaving + entering), leaving + entering[0], NO_ROUTES)
 
 
 def successors_of(reach: np.ndarray, arcs: Arcs) -> Successors:
+    first = np.searchsorted(arcs.tail, np.arange(len(reach) + 1))
+    before = _words_before(reach, windows_of(arcs, len(reach)))
+    return Successors(first, arcs.head, arcs.latest, before)
+
+
+def _words_before(reach: np.ndarray, windows: Windows) -> np.ndarray:
     size = len(reach)
     before = np.zeros((size, -size // 64 * -64), np.bool_)
-    before[:, :size] = precedences(reach, windows_of(arcs, size))
-    first = np.searchsorted(arcs.tail, np.arange(size + 1))
-    words = np.packbits(before, axis=1, bitorder="little").view("<i8")
-    return Successors(first, arcs.head, arcs.latest, words)
+    before[:, :size] = precedences(reach, windows)
+    return np.packbits(before, axis=1, bitorder="little").view("<i8")
 
 
 def byte_sums(multipliers: np.ndarray) -> np.ndarray:

@@ -1,1 +1,1 @@
-"""Finding and improving tours by simulated annealing."""
+"""Finding and improving tours by simulated annealing, and by iterated 3-opt."""

@@ -1,4 +1,4 @@
-"""The `improve` hook: simulated annealing of the best tour, ever more slowly."""
+"""Simulated annealing of the best tour, ever more slowly, as slices of `improve`."""
 
 from collections.abc import Generator, Iterator
 from itertools import count

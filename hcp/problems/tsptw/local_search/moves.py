@@ -57,7 +57,7 @@ def wander(data: Data, neighbours: np.ndarray, walk: Walk, climate: Climate, mov
                 totals[PRICE] = min(totals[PRICE] * 1.02, climate.dearest)
             else:
                 totals[PRICE] = max(totals[PRICE] / 1.02, 1e-30)
-        bits = _random(walk.random)
+        bits = random_bits(walk.random)
         before, middle, end, flip_first, flip_second = _draw_move(walk, neighbours, bits)
         if before < 0 or end >= last or not before < middle <= end:
             continue
@@ -66,7 +66,7 @@ def wander(data: Data, neighbours: np.ndarray, walk: Walk, climate: Climate, mov
         relief = totals[PRICE] * min(totals[LATENESS], float(climate.relief) + at_ends)
         if change > 8 * temperature + relief:
             continue
-        tolerance = -temperature * np.log(((_random(walk.random) & 0xFFFFFF) + 1) / 2**24)
+        tolerance = -temperature * np.log(((random_bits(walk.random) & 0xFFFFFF) + 1) / 2**24)
         if change > tolerance + relief:
             continue
         allowance = (tolerance + relief - change) / totals[PRICE]
@@ -187,7 +187,7 @@ def _schedule(data: Data, walk: Walk) -> None:
             walk.best[at] = tour[at]
 
 
-def _random(state: np.ndarray) -> int:
+def random_bits(state: np.ndarray) -> int:
     """63 bits of SplitMix64."""
     state[0] += np.uint64(0x9E3779B97F4A7C15)
     bits = state[0]
