@@ -64,6 +64,8 @@ ARRAY_CASES = [
     "old = state.room[1:]; state.room = data.weight; state.room[0] += 5; return old.sum()",
     "held = state.spare; state.spare *= -1; return held.max() - state.room.min()",
     "held = state.room; state.room = held; held[0] += 1; state.spare = held; held[0] += 1",
+    "return state.room.sum() + int(2 * state.level.sum() + 20 * state.level.max())",
+    "return 100 * state.spare.max() + int(2 * state.level.min())",
     "state.room = state.room[::-1]; state.spare -= state.spare[::-1]",
     "state.level += 0.5; state.level[1] = len(state.room); state.count += 1; state.a.add(member)",
     "total = 0\nfor each in state.room:\n    state.room = 7\n    total += each\nreturn total",

@@ -13,7 +13,7 @@ from numba.core.lowering import Lower
 from numba.core.utils import INPLACE_BINOPS_TO_OPERATORS
 
 from hcp.model.compiler.semantics import aliasing, flow, snapshots
-from hcp.model.compiler.semantics.arithmetic import Arithmetic, Number
+from hcp.model.compiler.semantics.entrywise import reduced, updated
 from hcp.model.compiler.set_type import READ_ONLY, WORD, AnySet
 from hcp.model.compiler.sets.declaring import Code
 from hcp.model.compiler.sets.words import OUTSIDE, Words, bits_of, extreme_member, store_bits
@@ -127,6 +127,13 @@ class FieldsLower(Lower):
             if (function is min or function is max) and isinstance(self.typeof(given), AnySet):
                 words = Words(self.builder, self.typeof(given), self.loadvar(given))
                 return extreme_member(self._code, words, function is min)  # Numba's would loop
+        if expr.op == "call" and not (expr.args or expr.kws or expr.vararg):
+            callee = self.typeof(expr.func.name)
+            is_method = isinstance(getattr(callee, "this", None), types.Array)
+            if is_method and aliasing.field_of(self.func_ir, self.fndesc.typemap, expr.func):
+                name = getattr(flow.definition(self.func_ir, expr.func), "attr", None)
+                if name in ("sum", "min", "max") and callee.this.layout == "C":
+                    return reduced(self._code, name, callee.this, self.loadvar(expr.func.name))
         name = aliasing.updated_array(self.func_ir, self.fndesc.typemap, expr)
         if not name or expr.fn not in _UPDATES:
             return super().lower_expr(resty, expr)
@@ -162,18 +169,12 @@ class FieldsLower(Lower):
                 number, kind = context.unpack_value(builder, given.dtype, item), given.dtype
             number = context.cast(builder, number, kind, element)
             if update:
-                number = self._updated(
-                    update, builder.load(builder.gep(first, [loop.index])), number
+                number = updated(
+                    self._code,
+                    _UPDATES[update],
+                    builder.load(builder.gep(first, [loop.index])),
+                    number,
                 )
             builder.store(number, builder.gep(results, [loop.index]))
         if may_overlap:
             cgutils.raw_memcpy(builder, first, results, length, 8)
-
-    def _updated(self, update: flow.Operator, old: Value, number: Value) -> Value:
-        name = _UPDATES[update]
-        if old.type == WORD and self._code.is_guarded:
-            both = Number(old, types.int64), Number(number, types.int64)
-            return Arithmetic(self.builder, self._code.stop_if).binary(
-                getattr(op, name), *both, None
-            )
-        return getattr(self.builder, name if old.type == WORD else f"f{name}")(old, number)
