@@ -9,16 +9,34 @@ from hcp.problems.cvrp import model
 from hcp.problems.cvrp.model import DEPOT, Data, State, further_routes
 from hcp.problems.cvrp.preparation import usable_arcs
 from hcp.problems.routing.pricing import Relaxation, tighten, wait_for_a_hard_search
-from hcp.problems.routing.walks import Network, Walks, cheapest_walk, rounded_up
+from hcp.problems.routing.walks import (
+    NO_NODE,
+    NO_WALK,
+    Network,
+    Walks,
+    arcs_of,
+    cheapest_walk,
+    fill,
+    rounded_up,
+)
 
 MOST_LEVELS = 300
+MOST_ENTRIES = 8_000_000
 
 
 def bound(data: Data, tables: Walks, state: State) -> int:
+    """With the tables for the first waiting customer, or for the last before it that has them."""
     if tables.unit == 0:
         return model.bound(data, tables, state)
-    this_route = cheapest_walk(tables, state.load // tables.unit, state.place, state.unvisited)
-    return rounded_up(this_route + further_routes(data, state, tables.cheapest[0, 0]))
+    first = min(state.unvisited) if state.unvisited else 1
+    free = route = tables.levels * 2 * (first - 1)
+    if free >= len(tables.cheapest):
+        free = route = max(len(tables.cheapest) - 2 * tables.levels, 0)
+    elif (state.owes_first or state.place == DEPOT) and len(tables.cheapest) > tables.levels:
+        route += tables.levels
+    level = route + state.load // tables.unit
+    this_route = cheapest_walk(tables, level, state.place, state.unvisited)
+    return rounded_up(this_route + further_routes(data, state, tables.cheapest[free, 0]))
 
 
 def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
@@ -37,4 +55,21 @@ def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
     nearest = np.where(usable, data.distance, data.distance.max()).min(axis=0)
     price = nearest / 2 + share
     stride = max(1.0, float(price.mean()) / 2)
-    yield from tighten(Relaxation(network, price, stride, unit, fewest, data.vehicles), search)
+    relaxation = Relaxation(network, price, stride, unit, fewest, data.vehicles)
+    if walks := (yield from tighten(relaxation, search)):
+        yield from _by_first_customer(network, walks, search)
+
+
+def _by_first_customer(network: Network, walks: Walks, search: Search[int]) -> Iterator[int]:
+    """Two tables for each: the walks that avoid earlier customers, and those that serve it."""
+    room = min(MOST_ENTRIES, search.memory // 32) // (2 * walks.cheapest.size)
+    pairs = np.full((min(room, len(network.cost) - 1), 2, *walks.cheapest.shape), 2 * NO_WALK)
+    usable, is_customer = network.usable.copy(), np.arange(len(network.cost)) != DEPOT
+    for first, (free, serving) in enumerate(pairs, start=1):
+        arcs = arcs_of(network, usable, walks)
+        yield fill(network, arcs, walks._replace(cheapest=free), NO_NODE, free)
+        arcs = arcs_of(network, usable & is_customer, walks)
+        yield fill(network, arcs, walks._replace(cheapest=serving), first, free)
+        usable[:, first] = False
+    if len(pairs):
+        search.publish(walks._replace(cheapest=pairs.reshape(-1, pairs.shape[-1])))

@@ -1,5 +1,6 @@
 """An instance, and its file: that of `sop`, followed by a capacity and the demands."""
 
+import re
 from pathlib import Path
 from typing import NamedTuple
 
@@ -14,6 +15,8 @@ from hcp.problems.sop.instance import cost_lines, read_costs, refuse_cycles, sta
 
 SUFFIX = ".tsp"
 MOST_COMMODITIES = 100_000
+# Some published files keep the EOF of the `sop` file before their demands.
+_EARLY_EOF = re.compile(r"EOF(?=\W+(CAPACITY|DEMAND))", re.IGNORECASE)
 
 
 class Instance(NamedTuple):
@@ -24,7 +27,7 @@ class Instance(NamedTuple):
 
 def read(path: str | Path) -> Instance:
     with naming(path):
-        file = parse_tsplib(decode(read_bytes(path)).content)
+        file = parse_tsplib(_EARLY_EOF.sub("", decode(read_bytes(path)).content))
         cost, capacity = read_costs(file), sections.keyword(file, "CAPACITY")
         commodities = sections.keyword(file, "DEMAND_DIMENSION", most=MOST_COMMODITIES)
         least, section = -sections.LARGEST, file.value("DEMAND_SECTION")

@@ -30,7 +30,9 @@ def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, obje
 def picture(instance: Instance, solution: Sequence[int]) -> Iterator[hcp.Panel]:
     """A map, and the schedule."""
     points, served = instance.points, set(solution)
-    plan = hcp.Panel("Route", to_scale=True).path(points[[0, *solution, 0]].tolist(), group="served")
+    plan = hcp.Panel("Route", to_scale=True).path(
+        points[[0, *solution, 0]].tolist(), group="served"
+    )
     for node in range(1, len(points)):
         plan.point(*points[node], label=node, group="served" if node in served else "left out")
     yield plan.point(*points[0], label=0, group="depot")

@@ -25,7 +25,7 @@ class Data(NamedTuple):
 
 
 class State(hcp.State):
-    in_reach: hcp.Set  # the unserved customers who can still be served
+    served: hcp.Set  # only those still in reach, so that different pasts merge
     place: int
     time: hcp.Less[int]  # when service starts there
 
@@ -40,22 +40,20 @@ def actions(data: Data) -> int:
 
 def initial(data: Data, state: State) -> None:
     state.time = data.open[DEPOT]
-    for customer in range(1, len(data.profit)):
-        if state.time <= data.last_chance[DEPOT, customer]:
-            state.in_reach.add(customer)
 
 
 def is_valid(data: Data, state: State, node: int) -> bool:
-    is_wanted = node == DEPOT or node in state.in_reach
-    return is_wanted and state.time + data.travel[state.place, node] <= data.close[node]
+    arrival = max(state.time + data.travel[state.place, node], data.open[node])
+    return arrival <= data.close[node] and node not in state.served
 
 
 def transition(data: Data, state: State, node: int) -> int:
     state.time = max(state.time + data.travel[state.place, node], data.open[node])
     state.place = node
-    for customer in state.in_reach:
-        if customer == node or state.time > data.last_chance[node, customer]:
-            state.in_reach.remove(customer)
+    for customer in state.served:
+        if state.time > data.last_chance[node, customer]:
+            state.served.remove(customer)
+    state.served.add(node)
     return data.profit[node]
 
 
@@ -67,7 +65,9 @@ def is_final(data: Data, state: State) -> bool:
 def bound(data: Data, tables: object, state: State) -> int:
     """A knapsack of the time that is left, whose last customer may count in part."""
     total, room = 0, max(data.close[DEPOT] - state.time - data.least_time[state.place], 0)
-    for customer in state.in_reach:
+    for customer in range(1, len(data.profit)):
+        if state.time > data.last_chance[state.place, customer] or customer in state.served:
+            continue
         if data.least_time[customer] > room:
             return total + data.profit[customer] * room // data.least_time[customer]
         total, room = total + data.profit[customer], room - data.least_time[customer]

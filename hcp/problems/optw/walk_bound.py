@@ -9,7 +9,7 @@ from hcp.problems.optw import model
 from hcp.problems.optw.model import DEPOT, Data, State
 from hcp.problems.optw.preparation import usable_arcs
 from hcp.problems.routing.pricing import Relaxation, tighten, wait_for_a_hard_search
-from hcp.problems.routing.walks import Network, Walks, cheapest_walk, rounded_up
+from hcp.problems.routing.walks import Network, Walks, column_of, rounded_up
 
 USUAL_LEVELS, MOST_LEVELS = 500, 3_000
 
@@ -18,7 +18,8 @@ def bound(data: Data, tables: Walks, state: State) -> int:
     if tables.unit == 0:
         return model.bound(data, tables, state)
     level = state.time // tables.unit - data.open[DEPOT] // tables.unit
-    return -rounded_up(cheapest_walk(tables, level, state.place, state.in_reach))
+    column = column_of(tables, state.place, state.served, True)
+    return -rounded_up(tables.cheapest[level, column] - state.served.sum(tables.price))
 
 
 def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
@@ -36,4 +37,15 @@ def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
     network = Network(cost, usable, step, first, last, DEPOT, waits=True)
     stride = max(1.0, float(data.profit.mean()))
     relaxation = Relaxation(network, np.zeros(len(step)), stride, unit, is_selective=True)
-    yield from tighten(relaxation, search)
+    yield from tighten(relaxation, search, lambda walks: _prepaid(data, walks))
+
+
+def _prepaid(data: Data, walks: Walks) -> Walks:
+    """Each entry with the prices of the customers in reach from it, so `bound` adds up few."""
+    levels, count = len(walks.cheapest), len(data.profit)
+    last_level = data.last_chance // walks.unit - data.open[DEPOT] // walks.unit
+    place, customer = np.nonzero(last_level >= 0)
+    leaving = np.zeros((levels, count), np.int64)
+    np.add.at(leaving, (last_level[place, customer], place), walks.price[customer])
+    in_reach = leaving[::-1].cumsum(axis=0)[::-1]
+    return walks._replace(cheapest=walks.cheapest + in_reach.repeat(np.diff(walks.column), axis=1))

@@ -16,6 +16,7 @@ SCALE = 256  # prices and the table count in this fraction of a cost
 MOST_NEIGHBOURS = 7
 NO_WALK = 2**59  # or more: an entry without a walk starts at twice this, and prices move it little
 HOPELESS = 2**61
+NO_NODE = -1
 
 
 class Network(NamedTuple):
@@ -38,6 +39,7 @@ class Walks(NamedTuple):
     column: np.ndarray  # each node's first
     neighbours: np.ndarray
     neighbour_count: np.ndarray
+    levels: int
     unit: int  # of load or time in a level; 0 while there is no table
 
 
@@ -45,40 +47,49 @@ class Arcs(NamedTuple):
     """The usable arcs, node by node."""
 
     start: np.ndarray
+    tail: np.ndarray
     head: np.ndarray
     cost: np.ndarray
     step: np.ndarray
     carried: np.ndarray  # what the head remembers of each memory at the tail; -1 if it is barred
+    is_chosen: np.ndarray  # `fill` has found it the best from some level
 
 
 def prepare(data: object) -> Walks:
     """No table yet: `refine` makes one if the search turns out to be hard."""
     vector, matrix = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
-    return Walks(vector, matrix, vector, matrix, vector, 0)
+    return Walks(vector, matrix, vector, matrix, vector, 0, 0)
 
 
-def cheapest_walk(walks: Walks, level: int, place: int, allowed: hcp.Set) -> int:
-    """With the prices of all allowed nodes paid in advance, in units of `1 / SCALE`."""
+def column_of(walks: Walks, place: int, nodes: hcp.Set, are_barred: bool) -> int:
+    """Either these nodes are barred, or all the others are."""
     column = walks.column[place]
     for bit in range(walks.neighbour_count[place]):
-        column += (walks.neighbours[place, bit] not in allowed) << bit
-    return walks.cheapest[level, column] + allowed.sum(walks.price)
+        column += ((walks.neighbours[place, bit] in nodes) == are_barred) << bit
+    return column
+
+
+def cheapest_walk(walks: Walks, level: int, place: int, unvisited: hcp.Set) -> int:
+    """With the prices of all unvisited nodes paid in advance, in units of `1 / SCALE`."""
+    column = column_of(walks, place, unvisited, False)
+    return walks.cheapest[level, column] + unvisited.sum(walks.price)
 
 
 def rounded_up(scaled: int) -> int:
     return HOPELESS if scaled >= NO_WALK else (scaled + SCALE - 1) // SCALE
 
 
-def arcs_of(network: Network, walks: Walks) -> Arcs:
+def arcs_of(network: Network, usable: np.ndarray, walks: Walks) -> Arcs:
     """The cheapest come first, so that `fill` can pass over most of the others."""
-    tail, head = np.nonzero(network.usable)
+    tail, head = np.nonzero(usable)
     cost = SCALE * network.cost[tail, head]
     order = np.lexsort((cost - walks.price[head], tail))
     tail, head = tail[order], head[order]
     carried = np.zeros((len(head), 1 << walks.neighbour_count.max()), np.int8)
     _carry_memories(tail, head, walks.neighbours, walks.neighbour_count, carried)
     start = np.searchsorted(tail, np.arange(len(network.cost) + 1))
-    return Arcs(start, head, cost[order], network.step[tail, head], carried)
+    is_chosen = np.zeros(len(head), bool)
+    return Arcs(start, tail, head, cost[order], network.step[tail, head], carried, is_chosen)
 
 
 @hcp.jit(allocates=False)
@@ -106,8 +117,11 @@ def _arrival(network: Network, level: int, head: int) -> int:
 
 
 @hcp.jit(allocates=False)
-def fill(network: Network, arcs: Arcs, walks: Walks) -> int:
-    """Computes `walks.cheapest` within each node's levels, and returns the work."""
+def fill(network: Network, arcs: Arcs, walks: Walks, via: int, onward: np.ndarray) -> int:
+    """Computes `walks.cheapest` within each node's levels, and returns the work.
+
+    A walk that enters the node `via` goes on by the table `onward`.
+    """
     table, work = walks.cheapest, 0
     for level in range(len(table) - 1, -1, -1):
         for node in range(len(network.first)):
@@ -115,6 +129,7 @@ def fill(network: Network, arcs: Arcs, walks: Walks) -> int:
                 continue
             row = table[level, walks.column[node] : walks.column[node + 1]]
             row[:] = worst = 2 * NO_WALK
+            best_when_free = best_when_barred = -1
             work += 3 * (arcs.start[node + 1] - arcs.start[node])
             for arc in range(arcs.start[node], arcs.start[node + 1]):
                 head = arcs.head[arc]
@@ -122,17 +137,22 @@ def fill(network: Network, arcs: Arcs, walks: Walks) -> int:
                 if arrival < 0:
                     continue
                 cost, column = arcs.cost[arc] - walks.price[head], walks.column[head]
-                is_goal = head == network.goal
-                least = cost if is_goal else cost + table[arrival, column]
+                is_goal, source = head == network.goal, onward if head == via else table
+                least = cost if is_goal else cost + source[arrival, column]
                 if least >= worst or least >= NO_WALK:
                     continue
+                best_when_free = arc if least < row[0] else best_when_free
                 for memory in range(len(row)):
                     carried = arcs.carried[arc, memory]
                     if carried >= 0:
-                        rest = 0 if is_goal else table[arrival, column + carried]
+                        rest = 0 if is_goal else source[arrival, column + carried]
                         row[memory] = min(row[memory], cost + rest)
-                worst = row[len(row) - 1]
+                if row[len(row) - 1] < worst:
+                    worst, best_when_barred = row[len(row) - 1], arc
                 work += 10 + 2 * len(row)
+            for arc in (best_when_free, best_when_barred):
+                if arc >= 0:
+                    arcs.is_chosen[arc] = True
     return work
 
 

@@ -38,6 +38,8 @@ def read_costs(file: Tsplib) -> np.ndarray:
     file.choice("TYPE", ["SOP"], default="SOP")
     file.choice("EDGE_WEIGHT_FORMAT", ["FULL_MATRIX"], default="FULL_MATRIX")
     count = sections.keyword(file, "DIMENSION", 2, sections.MOST_NODES)
+    if (lines := file.section("EDGE_WEIGHT")) and lines[0].text == str(count):
+        del lines[0]  # the dimension again, which must not make up for a missing cost
     numbers = sections.plain_numbers(file, "EDGE_WEIGHT")
     if len(numbers) == count**2 + 1 and numbers[0] == count:
         numbers = numbers[1:]

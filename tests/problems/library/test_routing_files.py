@@ -48,6 +48,7 @@ FILES = {"sop": MATRIX, "mpdtsp": MATRIX + LOADS, "cvrp": ROUTES, "optw": WINDOW
         ("sop", "5 1000000\n", "5.0\t1e6 ", 11),
         ("mpdtsp", "2 -3 -2\n3 3 2\n", "3 3 2\n2 -3 -2\n", 11),
         ("mpdtsp", "CAPACITY: 5", "CAPACITY: 4", None),
+        ("mpdtsp", "CAPACITY", "EOF\nCAPACITY", 11),
         ("cvrp", "3 6\n", "3 6.0\n", 22),
         ("cvrp", "-k2", "-k1", None),
         ("cvrp", "-k2", "-k1\nVEHICLES: 2", 22),
