@@ -57,7 +57,7 @@ def as_list(value: object, what: str, length: int | None = None) -> Sequence[obj
 
 def as_amount(value: object, what: str) -> Fraction:
     """A float stands for the decimal that it prints as."""
-    if isinstance(value, bool) or not isinstance(value, Real) or not 0 <= value < _LARGEST:
+    if isinstance(value, bool) or not isinstance(value, Real) or value < 0 or not value < _LARGEST:
         raise InputError(f"{what} must be a number from 0, not {_shown(value)}")
     return Fraction(str(value))
 

@@ -20,7 +20,10 @@ def to_csv(rows: Rows) -> bytes:
     """With a byte-order mark, without which Excel garbles accents."""
     headings = list(dict.fromkeys(heading for row in rows for heading in row))
     text = io.StringIO()
-    lines = [headings, *([row.get(heading) for heading in headings] for row in rows)]
+    lines: list[Sequence[object]] = [
+        headings,
+        *([row.get(heading) for heading in headings] for row in rows),
+    ]
     csv.writer(text).writerows(map(_inert, line) for line in lines)
     return text.getvalue().encode("utf-8-sig", errors="replace")
 

@@ -110,7 +110,7 @@ def _heading_unit(table: Table, key: str) -> Unit | None:
 
 
 def _has_bare_number(cell: Cell) -> bool:
-    return any(is_number(end.text) for ends in split_ranges(cell) or [[cell]] for end in ends)
+    return any(is_number(end.text) for ends in split_ranges(cell) or [(cell, cell)] for end in ends)
 
 
 def _are_clock_times(cells: list[Cell], mark: DecimalMark | None) -> bool:

@@ -24,7 +24,7 @@ _ALWAYS = Window(Fraction(0), None)
 class _Place(NamedTuple):
     path: str  # of its key in the file, without `_index`
     name: str
-    index: object
+    row: object  # of the matrix
     position: object
 
 
@@ -102,12 +102,12 @@ def _place(owner: Object, path: str, key: str, name: str) -> _Place:
 
 
 def _is_given(place: _Place) -> bool:
-    return place.index is not None or place.position is not None
+    return place.row is not None or place.position is not None
 
 
 def _are_one(place: _Place, other: _Place) -> bool:
-    if place.index is not None and other.index is not None:
-        return place.index == other.index
+    if place.row is not None and other.row is not None:
+        return place.row == other.row
     return place.position is not None and place.position == other.position
 
 
@@ -179,5 +179,5 @@ def _given_legs(
 def _between(places: Sequence[_Place], matrix: object, what: str) -> Legs:
     legs = read_json_matrix(matrix, what)
     count = len(legs.values.whole)
-    rows = [as_index(place.index, f"{place.path}_index", count) for place in places]
+    rows = [as_index(place.row, f"{place.path}_index", count) for place in places]
     return legs.among(np.ix_(rows, rows))
