@@ -8,6 +8,7 @@ import numpy as np
 
 from hcp.baselines.running.job import Answer
 from hcp.baselines.units import ROUNDED, unit_within
+from hcp.errors import InputError
 from hcp.problems.tsptw.instance import Instance, exact_numbers
 from hcp.problems.tsptw.precision.grid import Costs, costs_of, times_of, usual_leg
 from hcp.search.result import StopReason
@@ -71,6 +72,10 @@ class Network:
 
 def network_of(instance: Instance, limit: int) -> Network:
     """The instance in units coarse enough that no tour's cost and no deadline exceeds `limit`."""
+    if instance.objective != "travel":
+        raise InputError(f"this baseline minimises travel, and not the {instance.objective}")
+    if instance.breaks is not None:
+        raise InputError("this baseline takes one window a stop, and here some have several")
     size = len(instance.open)
     rows = np.array([instance.depot, *(row for row in range(size) if row != instance.depot)])
     times = times_of(instance)

@@ -33,7 +33,7 @@ def shaped_times(
     if instance.end != "depot":
         travel, closes = travel.copy(), closes.copy()
         travel[:, depot], travel[depot, depot], closes[depot] = service, 0, NO_DEADLINE
-    if (closed := closed_legs(instance)) is None:
+    if (closed := closed_legs(instance)) is None or not closed.any():
         return travel, closes
     horizon = last_open + int(travel.max(axis=1, where=~closed, initial=0).sum())
     too_late = horizon + 1 - min(int(instance.open.min()), 0)
