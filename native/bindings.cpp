@@ -166,7 +166,7 @@ T option(py::handle options, const char* name, T otherwise = {}) {
 
 std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Guide> guide,
                               const std::vector<ConstraintFields>& given, py::handle options,
-                              bool merges, std::size_t memory, bool learns, bool has_hooks) {
+                              bool merges, std::size_t memory, bool learns, bool improves) {
   using enum Constraint::Kind;
   static const Names<Constraint::Kind> kinds = {
       {"member", kMember},     {"at_most", kAtMost}, {"equal", kEqual},    {"precede", kPrecede},
@@ -189,7 +189,7 @@ std::unique_ptr<Run> make_run(std::shared_ptr<Kernel> kernel, std::shared_ptr<Gu
       .temperature = option<double>(options, "temperature"),
       .learns = learns,
       .threads = option<int>(options, "threads"),
-      .has_hooks = has_hooks};
+      .improves = improves};
   auto run =
       without_gil([&] { return std::make_unique<Run>(kernel, guide, settings, constraints); });
   run->limits.node_limit = option<std::int64_t>(options, "node_limit", INT64_MAX);
@@ -221,7 +221,7 @@ void bind_run(py::module_& module) {
                                         "memory_limit", "search_limit", "stopped"};
   py::class_<Run>(module, "Run")
       .def(py::init(&make_run), "kernel"_a, "guide"_a, "constraints"_a, "options"_a, "merges"_a,
-           "memory"_a, "learns"_a, "has_hooks"_a)
+           "memory"_a, "learns"_a, "improves"_a)
       .def("search", &observed_search)
       .def("offer", &Run::offer, py::call_guard<py::gil_scoped_release>())
       .def("is_over", [](Run& run) { return run.is_over(); })
@@ -236,7 +236,8 @@ void bind_run(py::module_& module) {
       .def_property_readonly("is_proved", &Run::is_proved)
       .def_property_readonly("reason", [](Run& run) { return reasons[int(run.reason())]; })
       .def_property_readonly("nodes", &Run::nodes)
-      .def_property_readonly("work", &Run::work)
+      .def("count_hooks", &Run::count_hooks)
+      .def_property_readonly("work", [](Run& run) { return run.work_of(kSearch); })
       .def_property_readonly("finder", [](Run& run) { return kPartNames[run.finder()]; })
       .def_property_readonly("works", &works_by_part)
       .def_readonly("memory_was_full", &Run::memory_was_full);

@@ -27,7 +27,7 @@ struct Settings {
   double temperature = 1;
   bool learns = false;  // a value function, fitted during the search, is the guide
   int threads = 1;
-  bool has_hooks = false;  // the model refines its bound or improves solutions by itself
+  bool improves = false;  // the model has a local search of its own
 };
 
 // Each may call back into the run, and may throw.
@@ -87,6 +87,7 @@ class Run {
   // Work and solutions are this part's until the next call.
   void turn_to(Part part);
   std::int64_t work_of(Part part) const;
+  void count_hooks(std::int64_t work) { works_[kOutside] += work; }
   // The run's work when the part last improved the best solution.
   std::int64_t last_gain(Part part) const { return last_gains_[part]; }
   Part finder() const { return finder_; }

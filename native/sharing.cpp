@@ -1,6 +1,7 @@
 #include "sharing.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace hcp {
 namespace {
@@ -45,8 +46,12 @@ void Sharing::learn_first() {
   next_turn_ = INT64_MAX;
 }
 
+// The others have little to add where the gap is small, or the model improves its own solutions.
 bool Sharing::expects_proof() const {
-  return run_.settings.has_hooks ||
+  const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
+  const bool is_close =
+      run_.best() != kHopeless && best - bound < KNOB(CLOSE, 0.01) * std::abs(best);
+  return is_close || run_.settings.improves ||
          work_to_proof_ < KNOB(HOPE, 1e10) + KNOB(HOPEX, 30) * run_.work();
 }
 
@@ -59,7 +64,7 @@ double Sharing::weight(Part part) const {
   if (part == kSearch) {
     if (mix_ == Mix::kLocal) return run_.best() == kHopeless ? 1 : 0.01;
     if (mix_ == Mix::kSearchOnly) return 0.4;
-    return (expects_proof() ? KNOB(PROOF, 20) : KNOB(BASE, 0.15)) + fresh;
+    return (expects_proof() ? KNOB(PROOF, 30) : KNOB(BASE, 0.15)) + fresh;
   }
   if (part == kLearning) {
     // What it learns gains through the beam.
@@ -82,7 +87,7 @@ bool Sharing::is_ready(Part part) const {
 }
 
 void Sharing::catch_up() {
-  const std::int64_t searched = run_.work_of(kSearch) - searched_;
+  const std::int64_t searched = run_.work_of(kSearch) + run_.work_of(kOutside) - searched_;
   searched_ += searched;
   give_turns(searched / weight(kSearch));
   // Longer turns spare the cache, and shorter ones bring the first gains sooner.

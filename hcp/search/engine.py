@@ -119,7 +119,7 @@ class Engine:
             merges=options.pruning != "basic" and not is_dive and not constrained,
             memory=shares.search,
             learns=self.guide.learns,
-            has_hooks=assisted and self.model.has("refine"),
+            improves=assisted and not constrained and self.model.has("improve"),
         )
         improves = assisted and not constrained and self.model.has("improve")
         improves = improves and not improves_in_slices(self.model)
@@ -154,7 +154,6 @@ def _run(session: Session, options: Options, start: Sequence[int] | None) -> boo
             session.set_deadline()
             session.run.search(options.search, session)
     finally:
-        session.hooks_work = session.refinement.work if session.refinement else 0
         session.refinement = None  # it points back here, and its tables should go at once
     return supervision.interrupted
 
@@ -164,8 +163,6 @@ def _conclude(session: Session, interrupted: bool) -> Result:
     status: Status = "unknown" if found.solution is None else "feasible"
     if run.is_proved:
         status = "infeasible" if found.solution is None else "optimal"
-    works = run.works
-    works["outside"] = session.hooks_work
     full_memo = "the memo reached the memory limit, and the search went on with it as it was"
     return Result(
         status=status,
@@ -177,6 +174,6 @@ def _conclude(session: Session, interrupted: bool) -> Result:
         stop_reason="interrupted" if interrupted and not run.is_proved else run.reason,
         trace=tuple(session.trace),
         found_by=None if found.solution is None else run.finder,
-        work={part: work for part, work in works.items() if work},
+        work={part: work for part, work in run.works.items() if work},
         notes=(full_memo,) if run.memory_was_full else (),
     )

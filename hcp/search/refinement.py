@@ -129,10 +129,6 @@ class Refinement:
         if improves_in_slices(model) and not view.constrained:
             self._tasks.append(_Improving(model.call("improve", kernel.data, kernel.tables, view)))
 
-    @property
-    def work(self) -> int:
-        return sum(task.work for task in self._tasks)
-
     def catch_up(self) -> None:
         """Resume the hook that is furthest behind, until each has had its share or is waiting."""
         tasks = list(self._tasks)
@@ -152,6 +148,7 @@ class Refinement:
         counted = call_hook(next, task.slices, None)
         work = 0 if counted is None else max(int(counted), 1)
         task.work += work
+        self._session.run.count_hooks(work)
         task.review(view, best)
         task.due += work / self._share(task)
         return counted is not None

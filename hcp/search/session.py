@@ -53,7 +53,6 @@ class Session:
         self.trace: list[tuple[float, float]] = []
         self.refinement: Refinement | None = None
         self.is_asked_to_stop = False
-        self.hooks_work = 0
         self._listeners, self._improves = listeners, improves
 
     def improved(self) -> None:

@@ -86,7 +86,7 @@ class Widening {
 
     constexpr std::int64_t kLongestLeap = 256;
     std::size_t factor =
-        std::clamp<std::int64_t>(KNOB(QUICK, 2e6) / (work_of_pass + 1), 2, kLongestLeap);
+        std::clamp<std::int64_t>(KNOB(QUICK, 4e5) / (work_of_pass + 1), 2, kLongestLeap);
     if (run_.settings.beam_rank != Rank::kBound && !run_.settings.learns) factor = 2;
     if (quiet_passes_ >= KNOB(QUIET, 1) && left < KNOB(NEAR, 6)) {
       factor = std::max<std::size_t>(factor, quiet_passes_ > 1 ? KNOB(LEAP2, 16) : KNOB(LEAP1, 4));

@@ -71,8 +71,8 @@ void Tree::search(const Pass& pass) {
 
 bool Tree::must_stop(std::int64_t failures) {
   sharing_.take_turns();
-  if (run.work() >= next_refinement_) {
-    next_refinement_ = run.work() + run.work() / 2;
+  if (const std::int64_t work = run.work_of(kSearch); work >= next_refinement_) {
+    next_refinement_ = work + work / 2;
     const std::int64_t version = run.kernel->tables_version();
     run.refine();
     if (run.kernel->tables_version() != version) apply_new_tables();
