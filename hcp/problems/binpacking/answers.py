@@ -32,4 +32,4 @@ def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
     panel = hcp.Panel("Bins", x="Weight", y="Bin")
     for item, number in enumerate(solution):
         panel.bar(number, instance.weight[item], label=item)
-    return panel.rule(instance.capacity, "capacity")
+    return panel.rule(instance.capacity, label="capacity")

@@ -32,8 +32,7 @@ actions = stages
 
 
 def initial(data: Data, state: State) -> None:
-    for item in range(len(data.weight)):
-        state.unpacked.add(item)
+    state.unpacked = hcp.Set(len(data.weight), range(len(data.weight)))
     state.load, state.room = data.weight.sum(), CLOSED
 
 

@@ -31,7 +31,7 @@ def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
         for item in solution:
             share = instance.weight[dimension][item] / max(capacity, 1)
             panel.bar(dimension, 100 * share, label=item)
-    return panel.rule(100, "capacity")
+    return panel.rule(100, label="capacity")
 
 
 def _spaced(numbers: np.ndarray) -> str:

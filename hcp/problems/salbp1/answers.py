@@ -29,7 +29,7 @@ def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
     for station, tasks in _stations(instance, solution).items():
         for task in tasks:
             panel.bar(station, instance.time[task], label=task)
-    return panel.rule(instance.cycle, "cycle")
+    return panel.rule(instance.cycle, label="cycle")
 
 
 def _stations(instance: Instance, solution: Sequence[int]) -> dict[int, list[int]]:

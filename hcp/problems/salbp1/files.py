@@ -37,7 +37,7 @@ def read(path: Path) -> Instance:
 
 
 def write(instance: Instance) -> str:
-    sections = {
+    sections: dict[str, list[int] | list[str]] = {
         _COUNT: [len(instance.time)],
         _CYCLE: [instance.cycle],
         _TIMES: [f"{task} {time}" for task, time in enumerate(instance.time, start=1)],

@@ -92,12 +92,12 @@ def decode(data: Data, actions: np.ndarray) -> list[int]:
 
 
 def encode(data: Data, solution: Sequence[int]) -> list[int]:
-    """Station by station, and within each in an order that the precedences allow."""
+    """Station by station, and in each the longest ready task first, so that it opens the station."""
     sign = -1 if data.backward else 1
     waiting = [len(data.before[task]) for task in range(len(solution))]
     ready, order = {task for task, count in enumerate(waiting) if not count}, []
     while ready:
-        order.append(min(ready, key=lambda task: (sign * solution[task], task)))
+        order.append(min(ready, key=lambda task: (sign * solution[task], -data.time[task])))
         ready.remove(order[-1])
         for later in data.after[order[-1]]:
             waiting[later] -= 1

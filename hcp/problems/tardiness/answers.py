@@ -23,7 +23,7 @@ def picture(instance: Instance, solution: Sequence[int]) -> hcp.Panel:
     for job in solution:
         duration, due = int(instance.duration[job]), int(instance.due[job])
         group = "late" if start + duration > due else "on time"
-        panel.bar(f"job {job}", duration, start, group=group)
+        panel.bar(f"job {job}", duration, start=start, group=group)
         panel.point(due, f"job {job}", group="due")
         start += duration
     return panel

@@ -51,8 +51,9 @@ def refine(data: Data, tables: Tables, search: Search[int]) -> Iterator[int]:
         yield 10 * len(schedule) ** 2
     search.offer(schedule[::-1].copy())
     before = np.zeros((len(schedule),) * 2, bool)
-    yield from find_precedences(data, before)
-    search.publish(tables := tables._replace(after=hcp.Sets(before)))
+    if not search.constrained:
+        yield from find_precedences(data, before)
+        search.publish(tables := tables._replace(after=hcp.Sets(before)))
     if not can_relax(data):
         return
     relaxation = Relaxation(data, before, schedule)

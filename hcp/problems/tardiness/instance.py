@@ -35,6 +35,11 @@ def read(path: Path, *, jobs: int | None = None, instance: int | None = None) ->
                 f"{count:,} jobs are over the limit of {MOST_JOBS:,}. If this file holds several "
                 "instances, as OR-Library's do, give --set jobs=N and --set instance=K"
             )
+        if jobs is None and count > 3 and numbers.lines_hold(3, count):
+            raise numbers.error(
+                "this looks like a line for each job, but all the durations must come first, then "
+                f"the weights and the due dates. If they do, give --set jobs={count}"
+            )
         numbers.position = 3 * count * chosen_index(instance, total // (3 * count))
         duration = numbers.many(count, "a duration", 0, LONGEST)
         weight = numbers.many(count, "a weight", 0, HEAVIEST)

@@ -31,8 +31,7 @@ actions = stages
 
 
 def initial(data: Data, state: State) -> None:
-    for job in range(len(data.duration)):
-        state.waiting.add(job)
+    state.waiting = hcp.Set(len(data.due), range(len(data.due)))
     state.time = data.duration.sum()
 
 

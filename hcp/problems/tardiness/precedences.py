@@ -18,7 +18,7 @@ from hcp.problems.tardiness.model import Data, cost
 def find_precedences(data: Data, before: np.ndarray) -> Iterator[int]:
     """Sets entry (i, j) of an empty matrix where i precedes j, and yields its work."""
     known = -1
-    while known < (known := np.count_nonzero(before)):
+    while known < (known := int(before.sum())):
         for first in range(len(before)):
             yield _put_before_others(data, before, first)
 

@@ -64,9 +64,10 @@ def test_one_of_several_instances_is_read(saved):
     [
         ("1 2\n3 4\n5\n", "line 3: 5 numbers cannot be"),
         ("1 2\n3 -4\n5 6\n", "line 2: a weight must be 0 to"),
+        ("1 2 3\n" * 4, "line 1: this looks like a line for each job"),
         ("1 " * 15_000, "several instances"),
     ],
-    ids=["short", "negative", "collection"],
+    ids=["short", "negative", "transposed", "collection"],
 )
 def test_a_bad_file_gets_its_cause(saved, text, cause):
     with pytest.raises(hcp.InputError, match=cause):
