@@ -7,7 +7,6 @@ from numbers import Real
 
 import numpy as np
 
-from hcp.checking.claims import outlook
 from hcp.checking.findings import Found, blaming
 from hcp.checking.graph import Graph
 from hcp.checking.guarded import Guarded, guard
@@ -21,6 +20,9 @@ from hcp.model.protocols import Tables
 _MOST_SLICES = 40
 _MOST_WORK = 10**10
 _FINISHED = object()
+_ONLY_CONSTRAINED = (
+    ". Only is_dominated or forced rules that solution out, and side constraints switch those off"
+)
 _Loss = tuple[Node, int | None, str, str]  # a state, its action if only that is lost, hook, message
 
 
@@ -30,8 +32,16 @@ def prepared(graph: Graph) -> Tables:
 
 
 def check_tables(graph: Graph, tables: Tables) -> None:
-    for node, _, part, message in _losses(graph, tables, math.inf):
+    for node, action, part, message in _losses(graph.provable, tables, math.inf):
+        others = (
+            _losses(graph.pruned, tables, math.inf) if graph.provable is not graph.pruned else ()
+        )
+        if others and not any(loss[0].state == node.state and loss[1] == action for loss in others):
+            message += _ONLY_CONSTRAINED
         raise node.fault(part, message)
+    if graph.provable is not graph:
+        # Local search gets to the other states too. It proves nothing, but a hook must not fail.
+        list(_losses(graph, tables, -math.inf))
 
 
 def _losses(graph: Graph, tables: Tables, to_beat: float) -> Iterator[_Loss]:
@@ -40,13 +50,13 @@ def _losses(graph: Graph, tables: Tables, to_beat: float) -> Iterator[_Loss]:
     for node in graph.searched():
         if graph.model.has("bound"):
             bound = bound_of(graph, node, tables)
-            matters = graph.beats(node.so_far + node.rest, to_beat)
-            if matters and graph.beats(node.rest, graph.probe.sign * bound):
-                message = f"it is {bound}, which overshoots: this state {outlook(graph, node)}"
+            overshoots = graph.beats_after(node.so_far, node.rest, graph.probe.sign * bound)
+            if overshoots and graph.beats(node.total, to_beat):
+                message = f"it is {bound}, which overshoots: this state {graph.outlook(node)}"
                 yield node, None, "bound", message
         if graph.model.has("candidates"):
             for action in sorted(node.edges.keys() - candidates_of(graph, node, tables)):
-                if graph.beats(total := node.so_far + node.rest_after(action), to_beat):
+                if graph.beats(total := node.total_by(action), to_beat):
                     solution = [*node.path(), action, *node.edges[action][0].completion()]
                     message = f"it leaves out action {action}, which the solution {solution} takes"
                     yield node, action, "candidates", f"{message} for {graph.reward(total)}"
@@ -54,15 +64,14 @@ def _losses(graph: Graph, tables: Tables, to_beat: float) -> Iterator[_Loss]:
 
 def _keeps_an_optimum(graph: Graph, losses: list[_Loss]) -> bool:
     lost = {(node, action) for node, action, _, _ in losses}
-    kept = {node for node in graph.nodes if node.state.stage == graph.stages}
+    rests = {node: node.rest for node in graph.nodes if node.is_final}
     for node in reversed(graph.nodes):
-        if (node, None) not in lost and any(
-            child in kept and not graph.beats(node.rest, cost + child.rest)
-            for action, (child, cost) in node.edges.items()
-            if (node, action) not in lost
-        ):
-            kept.add(node)
-    return graph.root in kept
+        if not node.is_final and (node, None) not in lost:
+            left = [edge for action, edge in node.edges.items() if (node, action) not in lost]
+            through = (node.join(cost, rests.get(child, math.inf)) for child, cost in left)
+            rests[node] = min(through, default=math.inf)
+    root = graph.root
+    return not graph.beats_after(root.so_far, root.rest, rests.get(root, math.inf))
 
 
 def bound_of(graph: Graph, node: Node, tables: Tables) -> float:
@@ -90,9 +99,10 @@ def candidates_of(graph: Graph, node: Node, tables: Tables) -> set[int]:
 
 def check_slices(graph: Graph, hook: str) -> None:
     """From no solution, and from the one that makes it easiest to discard the optimum."""
-    worse = [found for found in graph.solutions() if graph.beats(graph.root.rest, found[0])]
+    worse = [found for found in graph.solutions() if graph.beats(graph.optimum, found[0])]
+    runs_constrained = hook == "refine" and graph.probe.takes_constraints()
     for start in (None, min(worse)) if worse else (None,):
-        for constrained in (False, True) if hook == "refine" else (False,):
+        for constrained in (False, True) if runs_constrained else (False,):
             _Search(graph, hook, start, constrained).run()
 
 
@@ -131,8 +141,9 @@ class _Search:
 
     def prove(self, bound: float) -> None:
         graph, root = self._graph, self._graph.root
-        if graph.beats(root.rest, min(self._cost, graph.probe.sign * bound)):
-            message = f"it proves {bound}, which overshoots: this state {outlook(graph, root)}"
+        if graph.beats(graph.optimum, min(self._cost, graph.probe.sign * bound)):
+            best = f"the actions {root.completion()} give {graph.reward(graph.optimum)}"
+            message = f"it proves {bound}, which overshoots: {best}"
             self._fault = root.fault(self._hook, self._when() + message)
 
     def report_gap(self, gap: float) -> None:
@@ -165,7 +176,7 @@ class _Search:
 
     def _check_published(self) -> None:
         tables, self._unchecked = self._unchecked, None
-        graph = self._graph
+        graph = self._graph if self.constrained else self._graph.pruned
         losses = [] if tables is None else list(_losses(graph, tables, self._cost))
         # With no side constraints, tables may break a symmetry.
         if self.constrained or (

@@ -8,6 +8,7 @@ import numpy as np
 from hcp.checking.bounds import check_slices, check_tables, prepared
 from hcp.checking.claims import check_claims
 from hcp.checking.compiled import check_compiled
+from hcp.checking.dominance import check_choices, check_merging
 from hcp.checking.findings import Findings, Found, Mistake
 from hcp.checking.graph import Graph
 from hcp.checking.probe import Probe
@@ -25,6 +26,7 @@ _CALLS_A_GRAPH = 12_000
 _CALLS_A_SIZE = 30_000
 _SEEDS_A_SIZE = 100
 _THOROUGH_A_SIZE = 4  # these also go through `refine` and the compiled code, which cost more
+_TIMES_IN_DOUBT = 5  # as many instances, to find one where a doubtful rule loses the optimum
 _MOST_EFFORT = 100
 # Seconds for one call of a hook, after which it counts as endless.
 _PATIENCE_IF_DRAWN, _PATIENCE_IF_GIVEN = 10, 60
@@ -74,6 +76,7 @@ class _Run:
         self._to_compile: list[tuple[Sample, Graph]] = []
         self._instances = self._states = self._solved = 0
         self._notes = list(model.naming_notes)
+        self._doubt: str | None = None
         self.patience = math.inf
         self._sample: Sample
 
@@ -87,7 +90,7 @@ class _Run:
             )
         for size in SIZES:
             self._tell(f"size {size}")
-            self._check_size(drawn.of_size(size, math.ceil(_SEEDS_A_SIZE * self._effort)))
+            self._check_size(drawn, size)
         if not self._instances:
             advice = "" if self._model.has("generate") else "; add generate, or name some files"
             raise InputError(f"there is no instance to check: {drawn.last_failure}{advice}")
@@ -114,14 +117,16 @@ class _Run:
             notes=(*self._notes, *(() if found else self._gaps())),
         )
 
-    def _check_size(self, samples: Iterator[Sample]) -> None:
-        calls = 0
+    def _check_size(self, drawn: Drawn, size: int) -> None:
+        calls, seeds = 0, math.ceil(_SEEDS_A_SIZE * self._effort)
+        samples = drawn.of_size(size, seeds * _TIMES_IN_DOUBT)
         for count, sample in enumerate(samples):
             graph = self._check_plain(sample)
             calls += graph.probe.calls
             if count < _THOROUGH_A_SIZE * self._effort:
                 self._check_thoroughly(sample, graph)
-            if calls > _CALLS_A_SIZE * self._effort:
+            times = _TIMES_IN_DOUBT if self._doubt and graph.root.exact else 1
+            if calls > _CALLS_A_SIZE * self._effort * times or count + 1 >= seeds * times:
                 break
 
     def _check_plain(self, sample: Sample) -> Graph:
@@ -134,10 +139,23 @@ class _Run:
         if _DEAD_START not in self._notes and graph.starts_at_dead_end():
             self._notes.append(_DEAD_START)
         check_claims(graph)
+        self._check_choices(graph)
+        check_merging(graph)
         tables = prepared(graph)
         check_tables(graph, tables)
         check_solutions(graph, sample.instance, tables, self._settings)
         return graph
+
+    def _check_choices(self, graph: Graph) -> None:
+        if (doubt := check_choices(graph)) and not self._doubt:
+            if not graph.root.exact:
+                raise doubt  # nothing shows that an optimum is left
+            self._doubt = (
+                f"{doubt.part} kept an optimum of every instance that was enumerated, but not the "
+                "best completion of every state. That is sound only if you meant it, as in "
+                f"breaking a symmetry. In {self._sample.name}, after the actions "
+                f"{list(doubt.actions or ())}, {doubt}."
+            )
 
     def _check_thoroughly(self, sample: Sample, graph: Graph) -> None:
         if self._model.has("refine"):
@@ -147,6 +165,8 @@ class _Run:
         self._to_compile.append((sample, graph))
 
     def _gaps(self) -> Iterator[str]:
+        if self._doubt:
+            yield self._doubt
         if not self._solved:
             yield "No solution was seen on any instance: is_valid may be too strict."
         if not self._model.has("check"):

@@ -1,9 +1,6 @@
 """What a model says about its states and actions, against the truth in the graph."""
 
 import math
-from collections import defaultdict
-from collections.abc import Hashable
-from itertools import permutations
 from numbers import Real
 
 import numpy as np
@@ -13,35 +10,28 @@ from hcp.checking.graph import Graph
 from hcp.checking.guarded import Guarded
 from hcp.checking.probe import Node
 from hcp.model.faults import call_hook
-from hcp.model.state import values_of
-
-_MOST_COMPARED = 64  # states of one group; the pairs grow as the square
 
 
 def check_claims(graph: Graph) -> None:
     model = graph.model
     _check_dead_ends(graph)
     for node in graph.searched():
-        if model.monotone:
+        if model.monotone and not model.takes_worst:
             _check_monotone(graph, node)
         if getattr(model.module, "DISTINCT", False):
             _check_distinct(node)
-        if model.has("is_dominated"):
-            _check_dominance(graph, node)
         if model.has("estimate"):
             _check_estimate(graph, node)
-        if actions := offered(graph, node):
+        if actions := offered(node):
             _check_guides(graph, node, actions)
             if model.has("features"):
                 _check_features(graph, node, actions)
-    if any(field.prefer for field in model.layout.fields):
-        _check_merging(graph)
     _check_encoder_inputs(graph)
 
 
-def offered(graph: Graph, node: Node) -> list[int]:
+def offered(node: Node) -> list[int]:
     """The actions that a search tries at `basic`."""
-    return [action for action in _undominated(graph, node) if not node.edges[action][0].dead_end]
+    return [action for action in node.tried if not node.edges[action][0].dead_end]
 
 
 def features_of(graph: Graph, node: Node, actions: list[int]) -> np.ndarray:
@@ -50,48 +40,24 @@ def features_of(graph: Graph, node: Node, actions: list[int]) -> np.ndarray:
     return out
 
 
-def outlook(graph: Graph, node: Node) -> str:
-    if node.rest == math.inf:
-        return "has no solution"
-    return f"can add {graph.reward(node.rest)}, by the actions {node.completion()}"
-
-
-def _undominated(graph: Graph, node: Node) -> list[int]:
-    if not graph.model.has("is_dominated"):
-        return list(node.edges)
-    ask = graph.probe.ask
-    return [action for action in node.edges if not ask(node, "is_dominated", node.lent, action)]
-
-
 def _check_dead_ends(graph: Graph) -> None:
     for node in graph.nodes:
-        if node.dead_end and node.rest < math.inf:
+        if node.dead_end and node.rest < math.inf and node.state in graph.provable.by_state:
             message = f"it gives up, but the actions {node.completion()} complete a solution"
             raise node.fault("is_dead_end", message)
 
 
 def _check_monotone(graph: Graph, node: Node) -> None:
-    for action, (_, cost) in node.edges.items():
-        if graph.beats(cost, 0):
-            message = f"action {action} improves the total: its reward is {graph.reward(cost)}"
+    for action, (child, own) in node.edges.items():
+        if not child.dead_end and graph.beats(cost := node.step_cost(action), 0):
+            reward = "its reward" if cost == own else "its reward with the final one"
+            message = f"action {action} improves the total: {reward} is {graph.reward(cost)}"
             raise node.fault("MONOTONE", message)
 
 
 def _check_distinct(node: Node) -> None:
     for action in sorted(node.edges.keys() & set(node.path())):
         raise node.fault("DISTINCT", f"action {action} is valid a second time")
-
-
-def _check_dominance(graph: Graph, node: Node) -> None:
-    kept = _undominated(graph, node)
-    best_kept = min(map(node.rest_after, kept), default=math.inf)
-    if all(node.edges[action][0].exact for action in kept) and graph.beats(node.rest, best_kept):
-        others = "no solution" if best_kept == math.inf else f"{graph.reward(best_kept)} at best"
-        raise node.fault(
-            "is_dominated",
-            f"it drops action {node.completion()[0]}, and the actions left give {others}; "
-            f"but this state {outlook(graph, node)}",
-        )
 
 
 def _check_guides(graph: Graph, node: Node, actions: list[int]) -> None:
@@ -126,32 +92,3 @@ def _check_encoder_inputs(graph: Graph) -> None:
                 values = call_hook(feature, graph.probe.data)
             if not np.isfinite(values).all():
                 raise Found(part, f"{name!r} has values that are not finite numbers")
-
-
-def _is_no_worse(sign: int, ours: float | np.ndarray, theirs: float | np.ndarray) -> bool:
-    return bool(np.all(sign * ours <= sign * theirs))
-
-
-def _check_merging(graph: Graph) -> None:
-    """A state that Less and More call no worse than another must have no worse a completion."""
-    fields = graph.model.layout.fields
-    signs = {field.name: 1 if field.prefer == "less" else -1 for field in fields if field.prefer}
-    groups: dict[Hashable, list[Node]] = defaultdict(list)
-    for node in graph.nodes:
-        if node.live and not node.dead_end:
-            values = values_of(node.state).items()
-            others = tuple(value for name, value in values if name not in signs)
-            groups[others].append(node)
-    for group in groups.values():
-        for kept, dropped in permutations(group[:_MOST_COMPARED], 2):
-            if kept.exact and graph.beats(dropped.rest, kept.rest):
-                ours, theirs = vars(kept.state), vars(dropped.state)
-                if all(
-                    _is_no_worse(sign, ours[name], theirs[name]) for name, sign in signs.items()
-                ):
-                    raise kept.fault(
-                        "State",
-                        f"Less and More call this state no worse than {dropped.state}, "
-                        f"which the actions {dropped.path()} lead to. "
-                        f"But this one {outlook(graph, kept)}; that one {outlook(graph, dropped)}",
-                    )

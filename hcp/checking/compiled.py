@@ -25,6 +25,7 @@ def check_compiled(graph: Graph) -> None:
         Kernel(model, data, rule=rule, checked=True)
     basic = Kernel(model, data, features=model.has("features"), checked=True)
     full = Kernel(model, data, tables=prepared(graph), full=True, checked=True)
+    _compare_start(graph, basic)
     for node in _some_states(graph):
         with blaming(_PART, node.path()):
             words = _reach(basic, node)
@@ -32,6 +33,26 @@ def check_compiled(graph: Graph) -> None:
             if actions and model.has("features"):
                 _compare_features(graph, node, actions, basic.features(words, actions))
             _compare_bounds(graph, full, node, words, actions)
+
+
+def _compare_start(graph: Graph, kernel: Kernel) -> None:
+    root = graph.root
+    with blaming(_PART, ()):
+        words = kernel.initial()
+    _expect(root, "whether the state is final", _is_over(kernel, words), not root.expanded)
+    if not root.dead_end:
+        cost = root.total if root.is_final else root.so_far
+        _expect_total(graph, root, "the total at the start", kernel.total(words), cost)
+
+
+def _is_over(kernel: Kernel, words: np.ndarray) -> bool:
+    return kernel.plain(words).stage == kernel.stages
+
+
+def _expect_total(graph: Graph, node: Node, what: str, compiled: float, cost: float) -> None:
+    plain = 0 if cost == -math.inf else graph.reward(cost)
+    if abs(compiled - plain) > graph.tolerance:
+        _expect(node, what, compiled, plain)
 
 
 def _some_states(graph: Graph) -> list[Node]:
@@ -54,15 +75,16 @@ def _reach(kernel: Kernel, node: Node) -> np.ndarray:
 
 def _compare_children(graph: Graph, kernel: Kernel, node: Node, words: np.ndarray) -> list[int]:
     found, children, _ = kernel.expand(words)
-    actions = offered(graph, node)
+    actions = offered(node)
     _expect(node, "the list of actions on offer", found.tolist(), actions)
     for action, child_words in zip(actions, children, strict=True):
-        child, cost = node.edges[action]
-        state = kernel.plain(child_words)
+        child, state = node.edges[action][0], kernel.plain(child_words)
+        is_final = _is_over(kernel, child_words)
+        _expect(node, f"whether action {action} ends the solution", is_final, child.is_final)
         _expect(node, f"the state after action {action}", state, child.state, _same_state)
-        reward = kernel.total(child_words) - kernel.total(words)
-        if abs(reward - graph.reward(cost)) > graph.tolerance:
-            _expect(node, f"the reward of action {action}", reward, graph.reward(cost))
+        what = f"the total with the reward of action {action}"
+        cost = node.join(node.so_far, node.step_cost(action))
+        _expect_total(graph, node, what, kernel.total(child_words), cost)
     return actions
 
 
@@ -80,24 +102,34 @@ def _compare_bounds(
     found, children, bounds = kernel.expand(words)
     if model.has("candidates"):
         actions = sorted(set(actions) & candidates_of(graph, node, kernel.tables))
-    if not model.has("bound") or node.state.stage + 1 == graph.stages:
+    if not model.has("bound"):
         return _expect(node, "the list of candidates", sorted(found.tolist()), actions)
-    plain = {action: bound_of(graph, node.edges[action][0], kernel.tables) for action in actions}
-    hopeless = math.inf if isinstance(kernel.total(words), float) else LARGEST_TOTAL
-    hopeful = [action for action in actions if sign * plain[action] < hopeless]
+    reached = {action: node.edges[action][0] for action in actions}
+    plain = {
+        action: bound_of(graph, child, kernel.tables)
+        for action, child in reached.items()
+        if not child.is_final
+    }
+    hopeless = math.inf if graph.tolerance else LARGEST_TOTAL
+    hopeful = [action for action in actions if sign * plain.get(action, 0) < hopeless]
     _expect(node, "the list of actions that the bound leaves", sorted(found.tolist()), hopeful)
     for action, child, total in zip(found.tolist(), children, bounds, strict=True):
-        if total is not None and abs(plain[action]) < LARGEST_TOTAL:
-            bound = total - kernel.total(child)
+        if total is not None and abs(plain.get(action, math.inf)) < LARGEST_TOTAL:
             # The engine rounds a bound on whole rewards, and raises one of a monotone model to 0.
-            expected = sign * max(sign * plain[action], 0) if model.monotone else plain[action]
-            rounding = 1 if isinstance(total, int) and isinstance(plain[action], float) else 0
-            if abs(bound - expected) > rounding + graph.tolerance + 1e-9 * abs(total):
-                _expect(node, f"the bound after action {action}", bound, plain[action])
+            paid, rest = sign * kernel.total(child), sign * plain[action]
+            expected = node.join(paid, rest)
+            expected = sign * (max(paid, expected) if model.monotone else expected)
+            rounding = 1 if isinstance(total, int) and isinstance(rest, float) else 0
+            if abs(total - expected) > rounding + graph.tolerance + 1e-9 * abs(total):
+                _expect(node, f"the total with the bound after action {action}", total, expected)
 
 
 def _same_state(one: State, other: State) -> bool:
-    return all(map(_same_field, vars(one).values(), vars(other).values()))
+    """But for the stage, which a final state skips to the end."""
+    theirs = vars(other)
+    return all(
+        name == "stage" or _same_field(ours, theirs[name]) for name, ours in vars(one).items()
+    )
 
 
 def _same_field(ours: object, theirs: object) -> bool:

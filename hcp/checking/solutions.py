@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import islice, permutations, product
+from itertools import chain, islice, permutations, product
 
 import numpy as np
 
@@ -68,7 +68,8 @@ def _check_objective(
             message = f"is_valid allows the solution {solution}, but check says: {violation}"
             raise Found("check", message, actions) from None
     if not _agree(graph, claimed := _objective(graph, cost), checked):
-        message = f"the rewards of {solution} add up to {claimed}, but check gives {checked}"
+        verb = "have a worst of" if graph.model.takes_worst else "add up to"
+        message = f"the rewards of {solution} {verb} {claimed}, but check gives {checked}"
         raise Found("check", message, actions)
 
 
@@ -82,8 +83,10 @@ def _check_encode(graph: Graph, actions: list[int], solution: list[int], cost: f
 def _check_nothing_is_missed(graph: Graph, instance: Instance, settings: Settings) -> None:
     """No sequence of actions that the model refuses may pass the checker with a better value."""
     model, sign = graph.model, graph.probe.sign
-    optimum = _objective(graph, graph.root.rest)
-    for actions in _sequences(graph.probe.plain.actions, graph.stages):
+    optimum = _objective(graph, graph.optimum)
+    lengths = range(0 if model.ends_early else graph.stages, graph.stages + 1)
+    by_length = (_sequences(graph.probe.plain.actions, length) for length in lengths)
+    for actions in islice(chain.from_iterable(by_length), 2 * _MOST_SEQUENCES):
         graph.probe.calls += 1
         try:
             solution = model.decode(graph.probe.data, actions)
@@ -109,10 +112,16 @@ def _refusal(graph: Graph, actions: Sequence[int], message: str) -> Found:
     """Point at the step where the model leaves these actions."""
     node = graph.root
     for stage, action in enumerate(actions):
+        if node.is_final:
+            return Found(
+                "is_final", f"it ends the solution; {message}", actions[:stage], node.state
+            )
         if action not in node.edges:
             message = f"it refuses action {action}; {message}"
             return Found("is_valid", message, actions[:stage], node.state)
         node = node.edges[action][0]
+    if not node.is_final:
+        return Found("is_final", f"it does not end the solution; {message}", actions, node.state)
     return Found("check", message, actions)
 
 
