@@ -19,7 +19,6 @@ from hcp.problems.graphclear.model import (
     State,
     actions,
     bound,
-    candidates,
     forced,
     initial,
     is_valid,

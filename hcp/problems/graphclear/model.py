@@ -40,10 +40,6 @@ def is_valid(data: Data, state: State, node: int) -> bool:
     return node in state.dirty
 
 
-def candidates(data: Data, tables: None, state: State) -> hcp.Set:
-    return state.dirty
-
-
 def transition(data: Data, state: State, node: int) -> int:
     ahead = (state.dirty & data.neighbours[node]).sum(data.block[node])
     state.peak = max(state.peak, state.cut + data.sweep[node] + ahead)

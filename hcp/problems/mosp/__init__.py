@@ -3,7 +3,7 @@
 File: the numbers of products and of customers, then a matrix of 0 and 1 with a row for each product
 and a column for each customer.
 
-The search over customers and its definite moves are Chu and Stuckey's.
+The search over customers and its better and definite moves are Chu and Stuckey's.
 """
 
 from hcp.problems.mosp.answers import decode, describe, encode, picture, rows

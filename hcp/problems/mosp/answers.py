@@ -21,18 +21,21 @@ def products_for(orders: np.ndarray) -> list[int]:
 
 
 def encode(data: Data, solution: Sequence[int]) -> list[int]:
-    """Customers as they finish, each after those whose stacks are complete on the way."""
+    """Customers as they finish, with each better move brought forward, which raises no peak."""
     check_order(solution, data.orders.shape[1], "product")
     finish = (data.orders[:, solution] * np.arange(len(solution))).max(axis=1)
-    unopened, waiting = sharing_of(data.orders), np.ones(len(finish), bool)
+    waiting, unopened = np.argsort(finish, kind="stable").tolist(), sharing_of(data.orders)
     actions = []
-    for customer in np.argsort(finish, kind="stable"):
-        while waiting[customer]:
-            on_the_way = np.flatnonzero(waiting & ~unopened[:, ~unopened[customer]].any(axis=1))
-            soonest = int(on_the_way[unopened[on_the_way].sum(axis=1).argmin()])
-            actions.append(soonest)
-            waiting[soonest] = False
-            unopened &= ~unopened[soonest]
+    while waiting:
+        first = waiting[0]
+        opens, others = unopened.sum(axis=1), unopened[:, ~unopened[first]].sum(axis=1)
+        _, best = min((opens[customer], customer) for customer in waiting if others[customer] <= 1)
+        waiting.remove(best)
+        if best == first:
+            actions.append(best)
+            unopened &= ~unopened[best]
+        else:
+            waiting.insert(0, best)
     return actions
 
 

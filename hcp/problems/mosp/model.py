@@ -15,9 +15,8 @@ class Data(NamedTuple):
 
 
 class State(hcp.State):
-    closed: hcp.Set
     opened: hcp.Set
-    peak: hcp.Less[int]
+    closed: hcp.Set
 
 
 def stages(data: Data) -> int:
@@ -28,40 +27,33 @@ actions = stages
 
 
 def initial(data: Data, state: State) -> None:
-    """Nothing is open or closed."""
+    """No stack has been opened."""
 
 
 def is_valid(data: Data, state: State, customer: int) -> bool:
-    """No other stack is complete sooner, so the count is exact. Ties go to the lowest number."""
+    """Nobody opens fewer stacks, of which at most one is different. So the count is exact."""
     if customer in state.closed:
         return False
     opened = state.opened | data.sharing[customer]
     for other in opened - state.closed:
-        if data.sharing[other] <= opened and (
-            other < customer or state.opened | data.sharing[other] != opened
-        ):
+        is_near = len(data.sharing[other] - opened) <= 1
+        if is_near and (len(state.opened | data.sharing[other]), other) < (len(opened), customer):
             return False
     return True
 
 
 def transition(data: Data, state: State, customer: int) -> int:
     state.opened |= data.sharing[customer]
-    state.peak = max(state.peak, len(state.opened - state.closed))
+    stacks = len(state.opened - state.closed)
     state.closed.add(customer)
-    return state.peak
+    return stacks
 
 
 @hcp.hook
 def forced(data: Data, state: State) -> int:
-    """A customer who, within the peak, completes as many stacks as they open."""
-    for customer in range(len(data.orders)):
-        opened = state.opened | data.sharing[customer]
-        if customer not in state.closed and len(opened - state.closed) <= state.peak:
-            complete = 0
-            for other in opened - state.closed:
-                complete += data.sharing[other] <= opened
-            if complete >= len(opened - state.opened) and is_valid(data, state, customer):
-                return customer
+    for customer in state.opened - state.closed:
+        if len(data.sharing[customer] - state.opened) <= 1 and is_valid(data, state, customer):
+            return customer
     return -1
 
 

@@ -7,6 +7,7 @@ The recurrence and its rules are those of Garcia de la Banda, Stuckey and Chu.
 """
 
 from hcp.problems.talent.answers import decode, describe, encode, picture, rows
+from hcp.problems.talent.bound import bound
 from hcp.problems.talent.checker import check
 from hcp.problems.talent.formats import read, write
 from hcp.problems.talent.generator import generate
@@ -19,7 +20,6 @@ from hcp.problems.talent.model import (
     Data,
     State,
     actions,
-    bound,
     forced,
     initial,
     initial_reward,

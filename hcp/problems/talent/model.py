@@ -69,29 +69,3 @@ def is_dominated(data: Data, state: State, scene: int) -> bool:
         if data.cast[other] <= on_location:
             return True
     return False
-
-
-def bound(data: Data, tables: None, state: State) -> int:
-    """The least pay for waiting within each three who are present, over their orders of leaving."""
-    total, a, b = 0, -1, -1
-    for c in state.present:
-        if b < 0:
-            a, b = c, a
-            continue
-        total += min(
-            waiting(data, state, a, b, c) + in_pair(data, state, b, c),
-            waiting(data, state, b, a, c) + in_pair(data, state, a, c),
-            waiting(data, state, c, a, b) + in_pair(data, state, a, b),
-        )
-        a = b = -1
-    return total if b < 0 else total + in_pair(data, state, a, b)
-
-
-def in_pair(data: Data, state: State, a: int, b: int) -> int:
-    return min(waiting(data, state, a, b, b), waiting(data, state, b, a, a))
-
-
-def waiting(data: Data, state: State, last: int, a: int, b: int) -> int:
-    """An actor who leaves after two others waits through all of their own scenes."""
-    scenes = state.left & (data.roles[a] | data.roles[b]) - data.roles[last]
-    return data.wage[last] * scenes.sum(data.days)
