@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.18)
 project(hcp LANGUAGES CXX)
-option(HCP_SANITIZE "Build the native tests with the address and undefined-behaviour sanitizers" OFF)
+set(HCP_SANITIZE "" CACHE STRING "Sanitizers for the native tests: address,undefined or thread")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -28,9 +28,9 @@ target_include_directories(gecode SYSTEM INTERFACE ${GECODE_INCLUDE})
 set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 if(HCP_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -g -O1)
+  add_compile_options(-fsanitize=${HCP_SANITIZE} -fno-sanitize-recover=all -g -O1)
   add_compile_options(-fno-sanitize=pointer-overflow)  # Gecode's headers offset null pointers
-  add_link_options(-fsanitize=address,undefined)
+  add_link_options(-fsanitize=${HCP_SANITIZE})
 endif()
 
 file(GLOB ENGINE_SOURCES CONFIGURE_DEPENDS native/*.cpp native/*/*.cpp)

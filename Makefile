@@ -12,7 +12,7 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
 BYTECODE := "$(BIN)/python" -m compileall -q hcp
 export PATH := $(BIN):$(PATH)
 
-.PHONY: help setup setup-dev demo test lint format sanitize wheel clean
+.PHONY: help setup setup-dev demo test lint format sanitize sanitize-threads wheel clean
 .DELETE_ON_ERROR:
 
 help: ## List the targets
@@ -45,11 +45,15 @@ format: setup-dev ## Rewrite Python and C++ in the project's style
 	ruff format
 	clang-format -i $(CPP_SOURCES)
 
+sanitize: SANITIZERS := address,undefined
+sanitize-threads: SANITIZERS := thread
 sanitize: setup-dev ## Run the native tests under the address and undefined-behaviour sanitizers
-	cmake -S . -B build/sanitize -G Ninja -DHCP_SANITIZE=ON -DPython_EXECUTABLE="$(BIN)/python" \
+sanitize-threads: setup-dev ## Run them under the thread sanitizer
+sanitize sanitize-threads:
+	cmake -S . -B build/$@ -G Ninja -DHCP_SANITIZE=$(SANITIZERS) -DPython_EXECUTABLE="$(BIN)/python" \
 		-Dpybind11_DIR="$$(python -m pybind11 --cmakedir)"
-	cmake --build build/sanitize --target native_tests
-	build/sanitize/native_tests
+	cmake --build build/$@ --target native_tests
+	build/$@/native_tests
 
 wheel: ## Build a wheel in dist/, with Gecode inside
 	@scripts/install-system-packages.sh build

@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "crew.hpp"
-#include "knob.hpp"
 #include "worker.hpp"
 
 namespace hcp {
@@ -65,7 +64,6 @@ class Run {
       if (listener.poll) listener.poll();
     }
     stop(limits.reached(nodes(), now));
-    if (work() > KNOB(WORK, 1e18)) stop(Reason::kNodeLimit);
     if (reason_ != Reason::kRunning) prove(open_bound());
     hand_out_limits();
     return reason_ != Reason::kRunning || is_proved();

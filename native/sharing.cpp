@@ -6,9 +6,16 @@
 namespace hcp {
 namespace {
 
-constexpr std::int64_t kSlice = 300'000;
+constexpr std::int64_t kSlice = 300'000, kHeadStart = 1'000'000;
 constexpr double kGrace = 30e6;  // until this much work, every part counts as gaining
 constexpr int kFirstSweeps = 12;
+
+// Work is shared in proportion to weights. A part that has just gained has 1 more than its least.
+// An annealing takes long to gain, and a tree cannot tell how far off its proof is.
+constexpr double kLeastWeight = 0.05, kLeastForMoves = 0.2, kLeastForBeam = 0.15, kLeastForTree = 1;
+constexpr double kSearchNearProof = 30, kSearchBesideLearning = 0.4, kSearchInLocal = 0.01;
+// A proof is near within this much work, plus this many times the work so far.
+constexpr double kNearWork = 1e10, kNearFactor = 30, kSmallGap = 0.01;
 
 // Of the memory, the learner and the windows' beams get this much each.
 std::size_t helpers_share(const Run& run) { return run.settings.memory / 10; }
@@ -16,15 +23,15 @@ std::size_t helpers_share(const Run& run) { return run.settings.memory / 10; }
 }  // namespace
 
 Sharing::Sharing(Run& run, Mix mix, bool has_beam)
-    : run_(run), mix_(mix), policy_(run.threads(), run.settings.temperature) {
-  const bool learns = run.settings.learns || (mix == Mix::kAuto && KNOB(LEARN, 1));
+    : run_(run), mix_(mix), has_beam_(has_beam), policy_(run.threads(), run.settings.temperature) {
+  const bool learns = run.settings.learns || mix == Mix::kAuto;
   if (learns && (has_beam || run.settings.learns)) {
     Ranking* first =
         run.settings.learns || run.settings.beam_rank == Rank::kBound ? nullptr : &policy_;
     learner_.emplace(run, helpers_share(run), has_beam && !run.settings.beam_width, first);
   }
   // An instance that is proved at once pays for none of this.
-  next_turn_ = mix == Mix::kAuto ? 1'000'000 : mix == Mix::kLocal || learns ? 0 : INT64_MAX;
+  next_turn_ = mix == Mix::kAuto ? kHeadStart : mix == Mix::kLocal || learns ? 0 : INT64_MAX;
 }
 
 std::size_t Sharing::search_memory() const {
@@ -49,10 +56,9 @@ void Sharing::learn_first() {
 // The others have little to add where the gap is small, or the model improves its own solutions.
 bool Sharing::expects_proof() const {
   const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
-  const bool is_close =
-      run_.best() != kHopeless && best - bound < KNOB(CLOSE, 0.01) * std::abs(best);
+  const bool is_close = run_.best() != kHopeless && best - bound < kSmallGap * std::abs(best);
   return is_close || run_.settings.improves ||
-         work_to_proof_ < KNOB(HOPE, 1e10) + KNOB(HOPEX, 30) * run_.work();
+         work_to_proof_ < kNearWork + kNearFactor * run_.work();
 }
 
 double Sharing::freshness(std::int64_t last_gain) const {
@@ -61,20 +67,17 @@ double Sharing::freshness(std::int64_t last_gain) const {
 
 double Sharing::weight(Part part) const {
   const double fresh = freshness(run_.last_gain(part));
-  if (part == kSearch) {
-    if (mix_ == Mix::kLocal) return run_.best() == kHopeless ? 1 : 0.01;
-    if (mix_ == Mix::kSearchOnly) return 0.4;
-    return (expects_proof() ? KNOB(PROOF, 30) : KNOB(BASE, 0.15)) + fresh;
-  }
+  if (part == kMoves) return kLeastForMoves + fresh;
+  if (part == kNeighbourhoods) return kLeastWeight + fresh;
   if (part == kLearning) {
-    // What it learns gains through the beam.
+    // What it learns gains through the beam, and a better scout promises such a gain.
     const double through_search = learner_->helps() ? freshness(run_.last_gain(kSearch)) / 2 : 0;
-    return KNOB(FLOOR, 0.05) +
-           std::max({fresh, through_search,
-                     freshness(learner_->last_gain()) / (mix_ == Mix::kAuto ? 3 : 1)});
+    const double promise = freshness(learner_->last_gain()) / (mix_ == Mix::kAuto ? 3 : 1);
+    return kLeastWeight + std::max({fresh, through_search, promise});
   }
-  return (part == kMoves ? KNOB(MOVES, 1) * (KNOB(MFLOOR, 0.2) + fresh)
-                         : KNOB(WINDOWS, 1) * (KNOB(FLOOR, 0.05) + fresh));
+  if (mix_ == Mix::kLocal) return run_.best() == kHopeless ? 1 : kSearchInLocal;
+  if (mix_ == Mix::kSearchOnly) return kSearchBesideLearning;
+  return fresh + (expects_proof() ? kSearchNearProof : has_beam_ ? kLeastForBeam : kLeastForTree);
 }
 
 bool Sharing::is_ready(Part part) const {

@@ -50,6 +50,7 @@ class Sharing {
 
   Run& run_;
   const Mix mix_;
+  const bool has_beam_;
   std::int64_t next_turn_, searched_ = 0;
   std::array<double, kParts> due_{};
   double work_to_proof_ = 0;

@@ -1,13 +1,17 @@
 // Complete anytime beam search: passes of growing width, until one drops nothing that matters.
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "../searches.hpp"
 #include "beam.hpp"
 
 namespace hcp {
 namespace {
+
+constexpr std::int64_t kQuickPass = 400'000, kLongestLeap = 256;
+constexpr double kNearProof = 6;  // doublings of the width
+// The places that a learned ranking gives away, where its scouts beat the plain one and where not.
+constexpr double kTrustedShare = 0.9, kDoubtedShare = 0.3;
 
 class Widening {
  public:
@@ -62,8 +66,8 @@ class Widening {
     const bool may_be_last = doublings_left_ < 1 && !run_.settings.beam_width;
     if (learner && learner->best() && !may_be_last) {
       learned_ = learner->best();
-      if (learner->helps()) return {width, learned_.get(), KNOB(TRUST, 0.9)};
-      if (run_.settings.learns) return {width, learned_.get(), 0.3};
+      if (learner->helps()) return {width, learned_.get(), kTrustedShare};
+      if (run_.settings.learns) return {width, learned_.get(), kDoubtedShare};
     }
     if (has_policy) return {width, &policy_, rank == Rank::kPolicy ? 1 : 0.5};
     return {width};
@@ -79,17 +83,11 @@ class Widening {
     last_doublings_ = doublings;
     const double left = width == 1 ? 0 : std::min(overflow / (fall_ + 1e-9), 100.0);
     sharing_.expect_proof_after(work_of_pass * std::exp2(left));
-    if (KNOB(TRACE, 0))
-      fprintf(stderr, "pass %zu work %.1fM overflow %.1f left %.1f best %.0f bound %.0f\n", width,
-              work_of_pass / 1e6, overflow, left, run_.kernel->cost(run_.best()),
-              run_.kernel->cost(run_.bound()));
 
-    constexpr std::int64_t kLongestLeap = 256;
-    std::size_t factor =
-        std::clamp<std::int64_t>(KNOB(QUICK, 4e5) / (work_of_pass + 1), 2, kLongestLeap);
+    std::size_t factor = std::clamp<std::int64_t>(kQuickPass / (work_of_pass + 1), 2, kLongestLeap);
     if (run_.settings.beam_rank != Rank::kBound && !run_.settings.learns) factor = 2;
-    if (quiet_passes_ >= KNOB(QUIET, 1) && left < KNOB(NEAR, 6)) {
-      factor = std::max<std::size_t>(factor, quiet_passes_ > 1 ? KNOB(LEAP2, 16) : KNOB(LEAP1, 4));
+    if (quiet_passes_ > 0 && left < kNearProof) {
+      factor = std::max<std::size_t>(factor, quiet_passes_ > 1 ? 16 : 4);
     }
     doublings_left_ = width == 1 ? 1 : left + 2 - std::log2(factor);
     return factor;

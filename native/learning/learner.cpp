@@ -1,7 +1,6 @@
 #include "learner.hpp"
 
 #include <algorithm>
-#include <cstdio>
 
 #include "sweep.hpp"
 
@@ -10,10 +9,11 @@ namespace {
 
 // Beyond this many stages, neighbours share their weights and their samples, so that memory and
 // time grow with the stages no faster than a beam's.
-constexpr int kMostBands = 160, kFewestSamples = 8;
+constexpr int kMostBands = 160, kSamples = 72, kFewestSamples = 8;
+// The share of the way to a fit that the weights move, and how it follows the scouts' success.
+constexpr double kFirstStep = 0.5, kLeastStep = 0.02, kMostStep = 0.7, kBolder = 1.2, kWarier = 0.7;
 
 int samples_a_stage(const Kernel& kernel, std::size_t bytes) {
-  const int kSamples = KNOB(SAMPLES, 72);
   const std::size_t stages = kernel.stages + 1;
   const std::size_t affordable = bytes / 2 / (stages * kernel.words * sizeof(Word));
   const std::size_t wanted =
@@ -76,24 +76,19 @@ Task Learner::learn(Ranking* first) {
   ValueFunction function(kernel, inputs, count_bands(kernel, *inputs, bytes_));
   Sweep sweep(run_, *inputs);
 
-  double step = KNOB(STEP, 0.5);
+  double step = kFirstStep;
   for (Outcome last = first_outcome_;; last = scout_.outcome) {
     for (Task sweeping = sweep.improve(function, scout_.samples, step); sweeping.resume();) {
       co_yield Pause{};
     }
     for (Task scouting = scout_.explore(&function); scouting.resume();) co_yield Pause{};
     ++sweeps_;
-    if (KNOB(TRACE, 0))
-      fprintf(stderr, "sweep %d work %.0fM step %.3f scout %.0f best %.0f\n", sweeps_,
-              run_.work_of(kLearning) / 1e6, step, kernel.cost(scout_.outcome.cost),
-              kernel.cost(run_.best()));
     if (scout_.outcome < best_outcome_) last_gain_ = run_.work();
     if (scout_.outcome <= best_outcome_) {
       best_outcome_ = scout_.outcome;
       best_ = std::make_shared<ValueFunction>(function);
     }
-    step = std::clamp(step * (scout_.outcome <= last ? KNOB(UP, 1.2) : KNOB(DOWN, 0.7)),
-                      KNOB(LEAST, 0.02), KNOB(MOST, 0.7));
+    step = std::clamp(step * (scout_.outcome <= last ? kBolder : kWarier), kLeastStep, kMostStep);
     run_.worker().work += 1000;
     co_yield Pause{};
   }

@@ -4,6 +4,11 @@
 #include <cmath>
 
 namespace hcp {
+namespace {
+
+constexpr double kPenalty = 4;
+
+}  // namespace
 
 Sweep::Sweep(Run& run, const Inputs& inputs)
     : run_(run),
@@ -123,7 +128,7 @@ void Sweep::fit(const std::vector<Word>& states, Weights& weights) {
     inputs_.for_each_change(reference, &states[sample * words], add);
     ridge_.end_row(targets_[sample] - expected);
   }
-  weights.constant = ridge_.solve(KNOB(LAMBDA, 4), weights.of_inputs, run_.worker().work);
+  weights.constant = ridge_.solve(kPenalty, weights.of_inputs, run_.worker().work);
   const auto take_out = [&](int input, double value) {
     weights.constant -= weights.of_inputs[input] * value;
   };

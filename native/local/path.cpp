@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include "../knob.hpp"
-
 namespace hcp {
 namespace {
 
+constexpr double kSpread = 0.3;  // of the mean step's distance from the peak
 constexpr int kLookAhead = 12, kMostMends = 40;
 
 double step_of(const Word* state) { return std::bit_cast<double>(state[kCost]); }
@@ -35,7 +34,7 @@ void Path::reset(const Actions& solution) {
     peak_ = cost();
     double below = 0;
     for (int stage = 1; stage <= length; ++stage) below += peak_ - step_of(row(states_, stage));
-    spread_ = below > 0 ? KNOB(SPREAD, 0.3) * below / length : 1;
+    spread_ = below > 0 ? kSpread * below / length : 1;
   }
   for (int stage = 0; stage <= length; ++stage) {
     energies_[stage] = (stage ? energies_[stage - 1] : 0) + energy_of(row(states_, stage));

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 namespace hcp {
 
@@ -125,12 +124,10 @@ double Windows::cost_through(const Word* state, std::span<const std::int32_t> re
 void Windows::review(Arm& arm, bool has_gained, int stages) {
   arm.was_cut = arm.was_cut || beam_.overflow() > 0;
   if (has_gained) {
-    if (KNOB(TRACE, 0))
-      fprintf(stderr, "window %d guided %d width %zu\n", arm.length, arm.is_guided, arm.width);
     for (Arm& each : arms_) each.gains *= 0.9;
     arm.gains += 1;
     arm.failures = 0;
-  } else if (++arm.failures * arm.length >= KNOB(COVER, 2) * stages) {
+  } else if (++arm.failures * arm.length >= 2 * stages) {
     if (!arm.was_cut || arm.width >= widest_) arm.exhausted_at = run_.best();
     if (arm.was_cut) arm.width = std::min(2 * arm.width, widest_);
     arm.failures = 0;
