@@ -18,8 +18,9 @@ from hcp.problems.tsptw.obstacles import look_for_obstacle
 from hcp.problems.tsptw.spanning.complete import complete_graph
 from hcp.problems.tsptw.spanning.held_karp import HeldKarp
 
-FEWEST_STOPS = 20  # the search proves fewer in less time than it takes to load more code
-LOOSE_WINDOW = 1.5  # in sums of each stop's quickest leg
+FEWEST_STOPS = 25  # the search proves fewer in less time than it takes to load more code
+# A window is loose if it lasts so many sums of each stop's quickest leg, or this share of the day.
+LOOSE_WINDOW, WHOLE_DAY, MOST_NARROW = 3, 0.9, 0.1
 LOOSE_KICKING_SHARE = 4  # for each unit of the annealing's work
 
 
@@ -72,11 +73,13 @@ def _is_large(tables: Tables) -> bool:
 
 
 def _is_loose(data: Data) -> bool:
-    """Whether most windows are as long as a good tour."""
+    """Whether few windows are likely to bind."""
     size = len(data.open)
     if size < FEWEST_STOPS:
         return False
     others = ~np.eye(size, dtype=bool)[:, 1:]
     quickest = data.travel[:, 1:].min(axis=1, where=others, initial=2**62)
     shortest = np.sort(quickest)[:-1].sum()  # the last stop of a route may lead to no other
-    return bool(np.median(data.close - data.open) >= LOOSE_WINDOW * shortest)
+    lengths = data.close - data.open
+    is_narrow = lengths < min(LOOSE_WINDOW * float(shortest), WHOLE_DAY * lengths[0])
+    return bool(is_narrow.mean() <= MOST_NARROW)

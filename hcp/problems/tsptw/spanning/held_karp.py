@@ -32,7 +32,7 @@ EXACTLY = Pace(0, 1.0, 1.0, 0.0, 0.0)
 BRANCH_PACE = Pace(30, 1.5, 0.3, 0.5, math.inf)
 MOST_BRANCHING_STOPS, MOST_EDGES = 300, 4000
 MOST_MISSES = 1000  # light cycles that are no better tour, as when they are late
-SLICE = 10_000_000
+SLICE, EDGES_A_SLICE = 10_000_000, 12_000
 PATIENCE = 20_000_000_000  # branching keeps its full share of the work for this long
 RESTART = 0.8  # branching starts afresh once a better tour leaves this share of the gap
 
@@ -88,9 +88,11 @@ class HeldKarp:
             for _ in range(MOST_REPEATS):
                 if (gap := min(self._gap, aim)) < 0:
                     return
-                before, pace = self._bound, Pace(STEPS_A_ROUND, first, last, MOMENTUM, aim)
-                hoped = ascend(graph, self._tree, penalties, pace, self._target)
-                yield STEPS_A_ROUND * 35 * len(graph.one)
+                before, slices = self._bound, 1 + len(graph.one) // EDGES_A_SLICE
+                pace = Pace(STEPS_A_ROUND // slices + 1, first, last, MOMENTUM, aim)
+                for _ in range(slices):
+                    hoped = ascend(graph, self._tree, penalties, pace, self._target)
+                    yield pace.steps * 35 * len(graph.one)
                 graph, weight = yield from self._price(_pairs(graph), penalties)
                 if max(hoped - weight, weight - before) < SETTLED * gap:
                     break

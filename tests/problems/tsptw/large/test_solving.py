@@ -34,7 +34,7 @@ def test_a_side_constraint_keeps_the_bound_and_is_met():
     instance = without_windows(legs("plane", 0, 40))
     free = hcp.solve("tsptw", instance, node_limit=NODES)
     stop = free.solution[20]
-    result = hcp.solve("tsptw", instance, constraints=[f"first {stop}"], node_limit=NODES)
+    result = hcp.solve("tsptw", instance, constraints=[f"x[0] = {stop}"], node_limit=NODES)
     assert (free.status, result.solution[0]) == ("optimal", stop)
     assert 0.95 * free.objective < result.bound <= result.objective
 
