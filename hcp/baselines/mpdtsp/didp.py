@@ -20,12 +20,12 @@ def formulate(job: Job) -> Formulation | Answer:
         return Answer(proved=True)
     model, last = dp.Model(), len(before) - 1
     nodes = model.add_object_type(number=last + 1)
-    unvisited = model.add_set_var(nodes, list(range(1, last)))
+    unvisited = model.add_set_var(nodes, list(range(1, last + 1)))
     place = model.add_element_var(nodes, 0)
     load = model.add_int_resource_var(change[0], less_is_better=True)
     cost = model.add_int_table(usable_costs(instance.cost, usable).tolist())
     is_arc = model.add_bool_table(usable.tolist())
-    for node in range(1, last):
+    for node in range(1, last + 1):
         predecessors = model.create_set_const(nodes, np.flatnonzero(before[:, node]).tolist())
         visit = dp.Transition(
             name=str(node),
@@ -43,9 +43,9 @@ def formulate(job: Job) -> Formulation | Answer:
             ],
         )
         model.add_transition(visit)
-    model.add_base_case([unvisited.is_empty(), is_arc[place, last]], cost[place, last])
+    model.add_base_case([unvisited.is_empty()])
     entering, leaving = cheapest_arcs(instance.cost, usable)
     cheapest_in, cheapest_out = model.add_int_table(entering), model.add_int_table(leaving)
-    model.add_dual_bound(cheapest_in[unvisited] + cheapest_in[last])
+    model.add_dual_bound(cheapest_in[unvisited])
     model.add_dual_bound(cheapest_out[unvisited] + cheapest_out[place])
-    return Formulation(model, lambda names: [*map(int, names), last])
+    return Formulation(model, lambda names: list(map(int, names)))

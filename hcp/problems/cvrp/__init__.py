@@ -18,11 +18,11 @@ from hcp.problems.cvrp.model import (
     actions,
     initial,
     is_dead_end,
+    is_dominated,
     is_final,
     is_valid,
     stages,
     transition,
 )
 from hcp.problems.cvrp.preparation import build, decode, encode, rows
-from hcp.problems.cvrp.walk_bound import bound, refine
-from hcp.problems.routing.walks import prepare
+from hcp.problems.cvrp.walk_bound import bound, prepare, refine

@@ -1,4 +1,4 @@
-"""Vehicle routing. The routes follow each other, each serving the first customer still waiting."""
+"""Vehicle routing. The routes follow each other, and each stage drives one leg."""
 
 from typing import NamedTuple
 
@@ -17,9 +17,6 @@ class Data(NamedTuple):
     demand: np.ndarray
     capacity: int
     vehicles: int
-    leaving: np.ndarray  # no arc is shorter than `leaving` its tail plus `entering` its head
-    entering: np.ndarray
-    passing: np.ndarray  # their sum
     row: np.ndarray  # in the file
 
 
@@ -41,14 +38,13 @@ def actions(data: Data) -> int:
 
 
 def initial(data: Data, state: State) -> None:
-    state.vehicles, state.waiting = data.vehicles, data.demand.sum()
-    for customer in range(1, len(data.demand)):
-        state.unvisited.add(customer)
+    state.vehicles, state.waiting, state.owes_first = data.vehicles, data.demand.sum(), 1
+    state.unvisited = hcp.Set(len(data.demand), range(1, len(data.demand)))
 
 
 def is_valid(data: Data, state: State, node: int) -> bool:
     if node == DEPOT:
-        return state.place != DEPOT and not state.owes_first
+        return state.place != DEPOT
     fits = state.load + data.demand[node] <= data.capacity
     return node in state.unvisited and fits and state.vehicles > 0
 
@@ -56,9 +52,9 @@ def is_valid(data: Data, state: State, node: int) -> bool:
 def transition(data: Data, state: State, node: int) -> int:
     origin, state.place = state.place, node
     if node == DEPOT:
-        state.load, state.vehicles = 0, state.vehicles - 1
+        state.load, state.vehicles, state.owes_first = 0, state.vehicles - 1, 1
     else:
-        state.owes_first = (origin == DEPOT or state.owes_first > 0) and node > min(state.unvisited)
+        state.owes_first = state.owes_first > 0 and node > min(state.unvisited)
         state.unvisited.remove(node)
         state.load += data.demand[node]
         state.waiting -= data.demand[node]
@@ -71,16 +67,12 @@ def is_final(data: Data, state: State) -> bool:
 
 
 def is_dead_end(data: Data, state: State) -> bool:
-    if state.owes_first and state.load + data.demand[min(state.unvisited)] > data.capacity:
-        return True
     return state.load + state.waiting > state.vehicles * data.capacity
 
 
-def further_routes(data: Data, state: State, least_each: int) -> int:
-    fewest = max(state.load + state.waiting - 1, 0) // data.capacity
-    return least_each * (fewest if least_each > 0 else state.vehicles - 1)
-
-
-def bound(data: Data, tables: object, state: State) -> int:
-    ends = data.leaving[state.place] + data.entering[DEPOT]
-    return ends + state.unvisited.sum(data.passing) + further_routes(data, state, data.passing[0])
+def is_dominated(data: Data, state: State, node: int) -> bool:
+    """Routes can come in any order, so each is made to serve the first customer still waiting."""
+    first = min(state.unvisited) if state.owes_first else node
+    if node == first:
+        return False
+    return node == DEPOT or state.load + data.demand[node] + data.demand[first] > data.capacity

@@ -9,7 +9,6 @@ from hcp.errors import InputError, Violation
 from hcp.problems.arrays import whole_number, whole_numbers
 from hcp.problems.cvrp.instance import Instance
 from hcp.problems.cvrp.model import DEPOT, Data
-from hcp.problems.routing.assignment import dual_values
 from hcp.problems.routing.sections import LARGEST, node_count
 
 
@@ -26,27 +25,7 @@ def build(instance: Instance) -> Data:
         raise InputError(f"the depot must have a demand of 0, not {demand[depot]}")
     row = np.lexsort((-distance[depot] - distance[:, depot], np.arange(count) != depot))
     distance, demand = distance[np.ix_(row, row)], demand[row]
-    leaving, entering = _dual_values(distance, demand, capacity, max(vehicles, 1))
-    return Data(distance, demand, capacity, vehicles, leaving, entering, leaving + entering, row)
-
-
-def usable_arcs(demand: np.ndarray, capacity: int) -> np.ndarray:
-    return (np.add.outer(demand, demand) <= capacity) & ~np.eye(len(demand), dtype=bool)
-
-
-def _dual_values(
-    distance: np.ndarray, demand: np.ndarray, capacity: int, vehicles: int
-) -> tuple[np.ndarray, np.ndarray]:
-    """Of an assignment with a copy of the depot for each vehicle. The spare ones may stay there."""
-    node = np.append(np.full(vehicles, DEPOT), np.arange(1, len(demand)))
-    cost, usable = distance[np.ix_(node, node)], usable_arcs(demand, capacity)[np.ix_(node, node)]
-    spare = np.arange(-(-demand.sum() // capacity), vehicles)
-    cost[spare, spare], usable[spare, spare] = 0, True
-    leaving, entering = (
-        np.append(values[:vehicles].max(), values[vehicles:])
-        for values in dual_values(cost, usable)
-    )
-    return leaving, entering
+    return Data(distance, demand, capacity, vehicles, row)
 
 
 def rows(data: Data) -> np.ndarray:

@@ -1,13 +1,12 @@
-"""A stronger bound for hard instances: priced walks that keep within the capacity."""
+"""The bound: an assignment at first, and then priced walks that keep within the capacity."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hcp.model.search import Search
-from hcp.problems.cvrp import model
-from hcp.problems.cvrp.model import DEPOT, Data, State, further_routes
-from hcp.problems.cvrp.preparation import usable_arcs
+from hcp.problems.cvrp.model import DEPOT, Data, State
+from hcp.problems.routing.assignment import dual_values
 from hcp.problems.routing.pricing import Relaxation, tighten, wait_for_a_hard_search
 from hcp.problems.routing.walks import (
     NO_NODE,
@@ -17,6 +16,7 @@ from hcp.problems.routing.walks import (
     arcs_of,
     cheapest_walk,
     fill,
+    one_level,
     rounded_up,
 )
 
@@ -24,19 +24,38 @@ MOST_LEVELS = 300
 MOST_ENTRIES = 8_000_000
 
 
+def prepare(data: Data) -> Walks:
+    """An assignment with a copy of the depot for each vehicle. The spare ones may stay there."""
+    vehicles = max(data.vehicles, 1)
+    node = np.append(np.full(vehicles, DEPOT), np.arange(1, len(data.demand)))
+    cost, usable = (matrix[np.ix_(node, node)] for matrix in (data.distance, _usable_arcs(data)))
+    spare = np.arange(-(-data.demand.sum() // data.capacity), vehicles)
+    cost[spare, spare], usable[spare, spare] = 0, True
+    leaving, entering = (
+        np.append(values[:vehicles].max(), values[vehicles:])
+        for values in dual_values(cost, usable)
+    )
+    return one_level(leaving + entering, leaving + entering[DEPOT])
+
+
+def _usable_arcs(data: Data) -> np.ndarray:
+    fit_together = np.add.outer(data.demand, data.demand) <= data.capacity
+    return fit_together & ~np.eye(len(data.demand), dtype=bool)
+
+
 def bound(data: Data, tables: Walks, state: State) -> int:
     """With the tables for the first waiting customer, or for the last before it that has them."""
-    if tables.unit == 0:
-        return model.bound(data, tables, state)
     first = min(state.unvisited) if state.unvisited else 1
-    free = route = tables.levels * 2 * (first - 1)
-    if free >= len(tables.cheapest):
-        free = route = max(len(tables.cheapest) - 2 * tables.levels, 0)
-    elif (state.owes_first or state.place == DEPOT) and len(tables.cheapest) > tables.levels:
-        route += tables.levels
-    level = route + state.load // tables.unit
+    free = level = tables.levels * 2 * (first - 1)
+    if free + tables.levels >= len(tables.cheapest):
+        free = level = max(len(tables.cheapest) - 2 * tables.levels, 0)
+    elif state.owes_first:
+        level += tables.levels
+    level += state.load // tables.unit if tables.unit else 0
     this_route = cheapest_walk(tables, level, state.place, state.unvisited)
-    return rounded_up(this_route + further_routes(data, state, tables.cheapest[free, 0]))
+    each = tables.cheapest[free, DEPOT]
+    fewest = max(state.load + state.waiting - 1, 0) // data.capacity
+    return rounded_up(this_route + each * (fewest if each > 0 else state.vehicles - 1))
 
 
 def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
@@ -49,7 +68,7 @@ def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:
     unit = max(int(np.gcd.reduce(demand)), -(-capacity // MOST_LEVELS))
     step = np.append(0, np.maximum(demand[1:] // unit, 1))
     last = np.full(count, capacity // unit + np.count_nonzero(demand[1:] < unit))
-    usable, steps = usable_arcs(demand, capacity), np.tile(step, (count, 1))
+    usable, steps = _usable_arcs(data), np.tile(step, (count, 1))
     network = Network(data.distance, usable, steps, demand // unit, last, DEPOT, waits=False)
     share = (data.distance[DEPOT] + data.distance[:, DEPOT]) * demand / capacity
     nearest = np.where(usable, data.distance, data.distance.max()).min(axis=0)

@@ -27,6 +27,4 @@ from hcp.problems.mpdtsp.model import (
     transition,
 )
 from hcp.problems.mpdtsp.preparation import build
-from hcp.problems.mpdtsp.walk_bound import bound
-from hcp.problems.routing.walks import prepare
-from hcp.problems.sop.walk_bound import refine
+from hcp.problems.sop.walk_bound import bound, prepare, refine

@@ -16,8 +16,7 @@ class Data(NamedTuple):
     predecessors: hcp.Sets  # among them the pickups of a node's deliveries
     successors: hcp.Sets  # the nodes that can come directly after each
     twin: np.ndarray  # an earlier node that is alike in every way, or 0
-    leaving: np.ndarray  # no arc costs less than `leaving` its tail plus entering its head
-    passing: np.ndarray  # entering a node plus leaving it
+    usable: np.ndarray  # `successors` as a matrix
     change: np.ndarray  # the weight picked up at a node, less the weight delivered
     capacity: int
 
@@ -38,8 +37,7 @@ def actions(data: Data) -> int:
 
 def initial(data: Data, state: State) -> None:
     state.load = data.change[0]
-    for node in range(1, len(data.cost)):
-        state.unvisited.add(node)
+    state.unvisited = hcp.Set(len(data.cost), range(1, len(data.cost)))
 
 
 def candidates(data: Data, tables: object, state: State) -> hcp.Set:
@@ -60,7 +58,3 @@ def transition(data: Data, state: State, node: int) -> int:
     state.unvisited.remove(node)
     state.load += data.change[node]
     return data.cost[origin, node]
-
-
-def bound(data: Data, tables: object, state: State) -> int:
-    return data.leaving[state.place] + state.unvisited.sum(data.passing)

@@ -25,5 +25,4 @@ from hcp.problems.optw.model import (
     transition,
 )
 from hcp.problems.optw.preparation import build, decode, encode, rows
-from hcp.problems.optw.walk_bound import bound, refine
-from hcp.problems.routing.walks import prepare
+from hcp.problems.optw.walk_bound import bound, prepare, refine

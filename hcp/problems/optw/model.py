@@ -60,15 +60,3 @@ def transition(data: Data, state: State, node: int) -> int:
 @hcp.hook
 def is_final(data: Data, state: State) -> bool:
     return state.place == DEPOT and state.stage > 0
-
-
-def bound(data: Data, tables: object, state: State) -> int:
-    """A knapsack of the time that is left, whose last customer may count in part."""
-    total, room = 0, max(data.close[DEPOT] - state.time - data.least_time[state.place], 0)
-    for customer in range(1, len(data.profit)):
-        if state.time > data.last_chance[state.place, customer] or customer in state.served:
-            continue
-        if data.least_time[customer] > room:
-            return total + data.profit[customer] * room // data.least_time[customer]
-        total, room = total + data.profit[customer], room - data.least_time[customer]
-    return total

@@ -1,25 +1,40 @@
-"""A stronger bound for hard instances: priced walks that keep to the windows."""
+"""The bound: a knapsack at first, and then priced walks that keep to the windows."""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from hcp.model.search import Search
-from hcp.problems.optw import model
 from hcp.problems.optw.model import DEPOT, Data, State
 from hcp.problems.optw.preparation import usable_arcs
 from hcp.problems.routing.pricing import Relaxation, tighten, wait_for_a_hard_search
-from hcp.problems.routing.walks import Network, Walks, column_of, rounded_up
+from hcp.problems.routing.walks import Network, Walks, column_of, one_level, rounded_up
 
 USUAL_LEVELS, MOST_LEVELS = 500, 3_000
 
 
+def prepare(data: Data) -> Walks:
+    return one_level(np.zeros_like(data.profit), np.zeros_like(data.profit))
+
+
 def bound(data: Data, tables: Walks, state: State) -> int:
     if tables.unit == 0:
-        return model.bound(data, tables, state)
+        return _knapsack(data, state)
     level = state.time // tables.unit - data.open[DEPOT] // tables.unit
     column = column_of(tables, state.place, state.served, True)
     return -rounded_up(tables.cheapest[level, column] - state.served.sum(tables.price))
+
+
+def _knapsack(data: Data, state: State) -> int:
+    """A knapsack of the time that is left, whose last customer may count in part."""
+    total, room = 0, max(data.close[DEPOT] - state.time - data.least_time[state.place], 0)
+    for customer in range(1, len(data.profit)):
+        if state.time > data.last_chance[state.place, customer] or customer in state.served:
+            continue
+        if data.least_time[customer] > room:
+            return total + data.profit[customer] * room // data.least_time[customer]
+        total, room = total + data.profit[customer], room - data.least_time[customer]
+    return total
 
 
 def refine(data: Data, tables: Walks, search: Search[int]) -> Iterator[int]:

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-_DEAREST = 2**32  # above any cost, and low enough for exact sums in SciPy's floats
+_DEAREST = 2**30  # above any cost, and low enough that sums of scaled dual values fit in 64 bits
 
 
 def dual_values(cost: np.ndarray, usable: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

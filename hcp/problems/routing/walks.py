@@ -40,7 +40,7 @@ class Walks(NamedTuple):
     neighbours: np.ndarray
     neighbour_count: np.ndarray
     levels: int
-    unit: int  # of load or time in a level; 0 while there is no table
+    unit: int  # of load or time in a level; 0 until `refine` has made a table
 
 
 class Arcs(NamedTuple):
@@ -55,10 +55,11 @@ class Arcs(NamedTuple):
     is_chosen: np.ndarray  # `fill` has found it the best from some level
 
 
-def prepare(data: object) -> Walks:
-    """No table yet: `refine` makes one if the search turns out to be hard."""
-    vector, matrix = np.zeros(0, np.int64), np.zeros((0, 0), np.int64)
-    return Walks(vector, matrix, vector, matrix, vector, 0, 0)
+def one_level(price: np.ndarray, rest: np.ndarray) -> Walks:
+    """The table of a bound that is `rest` of the place plus the prices of the unvisited nodes."""
+    size = len(price)
+    neighbours, count = np.zeros((size, 0), np.int64), np.zeros(size, np.int64)
+    return Walks(SCALE * price, SCALE * rest[None], np.arange(size + 1), neighbours, count, 1, 0)
 
 
 def column_of(walks: Walks, place: int, nodes: hcp.Set, are_barred: bool) -> int:
@@ -99,7 +100,7 @@ def _carry_memories(
     for arc in range(len(tail)):
         for bit in range(-1, count[tail[arc]]):  # first the tail itself, which is always known
             node = tail[arc] if bit < 0 else neighbours[tail[arc], bit]
-            mark = -1 if node == head[arc] else 0
+            mark = -1 if bit >= 0 and node == head[arc] else 0
             for other in range(count[head[arc]]):
                 mark |= (neighbours[head[arc], other] == node) << other
             if bit < 0:

@@ -5,7 +5,6 @@ File: TSPLIB's SOP format, a full matrix in which -1 in row i, column j puts j b
 The recurrence follows Kuroiwa and Beck. The problem is Escudero's, and the format Reinelt's.
 """
 
-from hcp.problems.routing.walks import prepare
 from hcp.problems.sop.answers import describe
 from hcp.problems.sop.checker import check
 from hcp.problems.sop.generator import generate
@@ -26,4 +25,4 @@ from hcp.problems.sop.model import (
     transition,
 )
 from hcp.problems.sop.preparation import build
-from hcp.problems.sop.walk_bound import bound, refine
+from hcp.problems.sop.walk_bound import bound, prepare, refine

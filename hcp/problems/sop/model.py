@@ -16,8 +16,7 @@ class Data(NamedTuple):
     predecessors: hcp.Sets  # the last node has all the others
     successors: hcp.Sets  # the nodes that can come directly after each
     twin: np.ndarray  # an earlier node that is alike in every way, or 0
-    leaving: np.ndarray  # no arc costs less than `leaving` its tail plus entering its head
-    passing: np.ndarray  # entering a node plus leaving it
+    usable: np.ndarray  # `successors` as a matrix
 
 
 class State(hcp.State):
@@ -34,8 +33,7 @@ def actions(data: Data) -> int:
 
 
 def initial(data: Data, state: State) -> None:
-    for node in range(1, len(data.cost)):
-        state.unvisited.add(node)
+    state.unvisited = hcp.Set(len(data.cost), range(1, len(data.cost)))
 
 
 def candidates(data: Data, tables: object, state: State) -> hcp.Set:
@@ -54,7 +52,3 @@ def transition(data: Data, state: State, node: int) -> int:
     origin, state.place = state.place, node
     state.unvisited.remove(node)
     return data.cost[origin, node]
-
-
-def bound(data: Data, tables: object, state: State) -> int:
-    return data.leaving[state.place] + state.unvisited.sum(data.passing)

@@ -1,11 +1,10 @@
-"""From an instance to the model's data: the arcs that a path can use, twins and dual values."""
+"""From an instance to the model's data: the arcs that a path can use, and twins."""
 
 import numpy as np
 
 import hcp
 from hcp.problems.arrays import whole_numbers
 from hcp.problems.precedences import closure, direct
-from hcp.problems.routing.assignment import dual_values
 from hcp.problems.routing.sections import LARGEST, node_count
 from hcp.problems.sop.instance import PRECEDES, Instance, stated_precedences
 from hcp.problems.sop.model import Data
@@ -30,11 +29,9 @@ def usable_arcs(before: np.ndarray) -> np.ndarray:
 def data_of(cost: np.ndarray, before: np.ndarray, usable: np.ndarray, kind: np.ndarray) -> Data:
     """Only nodes of one `kind` can be twins."""
     cost = np.maximum(cost, 0)
-    leaving, entering = dual_values(cost[:-1, 1:], usable[:-1, 1:])
-    leaving, entering = np.append(leaving, 0), np.append(0, entering)
     arcs = np.select([before.T, usable], [-1, cost], default=-2)
     twin = _twins(arcs, kind)
-    return Data(cost, hcp.Sets(before.T), hcp.Sets(usable), twin, leaving, leaving + entering)
+    return Data(cost, hcp.Sets(before.T), hcp.Sets(usable), twin, usable)
 
 
 def _twins(arcs: np.ndarray, kind: np.ndarray) -> np.ndarray:

@@ -51,9 +51,10 @@ def test_priced_walks_bound_the_optimum_and_mostly_meet_it(problem):
 def test_a_search_with_priced_walks_agrees_with_brute_force(problem, monkeypatch):
     """The search starts with the last table that `refine` would publish."""
     module = load_model(problem).module
+    prepare = module.prepare
     for seed, (instance, optimum) in enumerate(solved(problem)):
         data, record = module.build(instance), Record()
-        list(module.refine(data, None, record))
+        list(module.refine(data, prepare(data), record))
         if record.tables:
             monkeypatch.setattr(module, "prepare", lambda data, last=record.tables[-1]: last)
             assert_exact(hcp.solve(problem, instance, search="bab"), optimum, seed)
