@@ -22,6 +22,7 @@ def offer_packings(data: Data, search: Search[int]) -> Iterator[int]:
     if len(size) > MOST_SIZES:
         return
     rng = np.random.default_rng(search.seed)
+    known = np.zeros((0, len(size)), np.int64)
     for dive in range(_DIVES):
         order: list[int] = []
         items = [np.flatnonzero(kinds == kind).tolist() for kind in range(len(size))]
@@ -29,7 +30,10 @@ def offer_packings(data: Data, search: Search[int]) -> Iterator[int]:
             count = np.array([len(alike) for alike in items])
             left = np.flatnonzero(count)
             program = Program(size[left], count[left], capacity)
+            yield program.start_from(known[:, left])
             yield from program.solve()
+            known = np.zeros((len(left), len(size)), np.int64)
+            known[:, left] = program.patterns
             for pattern in _rounded(program, rng.uniform(0, _NOISE * (dive > 0), len(left))):
                 for kind in left.repeat(pattern)[::-1]:
                     if items[kind]:

@@ -17,7 +17,7 @@ from hcp.problems.binpacking.scores import Scores, unit_of
 MOST_SIZES = 1000
 _ONE = 2**30  # the score of a price of one bin
 _TOLERANCE = 1e-6
-_PIVOTS_A_SLICE = 10
+_PIVOTS_A_SLICE, _PASSES = 10, 6
 _MOST_PIVOTS_A_SIZE = 100  # the simplex method may cycle
 
 
@@ -30,6 +30,10 @@ class Program:
         self.inverse = np.diag(1.0 / (capacity // size))
         self.amount = self.inverse @ count
         self.score, self.fill = np.zeros_like(size), np.zeros(capacity + 1, np.int64)
+
+    def start_from(self, patterns: np.ndarray) -> int:
+        """Take in what helps of a like program's patterns, which spares many knapsacks."""
+        return _enter_all(np.ascontiguousarray(patterns), self.patterns, self.inverse, self.amount)
 
     def solve(self) -> Iterator[int]:
         """Yields the work of each slice."""
@@ -78,10 +82,7 @@ def _pivots(
     """Bring the best pattern into the basis, a few times. `fill` is left true to `score`."""
     work, sizes = 0, len(size)
     for _ in range(_PIVOTS_A_SLICE):
-        price = np.zeros(sizes)
-        for row in range(sizes):
-            for kind in range(sizes):
-                price[kind] += inverse[row, kind]
+        price = _prices(inverse)
         for kind in range(sizes):
             score[kind] = int(min(max(price[kind], 0.0), 2.0) * _ONE)
         work += _fill(size, score, fill) + sizes * sizes
@@ -90,6 +91,30 @@ def _pivots(
         if not _enter(_best_pattern(size, score, fill), patterns, inverse, amount):
             return work, True
     return work, False
+
+
+@hcp.jit
+def _enter_all(
+    known: np.ndarray, patterns: np.ndarray, inverse: np.ndarray, amount: np.ndarray
+) -> int:
+    """Returns the work."""
+    work, price = 0, _prices(inverse)
+    for _ in range(_PASSES):
+        for pattern in known:
+            worth = 0.0
+            for kind in range(len(price)):
+                worth += price[kind] * pattern[kind]
+            if worth > 1 + _TOLERANCE and _enter(pattern, patterns, inverse, amount):
+                work, price = work + inverse.size, _prices(inverse)
+    return work
+
+
+def _prices(inverse: np.ndarray) -> np.ndarray:
+    price = np.zeros(len(inverse))
+    for row in range(len(inverse)):
+        for kind in range(len(inverse)):
+            price[kind] += inverse[row, kind]
+    return price
 
 
 def _fill(size: np.ndarray, score: np.ndarray, fill: np.ndarray) -> int:

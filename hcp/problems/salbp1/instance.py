@@ -92,7 +92,7 @@ def decode(data: Data, actions: np.ndarray) -> list[int]:
 
 
 def encode(data: Data, solution: Sequence[int]) -> list[int]:
-    """Station by station, and in each the longest ready task first, so that it opens the station."""
+    """Station by station, with the longest ready task first, so that it opens its station."""
     sign = -1 if data.backward else 1
     waiting = [len(data.before[task]) for task in range(len(solution))]
     ready, order = {task for task, count in enumerate(waiting) if not count}, []
