@@ -203,7 +203,7 @@ void observed_search(Run& run, const std::string& name, py::handle observer) {
       observer.attr(method)();
     };
   };
-  run.listener = {calling("improved"), calling("poll"), calling("refine")};
+  run.listener = {calling("improved"), calling("poll"), calling("refine"), calling("improve")};
   py::gil_scoped_release released;
   search(run, name);
 }

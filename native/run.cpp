@@ -60,6 +60,10 @@ void Run::refine() {
   if (listener.refine && !is_over()) listener.refine();
 }
 
+void Run::improve() {
+  if (settings.improves && listener.improve && !is_over()) listener.improve();
+}
+
 void Run::together(const std::function<void(Worker&)>& job) {
   if (threads() == 1) return job(worker());
   for (const auto& each : workers_) {

@@ -31,7 +31,7 @@ struct Settings {
 
 // Each may call back into the run, and may throw.
 struct Listener {
-  std::function<void()> improved, poll, refine;
+  std::function<void()> improved, poll, refine, improve;
 };
 
 // Who did some work, or found a solution. The last stands for the model's own hooks and the user.
@@ -74,6 +74,8 @@ class Run {
 
   // Lets the model improve its tables, by as much work as the search has done.
   void refine();
+  // The same for its solutions alone, where the tables must stay as they are.
+  void improve();
 
   int threads() const { return static_cast<int>(workers_.size()); }
   Worker& worker(int thread = 0) { return *workers_[thread]; }

@@ -129,9 +129,9 @@ class Refinement:
         if improves_in_slices(model) and not view.constrained:
             self._tasks.append(_Improving(model.call("improve", kernel.data, kernel.tables, view)))
 
-    def catch_up(self) -> None:
+    def catch_up(self, with_tables: bool = True) -> None:
         """Resume the hook that is furthest behind, until each has had its share or is waiting."""
-        tasks = list(self._tasks)
+        tasks = [task for task in self._tasks if with_tables or isinstance(task, _Improving)]
         while (owed := list(filter(self._is_owed, tasks))) and not self._session.is_over():
             task = min(owed, key=lambda task: task.due)
             if not self._resume(task):

@@ -44,7 +44,7 @@ class Clock:
 
 
 class Session:
-    """The engine calls `improved`, `poll` and `refine`. Any of them may have compiled something."""
+    """The engine calls `improved`, `poll`, `refine` and `improve`, which may compile something."""
 
     def __init__(
         self, kernel: Kernel, run: _native.Run, clock: Clock, listeners: Listeners, improves: bool
@@ -75,6 +75,11 @@ class Session:
     def refine(self) -> None:
         if self.refinement:
             self.refinement.catch_up()
+            self.set_deadline()
+
+    def improve(self) -> None:
+        if self.refinement:
+            self.refinement.catch_up(with_tables=False)
             self.set_deadline()
 
     def offer(self, actions: Sequence[int] | np.ndarray) -> bool:

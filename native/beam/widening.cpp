@@ -8,7 +8,7 @@
 namespace hcp {
 namespace {
 
-constexpr std::int64_t kQuickPass = 400'000, kLongestLeap = 256;
+constexpr std::int64_t kQuickPass = 400'000, kLongestLeap = 256, kLongPass = 4'000'000;
 constexpr double kNearProof = 6;  // doublings of the width
 // The places that a learned ranking gives away, where its scouts beat the plain one and where not.
 constexpr double kTrustedShare = 0.9, kDoubtedShare = 0.3;
@@ -44,12 +44,19 @@ class Widening {
     beam_.start(root_.data(), plan_for(width));
     // Every solution that beats the best goes through the layer, or through a dropped state.
     run_.prove(beam_.bound());
-    while (beam_.is_open() && !run_.is_over()) {
+    // States merged under one set of tables prove nothing beside those of another.
+    const std::int64_t tables = run_.kernel->tables_version();
+    std::int64_t improved_at = run_.work_of(kSearch);
+    while (beam_.is_open() && !run_.is_over() && run_.kernel->tables_version() == tables) {
       if (beam_.advance(run_.best())) {
         report_finish();
         run_.prove(beam_.bound());
       }
       sharing_.take_turns();
+      if (run_.work_of(kSearch) > improved_at + kLongPass) {
+        improved_at = run_.work_of(kSearch);
+        run_.improve();
+      }
     }
     report_finish();
   }
