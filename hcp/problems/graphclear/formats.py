@@ -24,5 +24,5 @@ def read(path: Path) -> Instance:
 
 def write(instance: Instance) -> str:
     sizes = [len(instance.sweep), np.count_nonzero(instance.block) // 2]
-    rows = [sizes, instance.sweep, *instance.block]
+    rows = [sizes, instance.sweep.tolist(), *instance.block.tolist()]
     return "".join(" ".join(map(str, row)) + "\n" for row in rows)

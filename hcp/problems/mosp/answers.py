@@ -28,8 +28,9 @@ def encode(data: Data, solution: Sequence[int]) -> list[int]:
     actions = []
     while waiting:
         first = waiting[0]
-        opens, others = unopened.sum(axis=1), unopened[:, ~unopened[first]].sum(axis=1)
-        _, best = min((opens[customer], customer) for customer in waiting if others[customer] <= 1)
+        opens, different = unopened.sum(axis=1), unopened & ~unopened[first]
+        is_near = ~different.diagonal() & (different.sum(axis=1) <= 1)
+        _, best = min((opens[customer], customer) for customer in waiting if is_near[customer])
         waiting.remove(best)
         if best == first:
             actions.append(best)

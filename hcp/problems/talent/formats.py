@@ -54,5 +54,5 @@ def _film(numbers: NumberStream) -> Instance:
 
 def write(instance: Instance) -> str:
     actors = np.column_stack([instance.plays, instance.wage])
-    rows = [["film"], [len(instance.days)], [len(instance.wage)], *actors, instance.days]
-    return "".join(" ".join(map(str, row)) + "\n" for row in rows)
+    rows = [[len(instance.days)], [len(instance.wage)], *actors.tolist(), instance.days.tolist()]
+    return "film\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows)
