@@ -24,6 +24,10 @@ def read_matrix_format(text: str, decimal: DecimalMark | None) -> Stops:
     check_stop_count(count, head.place)
 
     last = lines[-1] if lines else head
+    for row, line in enumerate(lines[:count]):
+        # In a bare matrix that is a failed computation, and not somebody's empty cell.
+        if "nan" in line.text.lower() and _has_nan_off_diagonal(line, row):
+            raise line.error("a travel time must be a number, not 'nan'; write inf for no road")
     legs, height = _triangle(lines, count, mark) or (_square(text, lines, count, mark, last), count)
     windows = [_window(line, mark) for line in lines[height : height + count]]
     _check_complete(len(windows), count, "windows", last)
@@ -31,6 +35,11 @@ def read_matrix_format(text: str, decimal: DecimalMark | None) -> Stops:
     return Stops(
         legs.values, windows, coordinates=coordinates, notes=list(legs.notes), closed=legs.closed
     )
+
+
+def _has_nan_off_diagonal(line: Line, row: int) -> bool:
+    fields = line.text.lower().split()
+    return any(field.strip("+-") == "nan" for field in fields[:row] + fields[row + 1 :])
 
 
 def _square(text: str, lines: list[Line], count: int, mark: DecimalMark | None, last: Line) -> Legs:

@@ -29,13 +29,19 @@ def costs(instance):
     return np.where(closed, -1, instance.cost).tolist()
 
 
+def test_nan_in_a_bare_matrix_is_refused_off_its_diagonal(load):
+    assert costs(load("2\nnan 1\n2 nan\n0 9\n0 9")) == [[0, 1], [2, 0]]
+    with pytest.raises(hcp.InputError, match="line 3: a travel time must be a number, not 'nan'"):
+        load("2\n0 1\nnan 0\n0 9\n0 9")
+
+
 @pytest.mark.parametrize("gap", ["inf", "-", "", "null", "NaN"])
 def test_a_gap_is_a_closed_leg_in_every_file(load, gap):
     rows = ["0,1,2", f"3,0,{gap}", "5,6,0"]
     named = [f"{name},{row}" for name, row in zip(NAMES.split()[1:], rows, strict=True)]
     pairs = "from,to,time\nYard,Inn,1\nYard,Quay,2\nInn,Yard,3\nQuay,Yard,5\nQuay,Inn,6\n"
     for instance in [
-        load("\n".join(["3", *rows, *["0,99"] * 3])),
+        load("\n".join(["3", *rows, *["0,99"] * 3]).replace("NaN", "inf")),
         load(NAMES, "\n".join(rows)),
         load("\n".join(["name,Yard,Inn,Quay", *named])),
         load(NAMES, pairs),
