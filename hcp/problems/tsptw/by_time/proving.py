@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
+from typing import cast
 
 from hcp.model.search import Search
 from hcp.problems.tsptw.bound.arcs import narrow, serves_all, timely_arcs
@@ -16,9 +17,25 @@ from hcp.problems.tsptw.obstacles import look_for_obstacle
 
 FIRST_WIDTH, WIDENING, MOST_WIDTH = 16, 4, 2**17
 MOST_ARCS = 320_000
-HEAD_START = 300_000_000  # the passes' work before the bound on travel gets any
+HEAD_START = 600_000_000  # the passes' work before the bound on travel gets any
+PASSES_SHARE = 2  # from then on, for each unit of that bound's work
 
 Refiner = Callable[[Data, Tables, Search[int]], Iterator[int | None]]
+
+
+class _Shared:
+    """The search as the bound on travel sees it. Were its gap reported while the passes run, its
+    stalling would take their share of the work away too."""
+
+    def __init__(self, search: Search[int]) -> None:
+        self._search, self.is_alone = search, False
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._search, name)
+
+    def report_gap(self, gap: float) -> None:
+        if self.is_alone:
+            self._search.report_gap(gap)
 
 
 def refine_by_time(
@@ -30,14 +47,16 @@ def refine_by_time(
     if search.best is None and (yield from look_for_obstacle(data.travel, data.open, data.close)):
         search.prove(HOPELESS)
         return
-    travel, lead = refine_travel(data, tables, search), -HEAD_START
+    shared = _Shared(search)
+    travel, lead = refine_travel(data, tables, cast("Search[int]", shared)), -HEAD_START
     if len(tables.successors.head) <= MOST_ARCS:
         for work in _widen(data, search):
             yield work
             lead += work
             while lead > 0 and (spent := next(travel, None)) is not None:
-                lead -= spent
+                lead -= PASSES_SHARE * spent
                 yield spent
+    shared.is_alone = True
     yield from travel
 
 
