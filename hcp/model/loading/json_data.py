@@ -1,10 +1,10 @@
 """How a model without a reader of its own gets its `Data`: from JSON, or from a mapping."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from pathlib import Path
-from typing import Any, get_args, get_type_hints
+from typing import Any, TypeVar, cast, get_args, get_type_hints
 
 import numpy as np
 
@@ -14,6 +14,8 @@ from hcp.model.fields.sets import Set, Sets
 from hcp.model.loading.arrays import as_array, as_number
 from hcp.model.loading.members import as_set, as_sets
 from hcp.model.protocols import Data, DataClass
+
+_Record = TypeVar("_Record")
 
 
 def read_json(path: str | Path, data_class: DataClass) -> Data:
@@ -29,15 +31,16 @@ def read_json(path: str | Path, data_class: DataClass) -> Data:
         raise InputError(f"{path}: {error}") from None
 
 
-def from_mapping(source: Any, data_class: DataClass) -> Data:
-    """Build `data_class` from a mapping, or from a data frame's columns and `attrs`."""
+def from_mapping(source: Any, kind: Callable[..., _Record]) -> _Record:
+    """Build a NamedTuple from a mapping, or from a data frame's columns and `attrs`."""
+    data_class = cast(DataClass, kind)
     if hasattr(source, "columns") and hasattr(source, "attrs"):
         source = dict(source.attrs) | dict(source.items())
     if not isinstance(source, Mapping):
         keys = ", ".join(data_class._fields)
         raise InputError(f"expected the keys {keys}, not a {type(source).__name__}")
     annotations = annotations_of(data_class)
-    return data_class(
+    return kind(
         *(
             _convert(name, _look_up(name, source, data_class), annotations.get(name))
             for name in data_class._fields

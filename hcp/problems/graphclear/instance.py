@@ -19,7 +19,7 @@ class Instance(NamedTuple):
 
 
 def from_python(source: Mapping[str, object]) -> Instance:
-    return _validated(Instance(*from_mapping(source, Instance)))
+    return _validated(from_mapping(source, Instance))
 
 
 def build(instance: Instance) -> Data:

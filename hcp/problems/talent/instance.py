@@ -18,7 +18,7 @@ class Instance(NamedTuple):
 
 
 def from_python(source: Mapping[str, object]) -> Instance:
-    return validated(Instance(*from_mapping(source, Instance)))
+    return validated(from_mapping(source, Instance))
 
 
 def validated(instance: Instance) -> Instance:
