@@ -14,6 +14,7 @@ from hcp.checking.graph import Graph
 from hcp.checking.probe import Probe
 from hcp.checking.samples import SIZES, Drawn, Sample, given
 from hcp.checking.solutions import check_solutions
+from hcp.checking.wrapping import Twins
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.running.watchdog import Watchdog
@@ -56,8 +57,7 @@ def check(
     try:
         with model.seeded(0), Watchdog(lambda: run.patience):
             own = given(model, instances, settings)
-            # Compiled code wraps around silently where plain Python can be made to stop.
-            with np.errstate(over="raise", divide="ignore", invalid="ignore"):
+            with np.errstate(all="ignore"):  # what comes of an infinity or a nan is checked
                 if model.has("generate") or not own:
                     run.check_drawn()
                 for sample in own:
@@ -74,6 +74,7 @@ class _Run:
     ) -> None:
         self._model, self._settings, self._effort, self._tell = model, settings, effort, tell
         self._to_compile: list[tuple[Sample, Graph]] = []
+        self._twins = Twins(model)
         self._instances = self._states = self._solved = 0
         self._notes = list(model.naming_notes)
         self._doubt: str | None = None
@@ -132,7 +133,7 @@ class _Run:
     def _check_plain(self, sample: Sample) -> Graph:
         self._sample = sample
         budget = _CALLS_A_GRAPH * math.sqrt(self._effort) * (10 if sample.is_given else 1)
-        graph = Graph(Probe(self._model, sample.data), round(budget))
+        graph = Graph(Probe(self._model, sample.data, self._twins), round(budget))
         self._instances += 1
         self._states += len(graph.nodes)
         self._solved += graph.root.rest < math.inf

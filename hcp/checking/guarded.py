@@ -1,14 +1,17 @@
-"""Arrays that refuse what Python would let pass: a write to the data, or a negative index."""
+"""Arrays and sets that refuse what Python lets pass: a write to the data, or a negative index."""
 
 import ast
 import inspect
 import linecache
 from collections.abc import Iterator
+from copy import copy
 from functools import lru_cache
 from itertools import islice
 from typing import Any
 
 import numpy as np
+
+from hcp.model.fields.sets import Set, Sets
 
 
 class Guarded(np.ndarray):
@@ -31,8 +34,45 @@ class Guarded(np.ndarray):
         return iter(self.view(np.ndarray))
 
 
+class _StoredSet(Set):
+    __slots__ = ()
+
+    def _refuse(self, member: int = 0) -> None:
+        raise TypeError("a set in the data or the tables is read-only")
+
+    add = remove = discard = clear = _refuse
+
+
+class _GuardedSets(Sets):
+    __slots__ = ()
+
+    def __getitem__(self, position: int) -> Set:
+        _refuse_wrapping(position)
+        members = super().__getitem__(position)
+        members.__class__ = _StoredSet
+        return members
+
+
+def guard_arrays_of(state: object, names: list[str]) -> None:
+    """Has the state, and its copies, give these fields as `Guarded` views."""
+    if names:
+        object.__setattr__(state, "__class__", _with_guarded_arrays(type(state), *names))
+
+
+@lru_cache(maxsize=4)
+def _with_guarded_arrays(state_class: type, *names: str) -> type:
+    def view(name: str) -> property:
+        return property(lambda state: vars(state)[name].view(Guarded))
+
+    return type(state_class.__name__, (state_class,), {name: view(name) for name in names})
+
+
 def guard(value: Any, writable: bool) -> Any:
-    """The same data or tables, with each array as a `Guarded` view."""
+    """The same data or tables, with each array as a `Guarded` view, and each set guarded."""
+    if isinstance(value, Set | Sets):
+        twin = copy(value)
+        twin.__class__ = _StoredSet if isinstance(value, Set) else _GuardedSets
+        return twin
     if isinstance(value, np.ndarray):
         view = value.view(Guarded)
         view.flags.writeable &= writable

@@ -10,7 +10,8 @@ from typing import Any, TypeVar
 import numpy as np
 
 from hcp.checking.findings import Found, blaming
-from hcp.checking.guarded import guard
+from hcp.checking.guarded import guard, guard_arrays_of
+from hcp.checking.wrapping import Twins
 from hcp.errors import InputError, ModelError
 from hcp.model.definition import Model
 from hcp.model.protocols import Data, Function
@@ -80,10 +81,25 @@ class Node:
         return Found(part, message, self.path(), self.state)
 
 
+class _Strict(Interpreter):
+    """Stops at a write to the data, a stray negative index, or an overflow that is not meant."""
+
+    def __init__(self, model: Model, data: Data, twins: Twins) -> None:
+        super().__init__(model, guard(data, writable=False))
+        self._twins = twins
+
+    def call(self, hook: str | Function, *args: object) -> object:
+        twin = self._twins[getattr(self.model.module, hook) if isinstance(hook, str) else hook]
+        if hook == "initial":
+            guard_arrays_of(args[0], self.model.layout.arrays)
+        with np.errstate(over="raise"):
+            return super().call(twin, *args)
+
+
 class Probe:
-    def __init__(self, model: Model, data: Data) -> None:
+    def __init__(self, model: Model, data: Data, twins: Twins) -> None:
         self.model, self.data = model, data
-        self.plain = Interpreter(model, guard(data, writable=False))
+        self.plain = _Strict(model, data, twins)
         self.sign = 1 if model.minimise else -1
         self.no_cost = -math.inf if model.takes_worst else 0
         self.calls = 0
