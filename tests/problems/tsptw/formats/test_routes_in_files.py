@@ -31,7 +31,7 @@ def costs(instance):
 
 def test_nan_in_a_bare_matrix_is_refused_off_its_diagonal(load):
     assert costs(load("2\nnan 1\n2 nan\n0 9\n0 9")) == [[0, 1], [2, 0]]
-    with pytest.raises(hcp.InputError, match="line 3: a travel time must be a number, not 'nan'"):
+    with pytest.raises(InputError, match="line 3: a travel time must be a number, not 'nan'"):
         load("2\n0 1\nnan 0\n0 9\n0 9")
 
 
