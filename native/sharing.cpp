@@ -16,6 +16,8 @@ constexpr double kLeastWeight = 0.05, kLeastForMoves = 0.2, kLeastForBeam = 0.15
 constexpr double kSearchNearProof = 30, kSearchBesideLearning = 0.4, kSearchInLocal = 0.01;
 // A proof is near within this much work, plus this many times the work so far.
 constexpr double kNearWork = 1e10, kNearFactor = 30, kSmallGap = 0.01;
+// The weight of a bound that has just closed this much of the gap.
+constexpr double kRisingBound = 3, kGoodRise = 0.15;
 
 // Of the memory, the learner and the windows' beams get this much each.
 std::size_t helpers_share(const Run& run) { return run.settings.memory / 10; }
@@ -53,12 +55,25 @@ void Sharing::learn_first() {
   next_turn_ = INT64_MAX;
 }
 
-// The others have little to add where the gap is small, or the model improves its own solutions.
-bool Sharing::expects_proof() const {
+// The others have the less to add, the smaller the gap is, and little where the model improves its
+// own solutions. A bound that has just risen well may close the gap yet.
+double Sharing::prospects() const {
+  const bool is_near = work_to_proof_ < kNearWork + kNearFactor * run_.work();
+  if (is_near || run_.settings.improves) return kSearchNearProof;
+  if (!has_gap()) return 0;
   const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
-  const bool is_close = run_.best() != kHopeless && best - bound < kSmallGap * std::abs(best);
-  return is_close || run_.settings.improves ||
-         work_to_proof_ < kNearWork + kNearFactor * run_.work();
+  const double closeness = std::min(1.0, kSmallGap * std::abs(best) / (best - bound + 1e-300));
+  return kSearchNearProof * closeness * closeness + kRisingBound * last_rise_ / run_.work();
+}
+
+bool Sharing::has_gap() const { return run_.best() != kHopeless && run_.bound() != kUnbounded; }
+
+void Sharing::note_rise() {
+  if (!has_gap()) return;
+  const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
+  if (risen_to_ && bound - *risen_to_ < kGoodRise * (best - *risen_to_)) return;
+  last_rise_ = risen_to_ ? run_.work() : 0;
+  risen_to_ = bound;
 }
 
 double Sharing::freshness(std::int64_t last_gain) const {
@@ -77,7 +92,7 @@ double Sharing::weight(Part part) const {
   }
   if (mix_ == Mix::kLocal) return run_.best() == kHopeless ? 1 : kSearchInLocal;
   if (mix_ == Mix::kSearchOnly) return kSearchBesideLearning;
-  return fresh + (expects_proof() ? kSearchNearProof : has_beam_ ? kLeastForBeam : kLeastForTree);
+  return fresh + prospects() + (has_beam_ ? kLeastForBeam : kLeastForTree);
 }
 
 bool Sharing::is_ready(Part part) const {
@@ -92,6 +107,7 @@ bool Sharing::is_ready(Part part) const {
 void Sharing::catch_up() {
   const std::int64_t searched = run_.work_of(kSearch) + run_.work_of(kOutside) - searched_;
   searched_ += searched;
+  note_rise();
   give_turns(searched / weight(kSearch));
   // Longer turns spare the cache, and shorter ones bring the first gains sooner.
   next_turn_ = run_.work() + std::clamp<std::int64_t>(searched_ / 64, 20'000, 4'000'000);

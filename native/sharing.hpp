@@ -32,7 +32,6 @@ class Sharing {
   void go_on_alone();
   // What the search says of its prospects: about how much more work a proof would take.
   void expect_proof_after(double work) { work_to_proof_ = work; }
-  bool expects_proof() const;
 
   std::size_t search_memory() const;
   const Learner* learner() const { return learner_ ? &*learner_ : nullptr; }
@@ -41,6 +40,9 @@ class Sharing {
   void catch_up();
   void give_turns(double pace);
   double weight(Part part) const;
+  double prospects() const;
+  bool has_gap() const;
+  void note_rise();
   double freshness(std::int64_t last_gain) const;
   bool is_ready(Part part) const;
   void step(Part part);
@@ -54,6 +56,8 @@ class Sharing {
   std::int64_t next_turn_, searched_ = 0;
   std::array<double, kParts> due_{};
   double work_to_proof_ = 0;
+  std::optional<double> risen_to_;  // the bound after its last good rise
+  std::int64_t last_rise_ = 0;
 
   PathProbability policy_;
   std::optional<Learner> learner_;
