@@ -22,6 +22,7 @@ WARM_UP = 80_000_000  # the search's work by which the hooks have their full sha
 USUAL_ACTIONS = 100  # beyond, a state costs that much more than the search counts
 # Work for each unit of the search's, whose count leaves out the look-ups in tables.
 REFINING_SHARE, IMPROVING_SHARE, STALLED_SHARE = 16.0, 6.0, 1.5
+MID_PASS_SHARE = 3.0
 RECENT, RECENT_GAIN = 10, 0.95
 GRACE, HALF_GAIN = 300_000_000, 0.7
 
@@ -134,8 +135,15 @@ class Refinement:
         tasks = [task for task in self._tasks if with_tables or isinstance(task, _Improving)]
         while (owed := list(filter(self._is_owed, tasks))) and not self._session.is_over():
             task = min(owed, key=lambda task: task.due)
+            if not with_tables and self._holds_up_refine(task):
+                return
             if not self._resume(task):
                 tasks.remove(task)
+
+    def _holds_up_refine(self, task: _Task) -> bool:
+        """`refine` waits for the pass to end, so within one a full share would starve the bound."""
+        view, has_refine = self._view, len(self._tasks) > 1
+        return has_refine and view.best is not None and task.work > MID_PASS_SHARE * view.work
 
     def _is_owed(self, task: _Task) -> bool:
         work = self._view.work

@@ -86,8 +86,8 @@ class HeldKarp:
         aim = AIM * complete.stops * leg
         for first, last in pairwise(np.geomspace(FIRST_SHARE, LAST_SHARE, ROUNDS + 1)):
             for _ in range(MOST_REPEATS):
-                if (gap := min(self._gap, aim)) < 0:
-                    return
+                if (gap := min(self._gap, aim)) <= 0 or not self._tree.excess.any():
+                    return  # no 1-tree can be heavier than a tour
                 before, slices = self._bound, 1 + len(graph.one) // EDGES_A_SLICE
                 pace = Pace(STEPS_A_ROUND // slices + 1, first, last, MOMENTUM, aim)
                 for _ in range(slices):
