@@ -56,7 +56,8 @@ class _GuardedSets(Sets):
 def guard_arrays_of(state: object, names: list[str]) -> None:
     """Has the state, and its copies, give these fields as `Guarded` views."""
     if names:
-        object.__setattr__(state, "__class__", _with_guarded_arrays(type(state), *names))
+        plain: type = type(state)
+        object.__setattr__(state, "__class__", _with_guarded_arrays(plain, *names))
 
 
 @lru_cache(maxsize=4)

@@ -193,8 +193,9 @@ class _Rewriter(ast.NodeTransformer):
         name = _OPERATORS.get(type(operator))
         if not name or not any(isinstance(part, ast.Name) for part in ast.walk(node)):
             return None
-        settings = name, (node.lineno, name) in self._sites, isinstance(node, ast.AugAssign)
-        return _call("operate", node, *map(ast.Constant, settings), *map(self.visit, operands))
+        wraps, in_place = (node.lineno, name) in self._sites, isinstance(node, ast.AugAssign)
+        settings = ast.Constant(name), ast.Constant(wraps), ast.Constant(in_place)
+        return _call("operate", node, *settings, *map(self.visit, operands))
 
 
 def _call(method: str, place: ast.AST, *arguments: ast.expr) -> ast.expr:

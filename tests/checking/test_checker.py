@@ -252,20 +252,8 @@ BROKEN = {
 }
 
 
-@pytest.fixture
-def edited(tmp_path):
-    def edit(example, old, new):
-        text = (EXAMPLES / f"{example}.py").read_text()
-        assert old is None or text.count(old) == 1
-        path = tmp_path / "broken.py"
-        path.write_text(text.replace(old, new) if old else f"{text}\n{new}\n")
-        return path
-
-    return edit
-
-
 @pytest.mark.parametrize("name", BROKEN)
-def test_a_broken_model_is_caught(edited, name):
+def test_a_broken_model_is_caught(edited, uncompiled, name):
     example, old, new, part, words = BROKEN[name]
     mistake = hcp.check(edited(example, old, new)).mistake
     assert (mistake.part, words in mistake.message) == (part, True), mistake
@@ -308,7 +296,6 @@ def test_compiled_code_that_differs_from_plain_python_is_caught(edited):
         [EXAMPLES / "tardiness.py"],
         [EXAMPLES / "sop.py", EXAMPLES / "data" / "assembly.sop"],
         ["tsptw", "--set", "windows=centred"],
-        ["portfolio-discrete"],
     ],
     ids=lambda arguments: Path(arguments[0]).stem,
 )
@@ -317,6 +304,10 @@ def test_a_sound_model_passes(arguments, capsys):
     report = capsys.readouterr().out
     assert code == 0, report
     assert int(re.match(r"No mistake found in [\d,]+ states of (\d+) instances", report)[1]) >= 10
+
+
+def test_a_sound_model_with_float_rewards_passes(quick):
+    assert hcp.check("portfolio-discrete", effort=0.05).mistake is None
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from hcp.model.hooks import CONSTANTS, DECLARED, HOOKS, Constant, Hook
 from hcp.model.loading.marking import is_hook
 from hcp.model.loading.source import MODULE_PREFIX, Source
 from hcp.model.loading.spelling import Likeness, likenesses
-from hcp.model.loading.validation import accepts, is_released_picture, parameters_of
+from hcp.model.loading.validation import accepts, is_released_picture, parameters_of, returns_set
 
 _USUAL_PARAMETERS = {word for hook in HOOKS.values() for word in hook.parameters.split(", ")}
 _KINDS: dict[str, type | tuple[type, ...]] = {
@@ -72,7 +72,9 @@ class _Names:
                 yield f"{name} is not a function, so hcp does not take it for {declared.call}"
         elif name == "picture" and is_released_picture(value):
             return
-        elif not accepts(value, declared.parameters):
+        elif not (
+            accepts(value, declared.parameters) or (name == "candidates" and returns_set(value))
+        ):
             yield f"{name} does not take ({declared.parameters}), as the hook of that name must"
         elif not declared.required and (sign := self._sign_of_accident(value, declared)):
             yield (
@@ -91,6 +93,8 @@ class _Names:
         if isinstance(function, type):
             return "is a class"
         own, wanted = parameters_of(function), hook.parameters.split(", ")
+        if hook.name == "candidates" and returns_set(function):
+            wanted.remove("out")
         is_as_declared = own[: len(wanted)] == wanted
         is_called = any(getattr(call.func, "id", "") == hook.name for call in self._calls)
         # Other hooks are often called on purpose, as `bound` is by a guide.
