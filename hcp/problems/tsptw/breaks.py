@@ -2,11 +2,9 @@
 
 import numpy as np
 
-import hcp
 from hcp.problems.tsptw.instance import NO_DEADLINE
 
 NO_BREAKS = np.empty((0, 0, 2), np.int64)
-TRAIL_BITS = 16  # for each stop of a trail, which is a route written into a set
 
 
 def break_table(rows: np.ndarray, stops: np.ndarray, returns: bool) -> np.ndarray:
@@ -46,15 +44,14 @@ def least_duration(
     closes: np.ndarray,
     breaks: np.ndarray,
     last_departure: int,
-    trail: hcp.Set,
+    route: np.ndarray,  # the customers, and then the depot
 ) -> int:
     """Of a whole route. Each round leaves so much later that some stop takes its next window."""
     least, departure, leaving = NO_DEADLINE, opens[0], len(opens)
     while departure <= last_departure:
         time, here, waited = departure, 0, 0
         room = _next_close(breaks, leaving, departure, last_departure) - departure
-        for position in range(len(opens)):
-            stop = trail.word(position // 4) >> TRAIL_BITS * (position % 4) & 0xFFFF
+        for stop in route:
             arrival = time + travel[here, stop]
             time, here = after_breaks(breaks, stop, max(arrival, opens[stop])), stop
             if time > closes[stop]:

@@ -23,7 +23,6 @@ import hcp
 from hcp.model.origin import Origin
 from hcp.problems.tsptw.breaks import (
     NO_BREAKS,
-    TRAIL_BITS,
     after_breaks,
     break_table,
     least_duration,
@@ -69,10 +68,11 @@ class State(hcp.State):
     stop: int
     time: hcp.Less[int]  # when service starts there
     urgent: int  # the first place in by_deadline that holds an unvisited customer
-    # By time only. Leaving at d, up to `leave_by`, service starts at max(time, d + taken).
-    taken: hcp.Less[int]
-    leave_by: hcp.More[int]
-    trail: hcp.Set  # the route so far, where breaks make those two only a bound
+    # Leaving at d, up to `leave_by`, service starts at max(time, d + taken). These are arrays so
+    # that an instance with no use for them has none: see `array_size`.
+    taken: hcp.Less[hcp.Array[int]]
+    leave_by: hcp.More[hcp.Array[int]]
+    route: hcp.Array[int]  # so far, where breaks make those two only a bound
 
 
 def build(instance: Instance) -> Data:
@@ -129,16 +129,16 @@ def actions(data: Data) -> int:
     return len(data.open)
 
 
-def set_size(data: Data) -> int:
-    return len(data.open) * (TRAIL_BITS if _needs_trail(data) else 1)
-
-
-def _needs_trail(data: Data) -> bool:
-    return data.breaks.size > 0 and data.last_departure > data.open[DEPOT]
+def array_size(data: Data) -> dict[str, int]:
+    needs_route = data.breaks.size > 0 and data.last_departure > data.open[DEPOT]
+    times, stops = int(data.by_time), len(data.open) if needs_route else 0
+    return {"taken": times, "leave_by": times, "route": stops}
 
 
 def initial(data: Data, state: State) -> None:
-    state.time, state.leave_by = data.open[DEPOT], data.last_departure
+    state.time = data.open[DEPOT]
+    if data.by_time:
+        state.leave_by[0] = data.last_departure
     if data.is_overbooked:
         return  # with no stop to take, every search ends at once
     for customer in range(1, len(data.open)):
@@ -178,21 +178,19 @@ def transition(data: Data, state: State, customer: int) -> int:
 
 
 def _count_time(data: Data, state: State, stop: int, start: int) -> None:
-    arriving = state.taken + data.travel[state.stop, stop]
-    state.leave_by = min(state.leave_by, data.close[stop] - arriving)
-    state.taken = max(arriving, start - state.leave_by)
-    if _needs_trail(data):
-        for bit in range(TRAIL_BITS):
-            if stop >> bit & 1:
-                state.trail.add(TRAIL_BITS * state.stage + bit)
+    arriving = state.taken[0] + data.travel[state.stop, stop]
+    state.leave_by[0] = min(state.leave_by[0], data.close[stop] - arriving)
+    state.taken[0] = max(arriving, start - state.leave_by[0])
+    if len(state.route) > 0 and stop != DEPOT:
+        state.route[state.stage] = stop
 
 
 def _total_time(data: Data, state: State) -> int:
     _count_time(data, state, DEPOT, start_at(data, state, DEPOT))
-    if not _needs_trail(data):
-        return state.taken
+    if len(state.route) == 0:
+        return state.taken[0]
     return least_duration(
-        data.travel, data.open, data.close, data.breaks, data.last_departure, state.trail
+        data.travel, data.open, data.close, data.breaks, data.last_departure, state.route
     )
 
 

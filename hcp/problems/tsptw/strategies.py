@@ -18,7 +18,7 @@ def bound(data: Data, tables: Tables, state: State) -> int:
     travel = least_travel(data, tables, state)
     if not data.by_time or travel >= HOPELESS:
         return travel
-    return max(state.taken + travel, _earliest_end(data, state) - state.leave_by)
+    return max(state.taken[0] + travel, _earliest_end(data, state) - state.leave_by[0])
 
 
 def _earliest_end(data: Data, state: State) -> int:

@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-import hcp
-from hcp.problems.tsptw.breaks import TRAIL_BITS, least_duration
+from hcp.problems.tsptw.breaks import least_duration
 from hcp.problems.tsptw.model import DEPOT, Data, start_from
 
 
@@ -26,10 +25,9 @@ def timing_of(data: Data, tour: np.ndarray) -> Timing:
         start = min(start - data.travel[origin, stop], data.close[origin])
         start = before_breaks(data, origin, start)
     departure = min(start - data.travel[legs[0]], data.last_departure)
-    bits = np.flatnonzero(tour[:, None] >> np.arange(TRAIL_BITS) & 1)
-    trail = hcp.Set(TRAIL_BITS * len(data.open), bits.tolist())
+    route = np.append(tour, DEPOT)
     taken = least_duration(
-        data.travel, data.open, data.close, data.breaks, data.last_departure, trail
+        data.travel, data.open, data.close, data.breaks, data.last_departure, route
     )
     return Timing(int(end), before_breaks(data, len(data.open), departure), int(taken))
 

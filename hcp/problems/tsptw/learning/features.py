@@ -130,4 +130,4 @@ def estimate(data: Data, state: State) -> int:
     if not data.by_time or count == 0:
         return 0 if data.by_time else cost
     end = scratch[2, length - 1] + data.cost[scratch[1, length - 1], 0]
-    return max(state.taken + cost, end - state.leave_by)
+    return max(state.taken[0] + cost, end - state.leave_by[0])
