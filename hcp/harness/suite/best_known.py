@@ -17,17 +17,24 @@ class BestKnown:
         except csv.Error as error:
             raise InputError(f"{path}: this is not a CSV file: {error}") from None
         self._folder = os.path.realpath(path.parent)
-        self._values: dict[str, float] = {}
+        self._values: dict[str, float | None] = {}
+        self.has_named_any = False  # of the instances asked for, even with no value
         index = _value_column(path, [name.strip() for name in header], column, problem)
         for line, row in enumerate(rows, start=2):
             if len(row) > index and row[index].strip().lower() not in ("", "infeasible"):
                 self._values[self._key(row[0].strip())] = _number(row[index], f"{path}:{line}")
+            elif row:
+                self._values.setdefault(self._key(row[0].strip()), None)
 
     def of_file(self, file: Path) -> float | None:
-        return self._values.get(os.path.realpath(file))
+        return self._find(os.path.realpath(file))
 
     def of_name(self, name: str) -> float | None:
-        return self._values.get(self._key(name))
+        return self._find(self._key(name))
+
+    def _find(self, key: str) -> float | None:
+        self.has_named_any |= key in self._values
+        return self._values.get(key)
 
     def _key(self, relative: str) -> str:
         return os.path.realpath(os.path.join(self._folder, relative))

@@ -65,7 +65,7 @@ def load_set(suite: Suite, index: int, model: Model, spool: Spool) -> list[Entry
         key, source = ("generate", _generated) if instances.generate else ("files", _read)
         entries = list(source(suite, instances, model, best, spool))
         key = "best_known"
-        if best and all(entry.best_known is None for entry in entries):
+        if best and not best.has_named_any:
             raise InputError(f"{instances.best_known} names none of this set's instances")
     except InputError as error:
         raise suite.refusal(f"instances[{index}].{key}", error) from None
