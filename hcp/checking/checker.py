@@ -1,14 +1,16 @@
 """`hcp.check`: each claim of a model against exhaustive search, from the smallest instance up."""
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
 
 import numpy as np
 
 from hcp.checking.bounds import check_slices, check_tables, prepared
 from hcp.checking.claims import check_claims
 from hcp.checking.compiled import check_compiled
-from hcp.checking.dominance import check_choices, check_merging
+from hcp.checking.dominance import Doubts, check_choices, check_merging
 from hcp.checking.findings import Findings, Found, Mistake
 from hcp.checking.graph import Graph
 from hcp.checking.probe import Probe
@@ -28,6 +30,7 @@ _CALLS_A_SIZE = 30_000
 _SEEDS_A_SIZE = 100
 _THOROUGH_A_SIZE = 4  # these also go through `refine` and the compiled code, which cost more
 _TIMES_IN_DOUBT = 5  # as many instances, to find one where a doubtful rule loses the optimum
+_SIZES_IN_DOUBT = 5
 _MOST_EFFORT = 100
 # Seconds for one call of a hook, after which it counts as endless.
 _PATIENCE_IF_DRAWN, _PATIENCE_IF_GIVEN = 10, 60
@@ -62,6 +65,7 @@ def check(
                     run.check_drawn()
                 for sample in own:
                     run.check_given(sample)
+                run.settle_doubts()
                 run.check_compiled()
     except Found as found:
         return run.findings(found)
@@ -77,7 +81,8 @@ class _Run:
         self._twins = Twins(model)
         self._instances = self._states = self._solved = 0
         self._notes = list(model.naming_notes)
-        self._doubt: str | None = None
+        self._doubts = Doubts()
+        self._drawn = Counter[int]()  # instances, by size
         self.patience = math.inf
         self._sample: Sample
 
@@ -91,7 +96,7 @@ class _Run:
             )
         for size in SIZES:
             self._tell(f"size {size}")
-            self._check_size(drawn, size)
+            self._check_size(drawn, size, self._effort)
         if not self._instances:
             advice = "" if self._model.has("generate") else "; add generate, or name some files"
             raise InputError(f"there is no instance to check: {drawn.last_failure}{advice}")
@@ -103,6 +108,16 @@ class _Run:
         self._check_thoroughly(sample, graph)
         if not graph.root.exact:
             self._notes.append(f"{sample.name} is too large to enumerate; it was checked in part.")
+
+    def settle_doubts(self) -> None:
+        """Only small instances can show that a rule in doubt keeps an optimum."""
+        if self._doubts.unsettled and self._drawn:
+            drawn = Drawn(self._model, self._settings)
+            for size in SIZES[:_SIZES_IN_DOUBT]:
+                self._check_size(drawn, size, max(self._effort, 1 / _TIMES_IN_DOUBT))
+        if unsettled := self._doubts.unsettled:
+            self._sample, found = unsettled
+            raise found
 
     def check_compiled(self) -> None:
         self._tell("compiling")
@@ -118,16 +133,17 @@ class _Run:
             notes=(*self._notes, *(() if found else self._gaps())),
         )
 
-    def _check_size(self, drawn: Drawn, size: int) -> None:
-        calls, seeds = 0, math.ceil(_SEEDS_A_SIZE * self._effort)
-        samples = drawn.of_size(size, seeds * _TIMES_IN_DOUBT)
-        for count, sample in enumerate(samples):
+    def _check_size(self, drawn: Drawn, size: int, effort: float) -> None:
+        calls, seeds = 0, math.ceil(_SEEDS_A_SIZE * effort)
+        samples = enumerate(drawn.of_size(size, seeds * _TIMES_IN_DOUBT))
+        for count, sample in islice(samples, self._drawn[size], None):
             graph = self._check_plain(sample)
             calls += graph.probe.calls
+            self._drawn[size] += 1
             if count < _THOROUGH_A_SIZE * self._effort:
                 self._check_thoroughly(sample, graph)
-            times = _TIMES_IN_DOUBT if self._doubt and graph.root.exact else 1
-            if calls > _CALLS_A_SIZE * self._effort * times or count + 1 >= seeds * times:
+            times = _TIMES_IN_DOUBT if self._doubts.exist and graph.root.exact else 1
+            if calls > _CALLS_A_SIZE * effort * times or count + 1 >= seeds * times:
                 break
 
     def _check_plain(self, sample: Sample) -> Graph:
@@ -140,23 +156,12 @@ class _Run:
         if _DEAD_START not in self._notes and graph.starts_at_dead_end():
             self._notes.append(_DEAD_START)
         check_claims(graph)
-        self._check_choices(graph)
+        self._doubts.add(sample, graph, check_choices(graph))
         check_merging(graph)
         tables = prepared(graph)
         check_tables(graph, tables)
         check_solutions(graph, sample.instance, tables, self._settings)
         return graph
-
-    def _check_choices(self, graph: Graph) -> None:
-        if (doubt := check_choices(graph)) and not self._doubt:
-            if not graph.root.exact:
-                raise doubt  # nothing shows that an optimum is left
-            self._doubt = (
-                f"{doubt.part} kept an optimum of every instance that was enumerated, but not the "
-                "best completion of every state. That is sound only if you meant it, as in "
-                f"breaking a symmetry. In {self._sample.name}, after the actions "
-                f"{list(doubt.actions or ())}, {doubt}."
-            )
 
     def _check_thoroughly(self, sample: Sample, graph: Graph) -> None:
         if self._model.has("refine"):
@@ -166,8 +171,8 @@ class _Run:
         self._to_compile.append((sample, graph))
 
     def _gaps(self) -> Iterator[str]:
-        if self._doubt:
-            yield self._doubt
+        if self._doubts.note:
+            yield self._doubts.note
         if not self._solved:
             yield "No solution was seen on any instance: is_valid may be too strict."
         if not self._model.has("check"):

@@ -13,9 +13,35 @@ import numpy as np
 from hcp.checking.findings import Found
 from hcp.checking.graph import Graph
 from hcp.checking.probe import Node
+from hcp.checking.samples import Sample
 from hcp.model.state import values_of
 
 _MOST_COMPARED = 64  # states of one group; the pairs grow as the square
+
+
+class Doubts:
+    """What `check_choices` has returned so far."""
+
+    def __init__(self) -> None:
+        self.note: str | None = None  # on the first in an instance that kept its optimum
+        self.unsettled: tuple[Sample, Found] | None = None  # until then, the first in a larger one
+
+    @property
+    def exist(self) -> bool:
+        return bool(self.note or self.unsettled)
+
+    def add(self, sample: Sample, graph: Graph, doubt: Found | None) -> None:
+        if self.note or not doubt:
+            return
+        if not graph.root.exact:
+            self.unsettled = self.unsettled or (sample, doubt)
+            return
+        self.unsettled = None
+        self.note = (
+            f"{doubt.part} kept an optimum of every instance that was enumerated, but not the best "
+            "completion of every state. That is sound only if you meant it, as in breaking a "
+            f"symmetry. In {sample.name}, after the actions {list(doubt.actions or ())}, {doubt}."
+        )
 
 
 def check_choices(graph: Graph) -> Found | None:

@@ -150,3 +150,13 @@ def test_a_python_hook_and_a_guide_may_hash(edited, quick):
     prepare = f"def prepare(data):\n    {mixed}"
     changes = "return -data.due[job]", f"return {mixed} >> 40", None, prepare
     assert mistake_of(edited("tardiness", *changes)) is None
+
+
+def test_a_rule_that_fails_in_a_large_instance_is_judged_on_small_ones(edited, uncompiled):
+    """The first small instances have no two legs that differ, so they raise no doubt."""
+    alike = "rng.integers(1, 101, size)", "rng.integers(1, 101, size) * (size > 8 or seed > 5)"
+    findings = hcp.check(edited("tardiness", *MIRROR, *alike), effort=0.002)
+    assert (findings.mistake, "kept an optimum" in findings.notes[0]) == (None, True)
+    only_large = "    return len(state.waiting) == 1", "    return state.stage == 9"
+    mistake = hcp.check(edited("tardiness", *MIRROR, *only_large), effort=0.002).mistake
+    assert (mistake.part, "size 10" in mistake.instance) == ("is_dominated", True)
