@@ -47,7 +47,7 @@ def features(data: Data, state: State, offered: np.ndarray, out: np.ndarray) -> 
     for index in range(len(offered)):
         stop, row = np.int64(offered[index]), out[index]
         arrival = state.time + data.travel[state.stop, stop]
-        start = start_at(data, state, stop)
+        start = start_at(data, state, offered[index])
         row[LEG] = row[EXTRA_LEG] = data.cost[state.stop, stop] * per_cost
         row[WAIT] = (start - arrival) * per_time
         row[LATER_START] = (start - state.time) * per_time
