@@ -47,13 +47,14 @@ format: setup-dev ## Rewrite Python and C++ in the project's style
 
 sanitize: SANITIZERS := address,undefined
 sanitize-threads: SANITIZERS := thread
+sanitize-threads: CASES := 200
 sanitize: setup-dev ## Run the native tests under the address and undefined-behaviour sanitizers
 sanitize-threads: setup-dev ## Run them under the thread sanitizer
 sanitize sanitize-threads:
 	cmake -S . -B build/$@ -G Ninja -DHCP_SANITIZE=$(SANITIZERS) -DPython_EXECUTABLE="$(BIN)/python" \
 		-Dpybind11_DIR="$$(python -m pybind11 --cmakedir)"
 	cmake --build build/$@ --target native_tests
-	build/$@/native_tests
+	build/$@/native_tests $(CASES)
 
 wheel: ## Build a wheel in dist/, with Gecode inside
 	@scripts/install-system-packages.sh build

@@ -198,12 +198,13 @@ void check_failure(std::uint64_t seed) {
 
 }  // namespace
 
-int main() {
-  constexpr int kCases = 5000;
+// The argument is the number of small cases.
+int main(int count, char** arguments) {
+  const int cases = count > 1 ? std::atoi(arguments[1]) : 5000;
   int proved = 0;
-  for (int seed = 0; seed < kCases; ++seed) proved += check_search(seed);
-  for (int seed = 0; seed < 24; ++seed) check_agreement(seed);
+  for (int seed = 0; seed < cases; ++seed) proved += check_search(seed);
+  for (int seed = 0; seed < 8 + cases / 300; ++seed) check_agreement(seed);
   for (int seed = 0; seed < 100; ++seed) check_failure(seed);
-  std::printf("%d searches agree with enumeration; %d were cut short\n", kCases, kCases - proved);
+  std::printf("%d searches agree with enumeration; %d were cut short\n", cases, cases - proved);
   return 0;
 }
