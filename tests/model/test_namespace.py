@@ -23,7 +23,7 @@ class Data(NamedTuple):
     capacity: int
 class State(hcp.State):
     load: hcp.Less[int]
-def stages(data): return len(data.weight)
+def stages(data): return len(data.weight) if data.weight.min() >= 0 else 0
 def actions(data): return 2
 def initial(data, state): pass
 def room(data): return data.capacity - SPARE

@@ -1,5 +1,6 @@
 """A copy of a model that lives in a notebook or a module, which later cells leave as it is."""
 
+import builtins
 import dis
 import sys
 from collections.abc import Iterator, Mapping
@@ -70,7 +71,8 @@ class Snapshot:
     def _copy_function(self, function: FunctionType) -> FunctionType:
         if id(function) not in self._copies:
             given = function.__globals__
-            home = self._homes.setdefault(id(given), {"__package__": given.get("__package__")})
+            basics = {"__package__": given.get("__package__"), "__builtins__": builtins}
+            home = self._homes.setdefault(id(given), basics)
             code, closure = function.__code__, function.__closure__
             copy = FunctionType(code, home, function.__name__, function.__defaults__, closure)
             self._copies[id(function)] = copy
