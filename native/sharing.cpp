@@ -13,7 +13,8 @@ constexpr int kFirstSweeps = 12;
 // Work is shared in proportion to weights. A part that has just gained has 1 more than its least.
 // An annealing takes long to gain, and a tree cannot tell how far off its proof is.
 constexpr double kLeastWeight = 0.05, kLeastForMoves = 0.2, kLeastForBeam = 0.15, kLeastForTree = 1;
-constexpr double kSearchNearProof = 30, kSearchBesideLearning = 0.4, kSearchInLocal = 0.01;
+constexpr double kSearchNearProof = 30, kSearchNearProofWithImprove = 500;
+constexpr double kSearchBesideLearning = 0.4, kSearchInLocal = 0.01;
 // A proof is near within this much work, plus this many times the work so far.
 constexpr double kNearWork = 1e10, kNearFactor = 30, kSmallGap = 0.01;
 // The weight of a bound that has just closed this much of the gap.
@@ -59,6 +60,7 @@ void Sharing::learn_first() {
 // own solutions. A bound that has just risen well may close the gap yet.
 double Sharing::prospects() const {
   const bool is_near = work_to_proof_ < kNearWork + kNearFactor * run_.work();
+  if (is_near && run_.settings.improves) return kSearchNearProofWithImprove;
   if (is_near || run_.settings.improves) return kSearchNearProof;
   if (!has_gap()) return 0;
   const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
