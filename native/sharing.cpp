@@ -6,7 +6,7 @@
 namespace hcp {
 namespace {
 
-constexpr std::int64_t kSlice = 300'000, kHeadStart = 1'000'000;
+constexpr std::int64_t kSlice = 300'000, kHeadStart = 1'000'000, kHeadStartWithImprove = 20'000'000;
 constexpr double kGrace = 30e6;  // until this much work, every part counts as gaining
 constexpr int kFirstSweeps = 12;
 
@@ -34,7 +34,8 @@ Sharing::Sharing(Run& run, Mix mix, bool has_beam)
     learner_.emplace(run, helpers_share(run), has_beam && !run.settings.beam_width, first);
   }
   // An instance that is proved at once pays for none of this.
-  next_turn_ = mix == Mix::kAuto ? kHeadStart : mix == Mix::kLocal || learns ? 0 : INT64_MAX;
+  const std::int64_t head_start = run.settings.improves ? kHeadStartWithImprove : kHeadStart;
+  next_turn_ = mix == Mix::kAuto ? head_start : mix == Mix::kLocal || learns ? 0 : INT64_MAX;
 }
 
 std::size_t Sharing::search_memory() const {

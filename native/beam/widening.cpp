@@ -30,11 +30,14 @@ class Widening {
     for (std::size_t width = fixed ? fixed : 1; !run_.is_over();) {
       const std::int64_t work_before = run_.work_of(kSearch);
       const Key best_before = run_.best();
+      const std::int64_t tables_before = run_.kernel->tables_version();
       make_pass(std::min(width, widest));
       if (fixed && fixed <= widest) run_.stop(Reason::kSearchLimit);
       if (width >= widest) return;
       run_.refine();
-      quiet_passes_ = run_.best() == best_before ? quiet_passes_ + 1 : 0;
+      // While the tables still improve, a leap would be a long pass on a weak bound.
+      const bool has_new_tables = run_.kernel->tables_version() != tables_before;
+      quiet_passes_ = run_.best() == best_before && !has_new_tables ? quiet_passes_ + 1 : 0;
       width *= growth(width, run_.work_of(kSearch) - work_before);
     }
   }
@@ -106,7 +109,7 @@ class Widening {
   PathProbability policy_;
   std::shared_ptr<ValueFunction> learned_;  // it stays the same for a pass
   std::vector<Word> root_;
-  int quiet_passes_ = 0;  // since the best solution last changed
+  int quiet_passes_ = 0;  // since the best solution or the tables last changed
   double last_overflow_ = 0, last_doublings_ = 0, fall_ = 0, doublings_left_ = 1;
 };
 
