@@ -1,7 +1,10 @@
 """The TSPTW baselines against exhaustive search."""
 
 import gc
+import re
+import signal
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -95,6 +98,14 @@ def test_routing_leaves_no_model_behind(run):
     run("or-tools", "tsptw", load_model("tsptw").generate(5, 400))
     gc.collect()
     assert not any(type(held).__name__ == "RoutingModel" for held in gc.get_objects())
+
+
+def test_routing_leaves_ctrl_c_its_handler_after_falling_back_on_cp_sat(run):
+    for seed in range(30):
+        run("or-tools", "tsptw", awkward_instance(seed))
+    # Python's own record of the handler does not show what a library did to it.
+    caught = re.search(r"SigCgt:\s*(\w+)", Path("/proc/self/status").read_text())[1]
+    assert int(caught, 16) >> (signal.SIGINT - 1) & 1
 
 
 def test_cp_model_stops_at_a_node_limit(run):

@@ -76,5 +76,6 @@ def _search(job: Job) -> object:
     # By default it gives up, with time left, when its first tour of over 20 stops fails.
     search.fallback_to_cp_sat_size_threshold = 2**31 - 1
     search.sat_parameters.num_workers = 1
+    search.sat_parameters.catch_sigint_signal = False  # or it leaves Ctrl-C without a handler
     search.sat_parameters.random_seed = job.seed
     return search
