@@ -171,5 +171,6 @@ def test_ten_thousand_solves_do_not_grow_the_process():
             hcp.solve("tsptw", instance, search=search, pruning=pruning, constraints=constraints)
         return psutil.Process().memory_info().rss
 
-    settled = solve_many(500)
-    assert solve_many(10_000) - settled < 10**6
+    # A leak shows in both halves, and a single step of the allocator in only one.
+    settled, halfway, end = solve_many(500), solve_many(5_000), solve_many(5_000)
+    assert min(halfway - settled, end - halfway) < 500_000
