@@ -111,6 +111,7 @@ class Engine:
     ) -> Session:
         shares, is_dive = memory.divide(options.memory_limit), options.search == "greedy"
         assisted = options.pruning == "full" and not is_dive
+        improves = assisted and not constrained and self.model.has("improve")
         run = _native.Run(
             kernel.native,
             scorer,
@@ -119,11 +120,10 @@ class Engine:
             merges=options.pruning != "basic" and not is_dive and not constrained,
             memory=shares.search,
             learns=self.guide.learns,
-            improves=assisted and not constrained and self.model.has("improve"),
+            improves=improves,
         )
-        improves = assisted and not constrained and self.model.has("improve")
-        improves = improves and not improves_in_slices(self.model)
-        session = make_session(kernel, run, self.clock, self.listeners, improves)
+        improves_at_once = improves and not improves_in_slices(self.model)
+        session = make_session(kernel, run, self.clock, self.listeners, improves_at_once)
         if assisted:
             view = SearchView(session, options.seed, constrained, shares.tables)
             session.refinement = Refinement(session, view)
