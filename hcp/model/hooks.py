@@ -1,4 +1,4 @@
-"""Every name that means something in a model's file. The tables in docs/models.md are these."""
+"""Every name that means something in a model file. docs/reference/models.md tabulates them."""
 
 from dataclasses import dataclass
 
@@ -157,7 +157,7 @@ ENTRIES_WITH_TABLES = {hook.entry for hook in _HOOKS if hook.entry and "tables" 
 
 
 def reference_tables() -> str:
-    """The tables of docs/models.md. `python -m hcp.model.hooks` prints them."""
+    """The tables of docs/reference/models.md. `python -m hcp.model.hooks` prints them."""
     lines = ["| hook | returns | kind | meaning |", "| --- | --- | --- | --- |"]
     for hook in _HOOKS:
         kinds = ["required"] * hook.required + ["compiled" if hook.entry else "Python"]

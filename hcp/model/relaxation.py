@@ -1,4 +1,4 @@
-"""How a model says that its `Data` only approximates the instance. See docs/search.md."""
+"""How a model says that its `Data` only approximates the instance. See docs/reference/search.md."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -13,7 +13,7 @@ Total_co = TypeVar("Total_co", bound=float, covariant=True)
 
 
 class Search(Protocol[Total_co]):
-    """Totals are sums of the model's rewards. docs/models.md explains each member."""
+    """Totals are sums of the model's rewards. docs/reference/models.md explains each member."""
 
     seed: int
     constrained: bool

@@ -1,6 +1,6 @@
 """The one declaration of each search option.
 
-`hcp.solve`, the command line, suites, sweeps and the table in docs/search.md follow from it. It
+`hcp.solve`, the command line, suites, sweeps and docs/reference/search.md follow from it. It
 imports nothing heavy, so that `hcp --help` stays quick.
 """
 

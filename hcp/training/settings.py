@@ -29,7 +29,7 @@ Sizes = Annotated[
 
 
 class Settings(Shape):
-    """docs/training.md describes each. A model's `training_settings` overrides these defaults."""
+    """docs/guides/training.md describes each. A model's `training_settings` overrides them."""
 
     algorithm: Literal["dqn", "ppo"]
     preset: Literal["paper"] | None = None

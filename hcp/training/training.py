@@ -40,7 +40,7 @@ def train(
 ) -> Path | str:
     """Train a policy with `"dqn"` or `"ppo"`, and return its file, which is a `guide`.
 
-    `parameters` are those of docs/training.md, such as `size`, `minutes`, `steps` and `seed`.
+    `parameters` are those of docs/guides/training.md, such as `size`, `minutes` and `seed`.
     `instances` is a folder or a list to train on in place of the generator, and `settings` are the
     problem's own. The same call resumes a run that was interrupted. `out` is a folder or a URI;
     a file that is not on this machine is returned as its URI.

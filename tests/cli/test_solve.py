@@ -151,4 +151,4 @@ def test_the_manuals_python_example_runs():
 
 
 def _section(heading):
-    return (ROOT / "docs" / "solving.md").read_text().split(heading)[1].split("\n## ")[0]
+    return (ROOT / "docs/guides/solving.md").read_text().split(heading)[1].split("\n## ")[0]

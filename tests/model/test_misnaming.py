@@ -105,7 +105,7 @@ def test_solve_and_check_pass_the_note_on_and_still_run(saved, cli):
 
 
 def test_the_reference_page_has_the_declared_tables():
-    assert reference_tables() in (ROOT / "docs" / "models.md").read_text()
+    assert reference_tables() in (ROOT / "docs/reference/models.md").read_text()
 
 
 def test_each_hook_that_hcp_asks_for_is_declared():

@@ -38,7 +38,8 @@ def panels(hook, folder):
 
 
 def test_the_documented_hook_draws_a_schedule(tmp_path):
-    hook = re.findall(r"```python\n(.*?)```", (ROOT / "docs/pictures.md").read_text(), re.S)[0]
+    page = (ROOT / "docs/guides/pictures.md").read_text()
+    hook = re.findall(r"```python\n(.*?)```", page, re.S)[0]
     (panel,) = panels(hook, tmp_path)
     bars = [(mark.label, mark.x, mark.extra) for mark in panel["marks"]]
     assert bars == [("2", 0, 2), ("0", 2, 6), ("1", 6, 7)]

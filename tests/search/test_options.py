@@ -21,7 +21,9 @@ def row(name, option):
 
 def test_the_manual_lists_the_declared_options():
     table = "\n".join(row(name, option) for name, option in OPTIONS.items())
-    assert table in (ROOT / "docs/search.md").read_text(), f"the table should be:\n{table}"
+    assert table in (ROOT / "docs/reference/search.md").read_text(), (
+        f"the table should be:\n{table}"
+    )
 
 
 def test_python_and_the_command_line_offer_each_option(cli):

@@ -1,4 +1,4 @@
-"""Side constraints: from users' text to what Gecode posts. docs/constraints.md has the syntax."""
+"""Side constraints, from text to what Gecode posts. docs/guides/constraints.md has the syntax."""
 
 from collections.abc import Sequence
 

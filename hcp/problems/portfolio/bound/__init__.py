@@ -1,1 +1,1 @@
-"""The portfolio's dual bound. docs/portfolio.md explains the method."""
+"""The portfolio's dual bound. docs/problems/portfolio.md explains the method."""

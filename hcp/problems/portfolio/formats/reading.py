@@ -34,7 +34,7 @@ def read(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> Instance:
-    """The keyword arguments are the `--set` settings of docs/formats.md."""
+    """The keyword arguments are the `--set` settings of docs/reference/formats.md."""
     with naming(path):
         text, notes, sheet_notes = decode(read_bytes(path), encoding, sheet, _find_assets)
         if not text.strip():

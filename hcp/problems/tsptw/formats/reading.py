@@ -52,7 +52,7 @@ def read(
     objective: Objective | None = None,
     end: str | None = None,
 ) -> Instance:
-    """The keyword arguments are the `--set` settings of docs/formats.md."""
+    """The keyword arguments are the `--set` settings of docs/reference/formats.md."""
     matrix_source = None
     if matrix:
         beside = Path(path).parent / matrix
