@@ -12,6 +12,7 @@ import pytest
 import ray
 
 import hcp
+from hcp.harness.results.commit import running_commit
 from hcp.harness.running.sharing import SharedWork, Task
 from hcp.harness.suite.file import Limits
 from hcp.harness.suite.methods import Solver
@@ -82,6 +83,7 @@ def test_a_suite_gives_what_solve_gives_and_names_no_machine(cli, tmp_path):
         assert row["trace_objectives"][-1] == row["objective"]
         assert row["first_seconds"] <= row["best_seconds"] <= row["seconds"]
         assert row["peak_memory"] > 0 and row["cpu_seconds"] > 0
+        assert row["load"] >= 0 and row["commit"] == running_commit()
     pictures = pq.read_table(tmp_path / "out/pictures.parquet").to_pylist()
     drawn = [(row["instance"], row["solution"]) for row in pictures if "Tour" in row["picture"]]
     assert sorted(drawn) == sorted(

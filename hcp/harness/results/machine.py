@@ -25,6 +25,11 @@ def describe_machine() -> Machine:
     }
 
 
+def machine_load() -> float:
+    """The mean number of processes that wanted a core in the last minute."""
+    return round(psutil.getloadavg()[0], 2)
+
+
 def _processor() -> str:
     with suppress(OSError):
         if name := re.search(r"model name\s*: (.+)", Path("/proc/cpuinfo").read_text()):

@@ -63,6 +63,10 @@ class Row(TypedDict, total=False):
     code_hash: MaybeText  # of a user's model, without its comments
     failed_attempts: Texts
     unread_lines: Count
+    commit: MaybeText
+    load: MaybeReal  # of its machine, over the minute before the run ended
+    training_seconds: MaybeReal  # that its policy took, which `seconds` does not include
+    training_cpu_seconds: MaybeReal
 
 
 SCHEMA = pa.schema(

@@ -12,7 +12,7 @@ import ray
 from hcp.baselines.running.job import BaselineResult, Crash
 from hcp.baselines.running.lateness import within_limit
 from hcp.errors import InputError
-from hcp.harness.results.machine import Machine, describe_machine
+from hcp.harness.results.machine import Machine, describe_machine, machine_load
 from hcp.harness.results.privacy import anonymous
 from hcp.harness.results.rows import Fault, Row, fault_columns, result_columns
 from hcp.harness.running.sharing import Reusable, SharedWork, Task
@@ -91,7 +91,7 @@ class Worker:
         except (Exception, SystemExit) as error:
             fault: Fault = "memory_limit" if isinstance(error, MemoryError) else "exception"
             columns = fault_columns(fault, _describe(error), time.perf_counter() - started)
-        return columns | supervision.end(usage) | {"shared_hits": work.hits}
+        return columns | supervision.end(usage) | {"shared_hits": work.hits, "load": machine_load()}
 
 
 def _columns(result: Result) -> Row:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import hcp
 from hcp.errors import InputError
+from hcp.harness.results.commit import running_commit
 from hcp.harness.results.privacy import without_paths
 from hcp.harness.results.rows import Row
 from hcp.harness.suite.file import InstanceSet, Limits, Method, Settings, Suite
@@ -115,6 +116,9 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
         "model_hash": model.digest,
         "policy_hash": solver.policy_hash,
         "code_hash": users_code(instances, model),
+        "commit": running_commit(),
+        "training_seconds": _spent_training(solver, "seconds"),
+        "training_cpu_seconds": _spent_training(solver, "cpu_seconds"),
     }
     digest_under = cache(partial(_digest, solver, instances, given, versions))
     return Binding(solver, digest_under(model.digest), columns, digest_under)
@@ -122,6 +126,12 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
 
 def users_code(instances: InstanceSet, model: Model) -> str | None:
     return code_hash(model) if instances.problem.endswith(".py") else None
+
+
+def _spent_training(solver: Solver, clock: str) -> float | None:
+    policy = solver.guide and solver.guide.policy
+    seconds = policy.record.get(clock) if policy else None
+    return float(seconds) if isinstance(seconds, int | float) else None
 
 
 def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) -> Solver:
