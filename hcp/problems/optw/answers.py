@@ -39,8 +39,10 @@ def picture(instance: Instance, solution: Sequence[int]) -> Iterator[hcp.Panel]:
     if served:
         time = partial(from_units, places=instance.decimals)
         windows = hcp.Panel("Time windows", x="Time", y="Stops in order")
+        progress = []
         for node, arrival in list(arrivals(instance, solution))[:-1]:
             opening, closing = instance.open[node], instance.close[node]
             windows.bar(str(node), time(closing - opening), start=time(opening), group="window")
-            windows.point(time(max(arrival, opening)), str(node), group="start of service")
-        yield windows
+            windows.point(time(arrival), str(node), group="arrival")
+            progress += [(time(at), str(node)) for at in sorted({arrival, max(arrival, opening)})]
+        yield windows.path(progress, group="arrival")

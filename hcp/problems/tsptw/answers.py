@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 
 import hcp
 from hcp.problems.tsptw.infeasibility import why_infeasible as why_infeasible
@@ -29,7 +30,7 @@ def describe(instance: Instance, solution: Sequence[int]) -> list[dict[str, obje
 
 
 def picture(instance: Instance, solution: Sequence[int]) -> Iterator[hcp.Panel]:
-    """A map if the stops have places, and the schedule."""
+    """A map if the stops have places, and a timeline. Its line is level while the vehicle stays."""
     depot, places = instance.depot, instance.coordinates
     labels = instance.names or range(len(instance.open))
     if places is not None:
@@ -40,13 +41,15 @@ def picture(instance: Instance, solution: Sequence[int]) -> Iterator[hcp.Panel]:
         yield tour.point(*places[depot], label=labels[depot], group="depot")
     times = hcp.Panel("Time windows", x="Time", y="Stops in order", clock=instance.clock_times)
     numbers, visits = Numbers(instance), schedule(instance, solution)[1:]
+    progress: list[tuple[Fraction, str]] = []
     for position, (stop, visit) in enumerate(zip(solution, visits, strict=False), 1):
         row = f"{position}. {labels[stop]}" if instance.names else str(stop)
         for opening, closing in numbers.windows(stop):
             length = math.inf if closing is None else closing - opening
             times.bar(row, length, start=opening, group="window")
-        times.point(visit.start, row, group="start of service")
-    yield times
+        times.point(visit.arrival, row, group="arrival")
+        progress += dict.fromkeys([(visit.arrival, row), (visit.departure, row)])
+    yield times.path(progress, group="arrival")
 
 
 def _row(instance: Instance, visit: Visit) -> dict[str, object]:

@@ -65,10 +65,12 @@ def test_the_schedule_shows_arrivals_and_waits_by_the_clock():
     ]
 
 
-def test_the_picture_has_windows_and_starts_in_the_files_units():
+def test_the_picture_has_windows_and_arrivals_in_the_files_units():
     times = stored([*picture(ROUND, [1, 2])][-1])
     windows = [(mark.x, mark.extra) for mark in times["marks"] if mark.kind == "bar"]
-    assert [mark.x for mark in times["marks"] if mark.kind == "point"] == [540, 557.5]
+    assert [mark.x for mark in times["marks"] if mark.kind == "point"] == [510, 557.5]
+    line = [(mark.x, mark.y) for mark in times["marks"] if mark.kind == "path"]
+    assert line == [(510, 0), (545, 0), (557.5, 1), (567.5, 1)]
     assert (times["rows"], times["clock"]) == (["1. Mill", "2. Quay"], True)
     assert windows[0] == (540, 540) and windows[1][0] == 480 and windows[1][1] > 557.5
 
