@@ -9,11 +9,12 @@ namespace {
 constexpr std::int64_t kSlice = 300'000, kHeadStart = 1'000'000, kHeadStartWithImprove = 20'000'000;
 constexpr double kGrace = 30e6;  // until this much work, every part counts as gaining
 constexpr int kFirstSweeps = 12;
+constexpr Part kHelpers[] = {kLearning, kMoves, kNeighbourhoods};
 
 // Work is shared in proportion to weights. A part that has just gained has 1 more than its least.
 // An annealing takes long to gain, and a tree cannot tell how far off its proof is.
 constexpr double kLeastWeight = 0.05, kLeastForMoves = 0.2, kLeastForBeam = 0.15, kLeastForTree = 1;
-constexpr double kSearchNearProof = 30, kSearchNearProofWithImprove = 500;
+constexpr double kSearchNearProof = 30, kSearchBesideImprove = 400;
 constexpr double kSearchBesideLearning = 0.4, kSearchInLocal = 0.01;
 // A proof is near within this much work, plus this many times the work so far.
 constexpr double kNearWork = 1e10, kNearFactor = 30, kSmallGap = 0.01;
@@ -58,15 +59,20 @@ void Sharing::learn_first() {
 }
 
 // The others have the less to add, the smaller the gap is, and little where the model improves its
-// own solutions. A bound that has just risen well may close the gap yet.
+// own solutions as well as they do. A bound that has just risen well may close the gap yet.
 double Sharing::prospects() const {
   const bool is_near = work_to_proof_ < kNearWork + kNearFactor * run_.work();
-  if (is_near && run_.settings.improves) return kSearchNearProofWithImprove;
-  if (is_near || run_.settings.improves) return kSearchNearProof;
+  if (run_.settings.improves && !helpers_gain()) return kSearchBesideImprove;
+  if (is_near) return kSearchNearProof;
   if (!has_gap()) return 0;
   const double best = run_.kernel->cost(run_.best()), bound = run_.kernel->cost(run_.bound());
   const double closeness = std::min(1.0, kSmallGap * std::abs(best) / (best - bound + 1e-300));
   return kSearchNearProof * closeness * closeness + kRisingBound * last_rise_ / run_.work();
+}
+
+bool Sharing::helpers_gain() const {
+  return std::ranges::any_of(kHelpers,
+                             [&](Part part) { return 3 * run_.last_gain(part) > run_.work(); });
 }
 
 bool Sharing::has_gap() const { return run_.best() != kHopeless && run_.bound() != kUnbounded; }
@@ -124,7 +130,6 @@ void Sharing::go_on_alone() {
 }
 
 void Sharing::give_turns(double pace) {
-  constexpr Part kHelpers[] = {kLearning, kMoves, kNeighbourhoods};
   for (const Part part : kHelpers) due_[part] += is_ready(part) ? pace * weight(part) : 0;
   while (!run_.is_over()) {
     const Part part =

@@ -41,6 +41,7 @@ class Sharing {
   void give_turns(double pace);
   double weight(Part part) const;
   double prospects() const;
+  bool helpers_gain() const;
   bool has_gap() const;
   void note_rise();
   double freshness(std::int64_t last_gain) const;

@@ -8,7 +8,7 @@
 namespace hcp {
 namespace {
 
-constexpr std::int64_t kQuickPass = 400'000, kLongestLeap = 256, kLongPass = 4'000'000;
+constexpr std::int64_t kQuickPass = 1'500'000, kLongestLeap = 256, kLongPass = 4'000'000;
 constexpr double kNearProof = 6;  // doublings of the width
 // The places that a learned ranking gives away, where its scouts beat the plain one and where not.
 constexpr double kTrustedShare = 0.9, kDoubtedShare = 0.3;
