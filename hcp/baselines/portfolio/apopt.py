@@ -29,8 +29,9 @@ def solve(job: Job) -> Answer:
                 return Answer(stop_reason="time_limit")
             if "@error" not in str(error):
                 raise
-            return Answer(notes=(" ".join(str(error).split()),))
-        return Answer(solution=[row for row, buy in enumerate(bought) if buy.value[0] > 0.5])
+            return Answer(notes=(" ".join(str(error).split()),), ending="APOPT reports an error")
+        solution = [row for row, buy in enumerate(bought) if buy.value[0] > 0.5]
+        return Answer(solution=solution, ending="APOPT is a local solver, and has converged")
 
 
 def _add_problem(model: GEKKO, moments: Moments) -> list[GKVariable]:

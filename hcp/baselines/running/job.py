@@ -89,6 +89,7 @@ class Answer:
     proved: bool = False  # optimal, or infeasible without a solution
     nodes: int = 0
     stop_reason: StopReason = "finished"
+    ending: str = "the solver stopped by itself"  # why, if it has time left and no proof
     notes: tuple[str, ...] = ()
     usage: Usage | None = None
     unread_lines: int = 0

@@ -9,9 +9,11 @@ from hcp.search.result import Result
 
 # Solvers that compute in floating point know their objective and bound to about this.
 TOLERANCE = 1e-6
+EARLY_SHARE = 0.9  # of the time limit
 
 
 def judge(job: Job, answer: Answer) -> Result:
+    answer = _with_cause_of_early_end(job, answer)
     result = BaselineResult(
         status="unknown",
         bound=answer.bound,
@@ -41,6 +43,15 @@ def judge(job: Job, answer: Answer) -> Result:
     elif answer.proved and answer.bound is not None and answer.objective is None:
         return _noting("the solver's proof holds only within its own tolerances", result)
     return replace(result, status="optimal", bound=objective) if answer.proved else result
+
+
+def _with_cause_of_early_end(job: Job, answer: Answer) -> Answer:
+    limit = job.options.time_limit
+    is_early = limit is not None and job.seconds < EARLY_SHARE * limit
+    if answer.proved or not is_early or answer.stop_reason not in ("finished", "time_limit"):
+        return answer
+    notes = (*answer.notes, f"ended early: {answer.ending}")
+    return replace(answer, stop_reason="finished", notes=notes)
 
 
 def _trace(job: Job, objective: float, seconds: float) -> tuple[tuple[float, float], ...]:

@@ -1,6 +1,7 @@
 """TSPTW by OR-Tools' CP-SAT: a literal an arc, a start time a stop, and a hinted first tour."""
 
 from itertools import pairwise
+from threading import TIMEOUT_MAX, Event, Thread
 
 import numpy as np
 from ortools.sat.python import cp_model
@@ -26,12 +27,12 @@ def solve(job: Job) -> Answer:
     if (order := _first_order(job, network, reduction)) is not None:
         _hint(model, starts, arcs, order, network, reduction)
 
-    solver = _solver(job, job.seconds_left)
+    solver = _solver(job)
     # One thread takes turns between neighbourhood searches and the search with every cut.
     solver.parameters.interleave_search = True
     solver.parameters.subsolvers.append("max_lp")
     solver.parameters.linearization_level = 2
-    status = solver.solve(model, _Recorder(job, network))
+    status = _solve_for(job.seconds_left, solver, model, _Recorder(job, network))
     if status == cp_model.MODEL_INVALID:
         raise RuntimeError(f"CP-SAT refused the model: {model.validate()}")
     found = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
@@ -46,15 +47,40 @@ def solve(job: Job) -> Answer:
     )
 
 
-def _solver(job: Job, seconds: float | None) -> cp_model.CpSolver:
+def _solver(job: Job) -> cp_model.CpSolver:
     solver = cp_model.CpSolver()
     solver.parameters.num_workers = 1
     solver.parameters.random_seed = job.seed
     solver.parameters.cp_model_probing_level = 0  # it takes seconds here, and gains little
     solver.parameters.catch_sigint_signal = False
-    if seconds is not None:
-        solver.parameters.max_time_in_seconds = seconds
     return solver
+
+
+def _solve_for(
+    seconds: float | None,
+    solver: cp_model.CpSolver,
+    model: cp_model.CpModel,
+    recorder: "_Recorder | None" = None,
+) -> cp_model.CpSolverStatus:
+    """Stop it from outside, because under its own limit it gives up with up to half the time left.
+
+    It does so once its longest recent step would no longer fit, and here a step takes seconds.
+    """
+    has_ended = Event()
+
+    def stop_in_time() -> None:
+        wait = None if seconds is None else min(seconds, TIMEOUT_MAX)
+        while not has_ended.wait(wait):
+            solver.stop_search()
+            wait = 0.01  # a search that has not begun misses the call
+
+    if seconds == 0:
+        solver.parameters.max_time_in_seconds = 0
+    Thread(target=stop_in_time, daemon=True).start()
+    try:
+        return solver.solve(model, recorder)
+    finally:
+        has_ended.set()
 
 
 def _start_times(model: cp_model.CpModel, reduction: Reduction) -> list[cp_model.IntVar]:
@@ -98,10 +124,11 @@ def _first_order(job: Job, network: Network, reduction: Reduction) -> list[int] 
         model.add(starts[stop] >= int(apart[0, stop]))
         model.add(starts[0] >= starts[stop] + int(apart[stop, 0]))
 
-    solver = _solver(job, None if job.seconds_left is None else HINT_SHARE * job.seconds_left)
+    solver = _solver(job)
     solver.parameters.linearization_level = 0
     solver.parameters.cp_model_presolve = False
-    if solver.solve(model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+    seconds = None if job.seconds_left is None else HINT_SHARE * job.seconds_left
+    if _solve_for(seconds, solver, model) not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return None
     return sorted(customers, key=lambda stop: solver.value(starts[stop]))
 

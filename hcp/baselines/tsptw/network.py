@@ -67,6 +67,8 @@ class Network:
         """Drop the claims that rounding has voided."""
         if self.exact:
             return answer
+        if answer.proved:
+            answer = replace(answer, ending="the solver has solved the rounded instance")
         return replace(answer, objective=None, bound=None, proved=False, notes=(ROUNDED,))
 
 

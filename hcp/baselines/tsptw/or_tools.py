@@ -1,6 +1,7 @@
 """TSPTW by OR-Tools' routing library, modelled as in its example for time windows."""
 
 import weakref
+from dataclasses import replace
 from typing import Literal
 
 from ortools.constraint_solver import pywrapcp, routing_enums_pb2
@@ -9,6 +10,8 @@ from hcp.baselines.running.job import Answer, Job, Keys
 from hcp.baselines.tsptw.network import Network, network_of
 
 LARGEST = 2**48  # leaves room for the penalties of guided local search
+NO_FIRST_TOUR = "neither its first solution strategy nor its fallback found a tour"
+NO_MOVE = "its local search has no move left"
 
 
 class Parameters(Keys):
@@ -32,20 +35,29 @@ def solve(job: Job) -> Answer:
     weak = weakref.proxy(routing)
     routing.AddAtSolutionCallback(lambda: job.record(network.objective(weak.CostVar().Min())))
     found = routing.SolveWithParameters(_search(job))
+    is_endless = job.seconds_left is not None and job.parameters.metaheuristic != "greedy_descent"
+    if found is not None and is_endless and not _is_out_of_time(job):
+        # The library returns the tour of its fallback without any local search.
+        found = routing.solver().Assignment(found)
+        found = routing.SolveFromAssignmentWithParameters(found, _search(job)) or found
 
     tour = None
     if found is not None:
         tour, index = [], routing.Start(0)
         while not routing.IsEnd(index := found.Value(routing.NextVar(index))):
             tour.append(manager.IndexToNode(index))
-    # Its search counts whole milliseconds, and so may stop just short of the limit.
-    timed_out = job.seconds_left is not None and job.seconds_left < 0.005
-    return network.answer(
+    answer = network.answer(
         tour,
         None if found is None else found.ObjectiveValue(),
         nodes=routing.solver().Branches(),
-        stop_reason="time_limit" if timed_out else "finished",
+        stop_reason="time_limit" if _is_out_of_time(job) else "finished",
     )
+    return replace(answer, ending=NO_FIRST_TOUR if found is None else NO_MOVE)
+
+
+def _is_out_of_time(job: Job) -> bool:
+    """Its search counts whole milliseconds, and so may stop just short of the limit."""
+    return job.seconds_left is not None and job.seconds_left < 0.005
 
 
 def _model(manager: pywrapcp.RoutingIndexManager, network: Network) -> pywrapcp.RoutingModel:
