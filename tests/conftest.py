@@ -1,3 +1,4 @@
+import os
 import signal
 from pathlib import Path
 from types import SimpleNamespace
@@ -10,11 +11,11 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.fixture(scope="session")
 def reference_data():
-    """The published instances, where a copy lies beside the checkout."""
-    folder = Path(__file__).parents[2] / "shared" / "data"
+    """The published instances, in HCP_DATA or else in benchmarks/data."""
+    folder = Path(os.environ.get("HCP_DATA") or Path(__file__).parents[1] / "benchmarks" / "data")
     if not folder.is_dir():
-        pytest.skip("the published instances are not beside this checkout")
-    return folder
+        pytest.skip("set HCP_DATA to the published instances: see benchmarks/README.md")
+    return folder.absolute()
 
 
 @pytest.fixture(scope="module")

@@ -19,6 +19,10 @@ def command(
         list[str] | None,
         Option(metavar="METHOD", help="Run this method, and keep the others' rows. Repeatable."),
     ] = None,
+    every: Annotated[
+        int | None,
+        Option(metavar="N", help="Take every Nth instance of each set, whatever the suite says."),
+    ] = None,
     dry_run: Annotated[
         bool, Option("--dry-run", help="Only print the number of runs and the worst-case time.")
     ] = False,
@@ -26,4 +30,14 @@ def command(
     """Run a suite on Ray, and write results.parquet and report.html. Run it again to resume."""
     from hcp.workflows.benching import bench
 
-    print(bench(suite, out, workers=workers, address=address, only=only or (), dry_run=dry_run))
+    print(
+        bench(
+            suite,
+            out,
+            workers=workers,
+            address=address,
+            only=only or (),
+            every=every,
+            dry_run=dry_run,
+        )
+    )

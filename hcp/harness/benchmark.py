@@ -88,12 +88,12 @@ class Benchmark:
 
 @contextmanager
 def open_benchmark(
-    suite: Path, out: PathOrUri, workers: int | None, only: Sequence[str]
+    suite: Path, out: PathOrUri, workers: int | None, only: Sequence[str], every: int | None = None
 ) -> Iterator[Benchmark]:
     """Check everything, and write nothing."""
     if workers is not None and workers < 1:
         raise InputError(f"workers: expected at least 1, not {workers}")
-    tables, store = read_suite(suite), Store(Location(out))
+    tables, store = read_suite(suite, every), Store(Location(out))
     with tempfile.TemporaryFile() as file:
         plan = Plan(tables, Spool(file), only)
         missing = plan.missing(store.finished(plan))

@@ -17,6 +17,7 @@ def bench(
     workers: int | None = None,
     address: str | None = None,
     only: Sequence[str] = (),
+    every: int | None = None,
     dry_run: bool = False,
     quiet: bool = False,
 ) -> str:
@@ -24,11 +25,12 @@ def bench(
 
     `out` is a folder, or the URI of one on a file system that pyarrow knows. `workers` defaults to
     every core of this machine, or of the cluster at `address`. `only` names the methods to run, and
-    leaves the stored rows of the others alone. A dry run checks the suite, writes nothing, and
+    leaves the stored rows of the others alone. `every` replaces the suite's sample: 3 takes every
+    third instance of each set, and 1 takes all. A dry run checks the suite, writes nothing, and
     returns a line with the number of runs and their worst-case time. `quiet` hides the progress.
     """
     only = [only] if isinstance(only, str) else only
-    with open_benchmark(Path(suite), out, workers, only) as benchmark:
+    with open_benchmark(Path(suite), out, workers, only, every) as benchmark:
         if published := benchmark.plan.suite.tables.published:
             check_published(benchmark.description["published"], f"{suite}: published: {published}")
         if dry_run:

@@ -31,6 +31,7 @@ class Description(TypedDict):
     suite: str
     command: str
     planned: int
+    available: dict[str, int]
     versions: dict[str, str]
     published: list[dict[str, str]]
     curves: list[dict[str, object]]
@@ -40,6 +41,7 @@ class Description(TypedDict):
 def describe(plan: Plan, out: Location, workers: int | None) -> Description:
     suite, tables = plan.suite, plan.suite.tables
     words = ["hcp", "bench", _shown(str(suite.path)), "--out", _shown(str(out))]
+    words += ["--every", str(suite.every)] if suite.every else []
     versions = {"hcp": hcp.__version__, "python": platform.python_version()}
     versions |= {package: metadata.version(package) for package in ("ray", "numba", "numpy")}
     return {
@@ -48,6 +50,7 @@ def describe(plan: Plan, out: Location, workers: int | None) -> Description:
         "suite": without_paths(suite.text),
         "command": shlex.join(words + (["--workers", str(workers)] if workers else [])),
         "planned": len(plan.hashes),
+        "available": plan.available,
         "versions": versions,
         "published": _published(suite),
         "curves": _tables(suite, "curves", tables.curves or _trained_guides(suite), CURVE),

@@ -31,6 +31,7 @@ def _as_list(value: object) -> object:
 Seeds = Annotated[list[int], BeforeValidator(_seed_list)]
 Texts = Annotated[list[str], BeforeValidator(_as_list)]
 Name = Annotated[str, Field(min_length=1)]
+Count = Annotated[int, Field(ge=1, strict=True)]
 Settings = dict[str, str | int | float | bool]
 
 
@@ -51,15 +52,18 @@ class Limits(_Table):
 
 
 class Generate(_Table):
-    size: int = Field(ge=1, strict=True)
+    size: Count
     seeds: Seeds
 
 
 class InstanceSet(Limits):
     name: Name
     problem: Name
+    baseline_problem: Name | None = None  # the built-in problem that a user's model restates
     generate: Generate | None = None
     files: Texts | None = Field(None, min_length=1)
+    every: Count | None = None
+    available: Count | None = None  # the size of the collection that its files are a part of
     best_known: str | None = None
     best_known_column: str | None = None
     set: Settings = {}
@@ -80,6 +84,7 @@ class Tables(Limits):
     format: int = FORMAT
     title: str = ""
     notes: Texts = []
+    every: Count = 1  # takes a set's first instance, and from there each that is this many on
     published: str | None = None
     curves: Texts = []
     sweeps: Texts = []
@@ -92,10 +97,14 @@ class Suite:
     path: Path
     text: str
     tables: Tables
+    every: int | None = None  # overrides the file's
 
     def locate(self, path: str) -> Path:
         """Paths in a suite are relative to the suite file."""
         return self.path.parent / Path(path).expanduser()
+
+    def step(self, instances: InstanceSet) -> int:
+        return self.every or instances.every or self.tables.every
 
     def limits(self, instances: InstanceSet, method: Method) -> Limits:
         given: dict[str, object] = {}
@@ -108,7 +117,9 @@ class Suite:
         return InputError(f"{self.path}: {key}: {cause}")
 
 
-def read_suite(path: Path) -> Suite:
+def read_suite(path: Path, every: int | None = None) -> Suite:
+    if every is not None and every < 1:
+        raise InputError(f"every: expected at least 1, not {every}")
     text = read_text(path)
     try:
         document = tomllib.loads(text)
@@ -119,7 +130,7 @@ def read_suite(path: Path) -> Suite:
             f"{path}: format: this hcp reads suites of format {FORMAT}, not {document['format']!r}"
         )
     try:
-        suite = Suite(path, text, Tables.model_validate(document))
+        suite = Suite(path, text, Tables.model_validate(document), every)
     except ValidationError as error:
         raise InputError(f"{path}: {_explain(error)}") from None
     _check_references(suite)

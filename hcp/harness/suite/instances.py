@@ -1,6 +1,5 @@
 """Reading or generating a suite's instances once, before any run starts."""
 
-import glob
 import hashlib
 import json
 import os
@@ -14,9 +13,12 @@ import numpy as np
 
 from hcp.errors import InputError
 from hcp.harness.suite.best_known import BestKnown
+from hcp.harness.suite.data_files import files_of, table_of
 from hcp.harness.suite.file import InstanceSet, Suite
 from hcp.model.definition import Model
 from hcp.model.protocols import Instance
+
+Known = dict[str, float | None]  # best known values, by instance
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,60 +54,70 @@ def digest(*parts: bytes) -> str:
     return hashlib.blake2b(b"\0".join(parts), digest_size=8).hexdigest()
 
 
-def load_set(suite: Suite, index: int, model: Model, spool: Spool) -> list[Entry]:
+def load_set(suite: Suite, index: int, model: Model, spool: Spool) -> tuple[list[Entry], int]:
+    """The set's sample, and the number of files that it is a sample of."""
     instances = suite.tables.instances[index]
     key = "set"
     try:
         model.check_settings(instances.set)
+        key = "files"
+        files = files_of(suite, instances) if instances.files else {}
         key = "best_known"
-        best = None
-        if instances.best_known is not None:
-            path = suite.locate(instances.best_known)
-            best = BestKnown(path, instances.best_known_column, model.name)
-        key, source = ("generate", _generated) if instances.generate else ("files", _read)
-        entries = list(source(suite, instances, model, best, spool))
-        key = "best_known"
-        if best and not best.has_named_any:
-            raise InputError(f"{instances.best_known} names none of this set's instances")
+        known = _best_known(suite, instances, model, files)
+        key = "generate" if instances.generate else "files"
+        if instances.generate:
+            entries = list(_generated(suite, instances, model, known, spool))
+        else:
+            entries = list(_read(suite, instances, model, files, known, spool))
     except InputError as error:
         raise suite.refusal(f"instances[{index}].{key}", error) from None
-    return entries
+    return entries, max(len(files), instances.available or 0)
+
+
+def _best_known(suite: Suite, instances: InstanceSet, model: Model, files: dict[str, str]) -> Known:
+    if (table := table_of(suite, instances)) is None:
+        return {}
+    best = BestKnown(table, instances.best_known_column, model.name)
+    known = {name: best.of_file(suite.path.parent / file) for file, name in files.items()}
+    for seed in instances.generate.seeds if instances.generate else ():
+        known[_seed_name(seed)] = best.of_name(_seed_name(seed))
+    if not best.has_named_any:
+        raise InputError(f"{instances.best_known} names none of this set's instances")
+    return known
+
+
+def _seed_name(seed: int) -> str:
+    return f"{seed:03d}"
 
 
 def _generated(
-    suite: Suite, instances: InstanceSet, model: Model, best: BestKnown | None, spool: Spool
+    suite: Suite, instances: InstanceSet, model: Model, known: Known, spool: Spool
 ) -> Iterator[Entry]:
     assert instances.generate is not None
     size = instances.generate.size
-    for seed in instances.generate.seeds:
-        instance = model.generate(size, seed, instances.set)
-        name = f"{seed:03d}"
+    for seed in instances.generate.seeds[:: suite.step(instances)]:
+        instance, name = model.generate(size, seed, instances.set), _seed_name(seed)
         content = _content_digest(model.write(instance).encode(), instances)
-        known = best.of_name(name) if best else None
-        yield Entry(instances.name, name, "", size, content, known, spool.add(instance))
+        yield Entry(instances.name, name, "", size, content, known.get(name), spool.add(instance))
 
 
 def _read(
-    suite: Suite, instances: InstanceSet, model: Model, best: BestKnown | None, spool: Spool
+    suite: Suite,
+    instances: InstanceSet,
+    model: Model,
+    files: dict[str, str],
+    known: Known,
+    spool: Spool,
 ) -> Iterator[Entry]:
-    folder = suite.path.parent
-    patterns = [os.path.expanduser(pattern) for pattern in instances.files or ()]
-    root = os.path.commonpath([os.path.abspath(folder / _fixed_folder(p)) for p in patterns])
-    table = instances.best_known and suite.locate(instances.best_known)
-    for file in dict.fromkeys(file for pattern in patterns for file in _matches(folder, pattern)):
-        path = folder / file
-        if table and path.samefile(table):
-            continue
+    for file, name in list(files.items())[:: suite.step(instances)]:
+        path = suite.path.parent / file
         instance = model.load(path, instances.set)
-        name = os.path.relpath(path, root)
         shown = name if os.path.isabs(file) else file
         content = _content_digest(
             b"".join(map(Path.read_bytes, _sources(path, instances))), instances
         )
-        known = best.of_file(path) if best else None
-        yield Entry(
-            instances.name, name, shown, _size(instance), content, known, spool.add(instance)
-        )
+        size, offset = _size(instance), spool.add(instance)
+        yield Entry(instances.name, name, shown, size, content, known.get(name), offset)
 
 
 def _sources(path: Path, instances: InstanceSet) -> list[Path]:
@@ -126,17 +138,3 @@ def _size(instance: Instance) -> int:
 def _content_digest(text: bytes, instances: InstanceSet) -> str:
     """Of the text rather than the loaded object, which changes shape as hcp develops."""
     return digest(text, json.dumps(instances.set, sort_keys=True).encode())
-
-
-def _matches(folder: Path, pattern: str) -> list[str]:
-    is_file = (folder / pattern).is_file()
-    found = [pattern] if is_file else glob.glob(pattern, root_dir=folder, recursive=True)
-    files = sorted(os.path.normpath(file) for file in found if (folder / file).is_file())
-    if not files:
-        raise InputError(f"no file matches {pattern!r}, relative to the suite file")
-    return files
-
-
-def _fixed_folder(pattern: str) -> Path:
-    """Names are relative to this, so that they stay the same when files are added."""
-    return next(folder for folder in Path(pattern).parents if not glob.has_magic(str(folder)))

@@ -19,6 +19,7 @@ from hcp.harness.suite.fingerprint import code_hash
 from hcp.harness.suite.instances import digest
 from hcp.model.definition import Model
 from hcp.model.protocols import Instance
+from hcp.problems import BUILT_IN, load_model
 from hcp.search.options import Options, parse_options
 from hcp.search.result import Result
 from hcp.search.reuse import Reuse
@@ -143,6 +144,7 @@ def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) 
     settings = instances.set | method.set
     if method.baseline is not None:
         options, folder = parse_options(**shared), suite.path.parent.absolute()
+        model = _for_baselines(instances, model)
         solver = Solver(
             method.name, model, options, settings, limits, None, method.baseline, keys, folder
         )
@@ -154,6 +156,20 @@ def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) 
         keys["guide"] = str(suite.locate(keys["guide"]))
     options = parse_options(**shared, **keys)
     return Solver(method.name, model, options, settings, limits, choose_guide(model, options))
+
+
+def _for_baselines(instances: InstanceSet, model: Model) -> Model:
+    if (name := instances.baseline_problem) is None:
+        return model
+    if name not in BUILT_IN:
+        raise InputError(f"baseline_problem: there is no built-in problem {name!r}")
+    built_in = load_model(name)
+    is_alike = getattr(model.module, "Instance", None) is built_in.module.Instance
+    if not is_alike or model.minimise != built_in.minimise:
+        raise InputError(
+            f"baseline_problem: {model.name} must have the Instance and sense of {name}"
+        )
+    return built_in
 
 
 def _is_path(suite: Suite, guide: str, model: Model) -> bool:

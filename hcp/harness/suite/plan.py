@@ -33,6 +33,7 @@ class Plan:
         self.models: dict[str, Model] = {}  # by set
         self.code_hashes: dict[str, str | None] = {}  # by set; None for a built-in problem
         self.entries: list[Entry] = []
+        self.available: dict[str, int] = {}  # by set of files: how many its sample is out of
         self._only = frozenset(only)
         self.bindings: dict[tuple[str, str], Binding] = {}  # by set and method
         self._slots: dict[str, list[tuple[str, int]]] = {}  # a set's methods and seeds
@@ -41,8 +42,10 @@ class Plan:
             raise InputError(f"--only: the suite has no method {name!r}, only {', '.join(names)}")
         for index in range(len(suite.tables.instances)):
             self._bind_methods(index)
-        for index, model in enumerate(self.models.values()):
-            self.entries += load_set(suite, index, model, spool)
+        for index, (name, model) in enumerate(self.models.items()):
+            entries, available = load_set(suite, index, model, spool)
+            self.entries += entries
+            self.available |= {name: available} if available else {}
 
         self._starts = [0]
         for entry in self.entries:
