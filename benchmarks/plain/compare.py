@@ -2,7 +2,7 @@
 
     python benchmarks/plain/compare.py [--seconds S] [--seeds N] [METHOD...]
 
-A gap is to the value in references.csv, which specialists.py finds where one is missing. It is
+A gap is to the value in references.csv, which the specialists find where one is missing. It is
 negative where hcp does better, and 100% without a solution.
 """
 
@@ -26,9 +26,17 @@ SIZES = {
     "assignment": 80,
     "packing": 120,
     "cut": 100,
-    # The searches were never tuned on these two.
     "layout": 50,
     "cover": 150,
+    "flowshop": 50,
+    "median": 120,
+    "machines": 80,
+    "jobshop": 10,
+    "frequencies": 100,
+    "dominating": 150,
+    # The searches were never tuned on these two.
+    "quadratic": 40,
+    "synergy": 120,
 }
 METHODS = {
     "beam": {"search": "beam"},
