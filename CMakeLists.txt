@@ -59,3 +59,19 @@ if(BASELINE_SOURCES)
   target_link_libraries(_cp_baselines PRIVATE gecode)
   install(TARGETS _cp_baselines LIBRARY DESTINATION hcp)
 endif()
+
+# Code from the headers of Gecode and pybind11 is compiled in, so every wheel carries their licences.
+if(SKBUILD_METADATA_DIR)
+  file(READ "${GECODE_INCLUDE}/gecode/kernel.hh" header)
+  string(REGEX MATCH " \\*  Copyright:.*DEALINGS IN THE SOFTWARE\\." notice "${header}")
+  file(GLOB pybind11_licence "${pybind11_DIR}/../../../../pybind11-*.dist-info/licenses/LICENSE"
+       "${pybind11_DIR}/../../../../pybind11-*.dist-info/LICENSE")
+  if(notice AND pybind11_licence)
+    file(WRITE "${CMAKE_BINARY_DIR}/Gecode.txt" "${notice}\n")
+    install(FILES "${CMAKE_BINARY_DIR}/Gecode.txt" DESTINATION "${SKBUILD_METADATA_DIR}/licenses")
+    install(FILES ${pybind11_licence} DESTINATION "${SKBUILD_METADATA_DIR}/licenses"
+            RENAME pybind11.txt)
+  else()
+    message(WARNING "Found no licence for Gecode or pybind11: add it before you pass the wheel on")
+  endif()
+endif()

@@ -1,16 +1,19 @@
 #!/usr/bin/env bash
 # Usage: install-torch.sh PYTHON
-# Installs the CPU build of the torch that pyproject.toml names. On Linux, pip's default build
-# brings several GB of CUDA libraries that hcp does not use.
+# Installs the CPU build of the newest torch that pyproject.toml allows. On Linux, pip's default
+# build brings several GB of CUDA libraries that hcp does not use.
 set -euo pipefail
 python=$1
-version=$(sed -n 's/.*"torch==\([0-9.]*\)".*/\1/p' "$(dirname "$0")/../pyproject.toml")
+read -r lowest beyond < <(
+    sed -n 's/.*"torch>=\([0-9.]*\),<\([0-9.]*\)".*/\1 \2/p' "$(dirname "$0")/../pyproject.toml"
+)
+version=${beyond%.*}.$((${beyond#*.} - 1)).0
 pip=("$python" -m pip install --quiet)
 
-# Whoever installed another build of this version wants that one.
+# Whoever installed a torch within the range wants that one.
 installed=$("$python" -c 'from importlib.metadata import version; print(version("torch"))' \
     2>/dev/null || true)
-if [[ ${installed%+*} == "$version" ]]; then exit 0; fi
+if printf '%s\n' "$lowest" "${installed%+*}" "$beyond" | sort -VC; then exit 0; fi
 
 if [[ $(uname) != Linux ]]; then
     "${pip[@]}" "torch==$version"

@@ -1,0 +1,82 @@
+"""Run the published suites and the small sweep on one core, and put the results in reports/.
+
+    python benchmarks/publish.py [NAME...]
+
+The same command resumes. Runs are kept under out/reports, apart for each state of the solver's
+code, so that a report never mixes two. A folder in reports/ is replaced only when its runs are done.
+"""
+
+import argparse
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+from sweep_plot import plot_sweep
+
+import hcp
+
+SUITES = ("library", "classic", "learning", "paper-tsptw", "paper-portfolio", "classic-by-time")
+SOLVER = ("hcp", "native", ":!hcp/report")
+UNDRAWN = ("library", "library-published")  # their pictures would hold whole instances of others
+REPORTS, SWEEP_PLOT = Path("reports"), Path("docs/images/sweep.svg")
+
+
+def work_folder():
+    code = hashlib.sha256()
+    for command in (("ls-files", "--stage"), ("diff",)):
+        code.update(subprocess.check_output(["git", *command, "--", *SOLVER]))
+    return Path("out/reports") / code.hexdigest()[:8]
+
+
+def run(*arguments):
+    """In a process of its own, so that nothing is left over from the last."""
+    command = [sys.executable, "-m", "hcp", *map(str, arguments), "--workers", "1"]
+    if code := subprocess.run(command).returncode:
+        sys.exit(code)
+
+
+def replace(folder, files):
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for file in filter(Path.exists, files):
+        shutil.copy(file, folder)
+
+
+def publish_suite(name, work):
+    run("bench", f"benchmarks/{name}.toml", "--out", work)
+    pictures = [] if name in UNDRAWN else [work / "pictures.parquet"]
+    replace(REPORTS / name, [work / "results.parquet", *pictures])
+    hcp.report(REPORTS / name, export=work / "export")
+    if name == "classic":  # the README's chart
+        shutil.copy(work / "export/proved-all-sets.svg", REPORTS / name / "proved.svg")
+
+
+def publish_sweep(work):
+    run("tune", "benchmarks/sweeps/small.toml", "--out", work)
+    replace(REPORTS / "sweep", [work / "trials.parquet"])
+    SWEEP_PLOT.parent.mkdir(exist_ok=True)
+    SWEEP_PLOT.write_text(plot_sweep(work), encoding="utf-8")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", metavar="NAME", help="a suite in benchmarks/, or sweep")
+    names = parser.parse_args().names or [*SUITES, "sweep"]
+    os.chdir(Path(__file__).parents[1])
+    for name in names:
+        if name != "sweep" and not Path(f"benchmarks/{name}.toml").is_file():
+            parser.error(f"there is no suite benchmarks/{name}.toml")
+    work = work_folder()
+    for name in names:
+        print(f"== {name}", file=sys.stderr)
+        if name == "sweep":
+            publish_sweep(work / name)
+        else:
+            publish_suite(name, work / name)
+
+
+if __name__ == "__main__":
+    main()
