@@ -74,8 +74,9 @@ def test_apopt_comes_near_the_optimum_without_a_server(sign, run, optimum, monke
     instance = load_model("portfolio").generate(10, 1001)
     instance = replace(instance, skewness=Column(instance.skewness.units * sign))
     instance = replace(instance, weights=(2.0, 1.0, 1.0, 1.0))
-    result = run("apopt", "portfolio", instance)
+    result = run("apopt", "portfolio", instance, time_limit=1000)
     assert (result.status, result.checked) == ("feasible", True)
+    assert result.notes[-1] == "ended early: APOPT is a local solver, and has converged"
     assert result.objective == pytest.approx(optimum("portfolio", instance), rel=0.05)
 
 

@@ -89,9 +89,16 @@ def test_a_time_limit_ends_the_run_without_a_proof(name, seconds, run):
     assert result.status in ("feasible", "unknown")
     assert result.stop_reason == "time_limit"
     assert result.checked is not False
+    assert name != "cp-sat" or result.seconds >= seconds  # no load can make it end sooner
     objectives = [objective for _, objective in result.trace]
     assert objectives == sorted(set(objectives), reverse=True)
     assert objectives[-1:] == ([] if result.solution is None else [result.objective])
+
+
+def test_routing_that_stops_at_a_local_optimum_says_so(run):
+    instance = load_model("tsptw").generate(5, 400)
+    result = run("or-tools", "tsptw", instance, time_limit=1000, metaheuristic="greedy_descent")
+    assert result.notes[-1] == "ended early: its local search has no move left"
 
 
 def test_routing_leaves_no_model_behind(run):
