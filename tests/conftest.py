@@ -11,11 +11,15 @@ signal.signal(signal.SIGINT, signal.default_int_handler)
 
 @pytest.fixture(scope="session")
 def reference_data():
-    """The published instances, in HCP_DATA or else in benchmarks/data."""
+    """Find a part of the published data, in HCP_DATA or else in benchmarks/data."""
     folder = Path(os.environ.get("HCP_DATA") or Path(__file__).parents[1] / "benchmarks" / "data")
-    if not folder.is_dir():
-        pytest.skip("set HCP_DATA to the published instances: see benchmarks/README.md")
-    return folder.absolute()
+
+    def find(part):
+        if not (folder / part).exists():
+            pytest.skip(f"HCP_DATA has no {part}: see 'Getting the data' in the manual's Baselines")
+        return folder.absolute() / part
+
+    return find
 
 
 @pytest.fixture(scope="module")

@@ -68,11 +68,11 @@ def test_a_depot_that_closes_too_early_is_named_with_the_way_out(cli, saved):
 
 
 def test_the_published_cases(cli, reference_data):
-    with (reference_data / "cases" / "expected.csv").open() as table:
+    with (reference_data("cases") / "expected.csv").open() as table:
         cases = list(csv.DictReader(table))
     assert cases
     for case in cases:
         expected = case["expected"]
         if expected not in ("error", "infeasible"):
             expected = pytest.approx(float(expected), abs=1e-6 if "folio" in case["problem"] else 0)
-        assert outcome(cli, case["problem"], reference_data / "cases" / case["file"]) == expected
+        assert outcome(cli, case["problem"], reference_data("cases") / case["file"]) == expected

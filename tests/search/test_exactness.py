@@ -123,7 +123,7 @@ def test_merging_agrees_with_no_merging_where_it_saves_work(search):
 
 
 def test_the_papers_optima(reference_data):
-    rows = (reference_data / "paper/tsptw/optima.csv").read_text().splitlines()[1::12]
+    rows = (reference_data("paper/tsptw/optima.csv")).read_text().splitlines()[1::12]
     for (file, optimum, *_), search in zip((row.split(",") for row in rows), cycle(SEARCHES)):
-        result = hcp.solve("tsptw", reference_data / "paper/tsptw" / file, search=search)
+        result = hcp.solve("tsptw", reference_data("paper/tsptw") / file, search=search)
         assert_exact(result, float(optimum))

@@ -80,7 +80,7 @@ def test_floored_roots_are_exact(cubed, places, root):
 
 
 def test_the_papers_optima(reference_data):
-    folder = reference_data / "paper/portfolio"
+    folder = reference_data("paper/portfolio")
     for line in (folder / "optima.csv").read_text().splitlines()[1::20]:
         file, *optima = line.split(",")
         for problem, optimum in zip(PROBLEMS, optima, strict=True):

@@ -108,5 +108,5 @@ def test_a_generated_instance_reads_back(saved):
 @pytest.mark.parametrize("size", [20, 50, 100])
 def test_seeds_give_the_papers_files(reference_data, size):
     for seed in range(1, 101):
-        published = reference_data / "paper" / "portfolio" / f"n{size}" / f"{seed:03d}.txt"
+        published = reference_data("paper/portfolio") / f"n{size}" / f"{seed:03d}.txt"
         assert write(generate(size, seed)) == published.read_text()

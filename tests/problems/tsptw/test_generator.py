@@ -15,7 +15,7 @@ def by_opening(instance):
 @pytest.mark.parametrize("size", [20, 50, 100])
 def test_seeds_give_the_papers_files(reference_data, size):
     for seed in range(1, 101):
-        published = reference_data / "paper" / "tsptw" / f"n{size}" / f"{seed:03d}.txt"
+        published = reference_data("paper/tsptw") / f"n{size}" / f"{seed:03d}.txt"
         assert write(generate(size, seed)) == published.read_text()
 
 

@@ -95,8 +95,8 @@ def test_a_malformed_file_names_the_line_and_cause(saved, text, cause):
 
 
 def test_the_classic_files_read_as_numpy_reads_them(reference_data):
-    with (reference_data / "classic" / "best-known.csv").open() as table:
-        paths = [reference_data / "classic" / row["file"] for row in csv.DictReader(table)]
+    with (reference_data("classic") / "best-known.csv").open() as table:
+        paths = [reference_data("classic") / row["file"] for row in csv.DictReader(table)]
     assert paths
     for path in paths:
         lines = [line.partition("#")[0] for line in path.read_text().splitlines()]
