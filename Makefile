@@ -12,7 +12,7 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
 BYTECODE := "$(BIN)/python" -m compileall -q hcp
 export PATH := $(BIN):$(PATH)
 
-.PHONY: help setup setup-dev demo test lint format sanitize sanitize-threads wheel clean
+.PHONY: help setup setup-dev demo test lint format sanitize sanitize-threads reports wheel clean
 .DELETE_ON_ERROR:
 
 help: ## List the targets
@@ -55,6 +55,9 @@ sanitize sanitize-threads:
 		-Dpybind11_DIR="$$(python -m pybind11 --cmakedir)"
 	cmake --build build/$@ --target native_tests
 	build/$@/native_tests $(CASES)
+
+reports: setup-dev ## Rerun the published reports, in about an hour; REPORTS names some
+	python benchmarks/publish.py $(REPORTS)
 
 wheel: ## Build a wheel in dist/, with Gecode inside
 	@scripts/install-system-packages.sh build

@@ -3,7 +3,7 @@
     python benchmarks/publish.py [NAME...]
 
 The same command resumes. Runs are kept under out/reports, apart for each state of the solver's
-code, so that a report never mixes two. A folder in reports/ is replaced only when its runs are done.
+code, so that a report never mixes two. A folder in reports/ is replaced once its runs are done.
 """
 
 import argparse

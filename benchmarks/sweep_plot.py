@@ -17,8 +17,9 @@ def plot_sweep(folder):
     trials["outcome"] = trials["status"].mask(trials["best"], "chosen")
     trials = trials.rename(columns={"config/learning_rate": "rate"})
     curves = pd.concat(
-        pd.read_parquet(folder / "trials" / trial.trial / "curve.parquet", columns=["steps", "score"])
-        .assign(trial=trial.trial, outcome=trial.outcome)
+        pd.read_parquet(
+            folder / "trials" / trial.trial / "curve.parquet", columns=["steps", "score"]
+        ).assign(trial=trial.trial, outcome=trial.outcome)
         for trial in trials.itertuples()
     )
     colour = alt.Color("outcome:N", title=None, scale=OUTCOMES, legend=alt.Legend(orient="bottom"))
