@@ -47,10 +47,11 @@ def check(
     effort: float = 1.0,
     on_progress: Callable[[str], object] | None = None,
 ) -> Findings:
-    """Look for a model's mistakes, on small generated instances and on the given ones.
+    """Look for a model's mistakes, and return the `Findings`. See docs/guides/checking.md.
 
-    `effort` scales how many instances and states are tried. A model that does not load or
-    compile raises ModelError.
+    It tries small generated instances, and the given `instances`, which are as for `solve`.
+    `effort` scales how many instances and states are tried, and `on_progress` is called with a line
+    of text as the check goes on. A model that does not load or compile raises `ModelError`.
     """
     if not 0 < effort <= _MOST_EFFORT:
         raise InputError(f"effort must be above 0 and at most {_MOST_EFFORT}, not {effort}")

@@ -12,21 +12,21 @@ class Mistake:
     """Something that a model gets wrong, and where to see it."""
 
     part: str  # the hook or declaration at fault
-    message: str
+    message: str  # what is wrong with it
     instance: str  # a file's name, or how the instance was generated
     text: str  # the instance as a file; empty where it is one already
     actions: tuple[int, ...] | None  # they lead to `state`; None where no state is at fault
-    state: str | None
+    state: str | None  # the state at fault, as text
 
 
 @dataclass(frozen=True, kw_only=True)
 class Findings:
     """The mistake on the smallest failing instance, if there is one, and how far the check went."""
 
-    mistake: Mistake | None
-    instances: int
-    states: int
-    notes: tuple[str, ...]
+    mistake: Mistake | None  # None if the model passed
+    instances: int  # how many instances were tried
+    states: int  # how many states were visited in them
+    notes: tuple[str, ...]  # doubts that are not mistakes
 
 
 class Found(Exception):

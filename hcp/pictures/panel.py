@@ -52,6 +52,7 @@ class Panel:
     def point(
         self, x: SupportsFloat, y: Place, *, label: object = "", group: object = ""
     ) -> "Panel":
+        """A dot. If `y` is text, it names a row."""
         return self._add("point", x, y, 0, label, group)
 
     def path(self, corners: Iterable[Iterable[Place]], *, group: object = "") -> "Panel":
@@ -70,7 +71,7 @@ class Panel:
         label: object = "",
         group: object = "",
     ) -> "Panel":
-        """It starts where the row's latest bar ends, unless told otherwise. It may be endless."""
+        """A horizontal bar from `start`, or from the row's last bar. It may be endless."""
         place = _place(row)
         left = self._ends.get(place, 0.0) if start is None else _number(start)
         self._ends[place] = end = left + (math.inf if length == math.inf else _number(length))

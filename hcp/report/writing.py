@@ -19,13 +19,14 @@ from hcp.storage.location import Location, PathOrUri
 class Report:
     """Where the page is, and what it says at the top."""
 
-    path: str
-    finding: str
+    path: str  # where the page was written
+    finding: str  # its headline, with the evidence
     faults: tuple[str, ...]  # a line for each kind: errors, contradictions, missing runs
-    regressions: tuple[str, ...]
+    regressions: tuple[str, ...]  # a line for each thing that got worse since `against`
     comparison: tuple[str, ...]  # what `against` compared, and what it could not
 
     def headlines(self) -> str:
+        """The finding, the faults and the comparison, as the commands print them."""
         return "\n".join(one_line(line) for line in (self.finding, *self.faults, *self.comparison))
 
 

@@ -26,20 +26,21 @@ Part = Literal[
 class Result:
     """The best solution found, and what is known about it."""
 
-    status: Status
-    objective: float | None = None
-    bound: float | None = None  # no solution is better than this
-    solution: list[int] | None = None  # 0-based rows of the file
-    nodes: int = 0
-    seconds: float = 0.0
-    stop_reason: StopReason = "finished"
+    status: Status  # "optimal", "feasible", "infeasible" or "unknown"
+    objective: float | None = None  # the value of the solution; None without one
+    bound: float | None = None  # no solution is better than this; None if nothing is known
+    solution: list[int] | None = None  # the actions, or the model's own form; rows count from 0
+    nodes: int = 0  # the states expanded and the moves tried
+    seconds: float = 0.0  # the time taken, without reading the file or compiling the model
+    stop_reason: StopReason = "finished"  # why the search ended, such as "time_limit"
     checked: bool | None = None  # whether the checker agreed; None without a solution
     trace: tuple[tuple[float, float], ...] = ()  # (seconds, objective) at each improvement
-    found_by: Part | None = None
-    work: dict[Part, int] = field(default_factory=dict, hash=False)  # about 1 a nanosecond
-    cache_hits: int = 0
-    cache_lookups: int = 0
-    notes: tuple[str, ...] = ()
+    found_by: Part | None = None  # the part of the search that found the solution
+    # the work of each part, in counted units of about a nanosecond
+    work: dict[Part, int] = field(default_factory=dict, hash=False)
+    cache_hits: int = 0  # how often a policy's prediction was found in its cache
+    cache_lookups: int = 0  # how often one was looked for
+    notes: tuple[str, ...] = ()  # what was assumed or rounded, and why there is no solution
 
     @property
     def gap(self) -> float | None:
@@ -57,14 +58,15 @@ class Result:
 class Progress:
     """What a running search knows so far."""
 
-    objective: float | None
-    bound: float | None
-    solution: list[int] | None
-    nodes: int
-    seconds: float
+    objective: float | None  # the value of the best solution so far; None without one
+    bound: float | None  # no solution is better than this; None if nothing is known
+    solution: list[int] | None  # the best solution so far
+    nodes: int  # the states expanded and the moves tried so far
+    seconds: float  # the time taken so far
 
     @property
     def gap(self) -> float | None:
+        """The distance from objective to bound, as a share of the larger of the two."""
         return relative_gap(self.objective, self.bound)
 
 

@@ -22,12 +22,15 @@ Solution = str | Path | Iterable[int | str]
 
 
 def read(problem: Problem, source: object, *, settings: Settings = None) -> Any:
-    """The instance in a file, a data frame or a mapping of arrays, ready for `solve`."""
+    """Return the instance in a file, a data frame or a mapping of arrays.
+
+    Use it to read an instance once and solve it many times. Bad input raises `InputError`.
+    """
     return load(load_model(problem), source, settings)
 
 
 def generate(problem: Problem, size: int, seed: int = 1, *, settings: Settings = None) -> Any:
-    """A random instance, the same one that `hcp generate` writes for this seed."""
+    """Return a random instance, the same one that `hcp generate` writes for this seed."""
     model = load_model(problem)
     instance, used = model.generate(size, seed, settings), taken_by(model, "generate")
     remember(instance, {key: value for key, value in (settings or {}).items() if key in used})
@@ -41,9 +44,9 @@ def verify(
     *,
     settings: Settings = None,
 ) -> float:
-    """The objective of a solution, given as rows, as names or as a file.
+    """Return the objective of a solution, which is a list of rows or of names, or a file's path.
 
-    Raises Violation, which names the first rule that the solution breaks.
+    If the solution breaks a rule of the problem, this raises `Violation`, which names the rule.
     """
     model = load_model(problem)
     loaded = load(model, instance, settings)

@@ -37,14 +37,20 @@ def solve(
     out: str | os.PathLike[str] | None = None,
     **options: Unpack[Keywords],
 ) -> Result:
-    """Solve an instance: a file's path, a mapping of arrays, a data frame, or what hcp has read.
+    """Search for the best solution of an instance, and return a `Result`.
 
-    `problem` is a built-in problem's name, a model file, an imported module or a notebook's
-    `globals()`. The options are those of `hcp solve`,
-    with `settings` for `--set`. `start` is a solution to begin from, as `verify` takes it.
-    `on_solution` is called at each improvement and `on_progress` ten times a second; either stops
-    the search by returning True. Ctrl-C returns the best solution so far. Bad input raises
-    `InputError`. `out` is a .csv or .geojson file for the answer's table.
+    Ctrl-C ends the search, which then returns its best solution. Bad input raises `InputError`.
+
+    - `problem` is a built-in problem's name, a model file, a module or a notebook's `globals()`.
+    - `instance` is a path, a mapping of arrays, a data frame, or what `read` or `generate` gave.
+    - `settings` are the problem's own, as for `--set`.
+    - `constraints` are side constraints, in the syntax of docs/guides/constraints.md.
+    - `start` is a solution to begin from, in any form that `verify` takes.
+    - `on_solution` is called with a `Progress` at each improvement, and `on_progress` ten times a
+      second. Either stops the search by returning True.
+    - `workers` spreads the search over that many Ray workers, here or on the cluster at `address`.
+    - `out` is a .csv or .geojson file to write the answer's table to.
+    - The other keywords, such as `time_limit`, are the options of docs/reference/search.md.
     """
     if unknown := options.keys() - OPTIONS.keys():
         raise TypeError(f"solve() got an unexpected keyword argument {min(unknown)!r}")

@@ -14,8 +14,9 @@ Operand: TypeAlias = "Set | set[int]"
 
 
 class Set:
-    """A set of integers from 0 up to `size`. Compiled, it is a bit set.
+    """A set of integers from 0 to `size - 1`, with the operators of a Python set.
 
+    It may be a field of a state, of `Data` or of the tables. Compiled, it is a bit set.
     `a |= b` is `a = a | b`: it changes the variable or the field, and no other name for the set.
     """
 
@@ -30,23 +31,28 @@ class Set:
             self.add(member)
 
     def add(self, member: int) -> None:
+        """Add a member."""
         if not 0 <= member < self._size:
             raise IndexError(f"a set holds 0 to {self._size - 1}, not {member}; see set_size")
         self._bits |= 1 << index(member)
 
     def remove(self, member: int) -> None:
+        """Remove a member, which must be in the set."""
         if member not in self:
             raise KeyError(f"{member} is not in the set")
         self._bits ^= 1 << index(member)
 
     def discard(self, member: int) -> None:
+        """Remove a member if it is in the set."""
         if member in self:
             self.remove(member)
 
     def clear(self) -> None:
+        """Remove all members."""
         self._bits = 0
 
     def copy(self) -> "Set":
+        """A set with the same members, which later changes of this one leave alone."""
         return from_bits(self._size, self._bits)
 
     __copy__ = copy
@@ -66,6 +72,7 @@ class Set:
         return total
 
     def isdisjoint(self, other: Operand) -> bool:
+        """Whether the two sets have no member in common."""
         return not self & other
 
     def _combined(self, operator: Callable[[int, int], int], other: Operand) -> "Set":
@@ -130,7 +137,11 @@ class Set:
 
 
 class Sets:
-    """A set for each index: the columns that are true in that row of a matrix, or a list's sets."""
+    """A read-only set for each index, such as the predecessors of each job.
+
+    Given a matrix, `sets[row]` holds the columns that are true in that row. It may also be given a
+    list of `Set`.
+    """
 
     __slots__ = ("_rows", "_size")
 

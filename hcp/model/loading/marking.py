@@ -15,7 +15,8 @@ _MARK = "_hcp_hook"
 def hook(function: _Function, /) -> _Function:
     """Mark a model's function as the hook of its name, and refuse a name that is no hook's.
 
-    `is_final`, `forced`, `initial_reward` and `final_reward` are hooks only with this mark.
+    `is_final`, `forced`, `initial_reward`, `final_reward`, `export` and `is_on_globe` are hooks
+    only with this mark.
     """
     name = getattr(function, "__name__", None)
     if not callable(function) or name is None:
