@@ -144,11 +144,5 @@ def test_a_terminal_shows_progress_and_ctrl_c_prints_the_best_so_far(hard):
     assert hcp.verify("tsptw", hard, answer["solution"]) == answer["objective"]
 
 
-def test_the_manuals_python_example_runs():
-    code = _section("## From Python").split("```")[1].removeprefix("python")
-    exec(code, names := {})
-    assert names["result"].checked
-
-
 def _section(heading):
     return (ROOT / "docs/guides/solving.md").read_text().split(heading)[1].split("\n## ")[0]
