@@ -11,8 +11,10 @@ INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
 # An editable install has none, and where Python may not write it every start is slower.
 BYTECODE := "$(BIN)/python" -m compileall -q hcp
 export PATH := $(BIN):$(PATH)
+# The theme would advertise its successor at each build.
+export NO_MKDOCS_2_WARNING := 1
 
-.PHONY: help setup setup-dev demo test lint format sanitize sanitize-threads reports wheel clean
+.PHONY: help setup setup-dev demo test lint docs format sanitize sanitize-threads reports wheel clean
 .DELETE_ON_ERROR:
 
 help: ## List the targets
@@ -32,13 +34,19 @@ test: setup-dev ## Run the tests
 	@scripts/install-system-packages.sh test
 	pytest $(PYTEST_ARGS)
 
-lint: setup-dev ## Check style, types and the direction of imports
+lint: setup-dev ## Check style, types, the direction of imports and the manual's links
 	ruff check
 	ruff format --check
 	clang-format --dry-run --Werror $(CPP_SOURCES)
 	lint-imports
 	python scripts/check_structure.py
 	mypy
+	mkdocs build
+
+docs: setup-dev ## Build the manual as a site in build/site
+	python scripts/manual/python_reference.py
+	mkdocs build
+	@echo "Open the manual: $(CURDIR)/build/site/index.html"
 
 format: setup-dev ## Rewrite Python and C++ in the project's style
 	ruff check --select I --fix
@@ -81,6 +89,6 @@ $(VENV)/.installed: $(VENV)/.prepared $(BUILD_INPUTS)
 
 $(VENV)/.installed-dev: $(VENV)/.prepared $(BUILD_INPUTS)
 	@echo "Installing hcp with its developers' tools; the first time takes a few minutes"
-	@$(INSTALL) '.[baselines,dev]'
+	@$(INSTALL) '.[baselines,dev,docs]'
 	@$(BYTECODE)
 	@touch $@ $(VENV)/.installed
