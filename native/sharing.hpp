@@ -32,6 +32,10 @@ class Sharing {
   void go_on_alone();
   // What the search says of its prospects: about how much more work a proof would take.
   void expect_proof_after(double work) { work_to_proof_ = work; }
+  // Learning helps only if it beats this cost, which a narrow beam has reached without it.
+  void note_plain_beam(Key cost) {
+    if (learner_) learner_->to_beat = {cost, cost == kHopeless ? INT32_MAX : 0};
+  }
 
   std::size_t search_memory() const;
   const Learner* learner() const { return learner_ ? &*learner_ : nullptr; }

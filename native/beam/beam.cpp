@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "../random.hpp"
+
 namespace hcp {
 namespace {
 
@@ -52,7 +54,7 @@ void Beam::start(const Word* state, const Plan& plan) {
   is_open_ = stage_ < std::min(plan.last_stage, kernel_.stages);
   probes_first_ = false;
   dropped_bound_ = kHopeless;
-  overflow_ = 0;
+  overflow_ = tied_ = places_ = 0;
   finish_ = {};
   shards_[0].worker.kernel->bound(state, 1, &bound_);
   for (Shard& shard : shards_) {
@@ -193,11 +195,33 @@ void Beam::drop_dominated(Shard& shard) {
 }
 
 // Of two equal bounds, the one with more of its cost paid has less that is only hoped for. Then
-// the first resource decides. Of two equal peaks, the path with lower steps has more slack.
+// the plan's rule decides. Of two equal peaks, the path with lower steps has more slack.
 Key Beam::tie_break(const Node& parent, const Children& children, int child) const {
   const Word* state = children.state(child);
   if (kernel_.takes_largest) return key_of(double_of(parent.tie) / 2 + children.steps[child]);
-  return coarse(-kernel_.cost(state[kCost])) * (Key{1} << 32) + coarse(dominance_.load(state));
+  const Key paid = coarse(-kernel_.cost(state[kCost])) * (Key{1} << 32) + (Key{1} << 31);
+  switch (plan_.tie_break) {
+    case TieBreak::kMostLeft:
+      return paid + coarse(dominance_.load(state));
+    case TieBreak::kLeastLeft:
+      return paid - coarse(dominance_.load(state));
+    case TieBreak::kFirstActions:
+      return paid + (parent.tie & INT32_MAX) + (child > 0);
+    case TieBreak::kChance:
+      break;
+  }
+  const std::uint64_t path = parent.tie + plan_.seed;
+  return paid + (Random::stream(path, children.actions[child]).next() & INT32_MAX);
+}
+
+double Beam::least_estimate() const {
+  Key least = kHopeless;
+  for (int index = 0; index < active_; ++index) {
+    const Rows& rows = shards_[index].parents;
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      least = std::min(least, rows.node(row).estimate);
+  }
+  return kernel_.cost(least);
 }
 
 void Beam::close_stage() {
@@ -208,6 +232,8 @@ void Beam::close_stage() {
     kept += shard.parents.size();
     dropped += shard.dropped + shard.next.dropped;
     parents += shard.expanded;
+    tied_ += shard.next.tied;
+    places_ += shard.next.contested;
     skipped += shard.skipped;
     generated += shard.generated;
     merged += shard.dominated + shard.next.merged;

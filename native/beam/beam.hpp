@@ -10,12 +10,24 @@
 
 namespace hcp {
 
+// What ranks two states with the same estimate and the same cost so far.
+enum class TieBreak {
+  kMostLeft,      // of the first resource
+  kLeastLeft,     // a full bin is often better than an empty one
+  kFirstActions,  // the fewest departures from the model's own order of actions
+  kChance,
+};
+constexpr TieBreak kTieBreaks[] = {TieBreak::kMostLeft, TieBreak::kLeastLeft,
+                                   TieBreak::kFirstActions, TieBreak::kChance};
+
 struct Plan {
   std::size_t width = 1;
   Ranking* ranking = nullptr;
   double guided_share = 0;  // of the places, those that the ranking gives away
   int last_stage = INT32_MAX;
   const std::uint8_t* barred = nullptr;  // a flag an action
+  TieBreak tie_break = TieBreak::kMostLeft;
+  std::uint64_t seed = 0;  // for chance
 };
 
 class Beam {
@@ -34,6 +46,9 @@ class Beam {
   // How many halvings of its layers the pass needed to fit: 0 if it left nothing out.
   double overflow() const { return overflow_; }
   int stage() const { return stage_; }
+  // Of the places that the bound gave away in this pass, the share that a tie-break decided.
+  double tied_share() const { return tied_ / std::max(places_, 1.0); }
+  double least_estimate() const;
 
   // The cheapest solution so far, from the start on.
   Key finish_cost() const { return finish_.cost; }
@@ -87,7 +102,7 @@ class Beam {
   std::size_t depth_ = 0;
   bool is_open_ = false, probes_first_ = false;
   Key bound_ = kUnbounded, dropped_bound_ = kHopeless;
-  double overflow_ = 0;
+  double overflow_ = 0, tied_ = 0, places_ = 0;
   Finish finish_;
 };
 

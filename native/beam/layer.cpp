@@ -40,7 +40,7 @@ void Layer::open(std::size_t width, std::size_t guided, std::size_t expected) {
   reach = {};
   if (guided == 0) reach = {.by_merit = {kNowhere, kNowhere}, .last_merit = -INFINITY};
   dropped_bound = kHopeless;
-  dropped = merged = 0;
+  dropped = merged = contested = tied = 0;
   has_long_chains_ = false;
 }
 
@@ -212,6 +212,14 @@ void Layer::close(Rows& survivors) {
   if (choose_survivors() || guided_ == 0) {
     sort_roughly(entries_.begin(), entries_.end() - guided_, 4);
     sort_roughly(entries_.end() - guided_, entries_.end(), 3);
+  }
+  if (entries_.size() == width_) {
+    const Place last = reach.by_bound;
+    contested = width_ - guided_;
+    tied = std::count_if(entries_.begin(), entries_.end() - guided_, [last](const Entry& entry) {
+      return entry.place.first == last.first && entry.place.second >> 32 == last.second >> 32;
+    });
+    tied -= tied > 0;
   }
   if (2 * guided_ > width_) {
     std::rotate(entries_.begin(), entries_.end() - std::min(guided_, entries_.size()),

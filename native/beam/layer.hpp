@@ -46,6 +46,9 @@ class Layer {
   Reach reach;
   Key dropped_bound = kHopeless;  // the least bound among the states that did not fit
   std::size_t dropped = 0, merged = 0;
+  // Once closed: the places that the bound gave away, and those whose estimate and cost are the
+  // last one's.
+  std::size_t contested = 0, tied = 0;
 
  private:
   struct Entry {

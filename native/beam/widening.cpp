@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "../searches.hpp"
-#include "beam.hpp"
+#include "ties.hpp"
 
 namespace hcp {
 namespace {
@@ -19,6 +19,7 @@ class Widening {
       : run_(run),
         sharing_(sharing),
         beam_(run),
+        ties_(run, beam_),
         policy_(run.threads(), run.settings.temperature),
         root_(run.kernel->words) {}
 
@@ -38,13 +39,18 @@ class Widening {
       // While the tables still improve, a leap would be a long pass on a weak bound.
       const bool has_new_tables = run_.kernel->tables_version() != tables_before;
       quiet_passes_ = run_.best() == best_before && !has_new_tables ? quiet_passes_ + 1 : 0;
-      width *= growth(width, run_.work_of(kSearch) - work_before);
+      const std::size_t factor = growth(width, run_.work_of(kSearch) - work_before);
+      if (doublings_left_ >= 1 && ties_.is_due(width)) choose_tie_break(width);
+      width *= factor;
     }
   }
 
  private:
   void make_pass(std::size_t width) {
-    beam_.start(root_.data(), plan_for(width));
+    Plan plan = plan_for(width);
+    plan.tie_break = ties_.winner();
+    plan.seed = run_.settings.seed + width;
+    beam_.start(root_.data(), plan);
     // Every solution that beats the best goes through the layer, or through a dropped state.
     run_.prove(beam_.bound());
     // States merged under one set of tables prove nothing beside those of another.
@@ -62,6 +68,13 @@ class Widening {
       }
     }
     report_finish();
+  }
+
+  void choose_tie_break(std::size_t width) {
+    for (Task trial = ties_.hold(width, root_.data()); !run_.is_over() && trial.resume();) {
+      sharing_.take_turns();
+    }
+    sharing_.note_plain_beam(ties_.narrow_cost());
   }
 
   void report_finish() {
@@ -106,6 +119,7 @@ class Widening {
   Run& run_;
   Sharing& sharing_;
   Beam beam_;
+  TieTrials ties_;
   PathProbability policy_;
   std::shared_ptr<ValueFunction> learned_;  // it stays the same for a pass
   std::vector<Word> root_;

@@ -18,9 +18,11 @@ class Learner {
   // Null until a sweep has ended. What it points to never changes.
   std::shared_ptr<ValueFunction> best() const { return best_; }
   // Whether a scout has done better with it than without.
-  bool helps() const { return best_ && best_outcome_ < first_outcome_; }
+  bool helps() const { return best_ && best_outcome_ < std::min(first_outcome_, to_beat); }
   // The run's work when a scout last did better than all before it.
   std::int64_t last_gain() const { return last_gain_; }
+
+  Outcome to_beat;  // besides its own first scout
 
  private:
   Task learn(Ranking* first);

@@ -76,7 +76,9 @@ Task Windows::search_window(Arm& arm) {
                              .ranking = guide.get(),
                              .guided_share = guide ? 1.0 : 0.0,
                              .last_stage = rest.empty() ? INT32_MAX : first + length,
-                             .barred = barred.data()});
+                             .barred = barred.data(),
+                             .tie_break = kTieBreaks[random_.below(std::size(kTieBreaks))],
+                             .seed = random_.next()});
   while (beam_.is_open()) {
     beam_.advance(run_.best());
     charge();
