@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from hcp.checking.made_up import make_up
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.model.definition import Model
 from hcp.model.protocols import Data, Instance
 from hcp.model.settings import Settings
@@ -26,7 +26,7 @@ def given(model: Model, sources: Sequence[object], settings: Settings) -> list[S
     samples = []
     for number, source in enumerate(sources, 1):
         name = str(source) if isinstance(source, str | os.PathLike) else f"instance {number}"
-        instance = model.load(source, settings)
+        name, instance = without_secrets(name), model.load(source, settings)
         samples.append(Sample(name, instance, model.build(instance, settings), is_given=True))
     return sorted(samples, key=lambda sample: model.sizes(sample.data))
 

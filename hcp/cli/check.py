@@ -1,7 +1,6 @@
 """`hcp check`."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 def command(
     problem: Problem,
     files: Annotated[
-        list[Path] | None,
+        list[str] | None,
         typer.Argument(metavar="[FILE]...", help="Instances of your own, to check on as well."),
     ] = None,
     effort: Annotated[

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.files.messages import printable, quoted
 
 FAULT = 1
@@ -38,4 +38,4 @@ def parse_settings(pairs: list[str] | None) -> dict[str, str]:
 
 def tell(message: object) -> None:
     """One line on standard error."""
-    print(f"hcp: {printable(str(message))}", file=sys.stderr, flush=True)
+    print(f"hcp: {printable(without_secrets(str(message)))}", file=sys.stderr, flush=True)

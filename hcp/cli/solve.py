@@ -4,7 +4,6 @@ import math
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -12,9 +11,10 @@ import typer
 from hcp.cli.common import BAD_INPUT, FAULT, INTERRUPTED, Problem, Settings, parse_settings, tell
 from hcp.cli.guard import guarding
 from hcp.cli.printing import live_progress, print_answer, print_json
-from hcp.errors import InputError, ModelError
+from hcp.errors import InputError, ModelError, without_secrets
 from hcp.files import read_text
 from hcp.search.keywords import OPTIONS, SEARCHES, TYPES, Option, spell_out
+from hcp.storage.location import Location
 
 if TYPE_CHECKING:
     from hcp.search.result import Result
@@ -36,10 +36,10 @@ def command(
     constraint: Annotated[
         list[str] | None, _option("TEXT", "A side constraint, such as '3 before 5'. Repeatable.")
     ] = None,
-    constraints: Annotated[Path | None, _option("FILE", "Side constraints, one a line.")] = None,
-    start: Annotated[Path | None, _option("FILE", "A solution to start from.")] = None,
+    constraints: Annotated[str | None, _option("FILE", "Side constraints, one a line.")] = None,
+    start: Annotated[str | None, _option("FILE", "A solution to start from.")] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print one object a file.")] = False,
-    plot: Annotated[Path | None, _option("FILE", "Draw the answer: .svg, .png or .html.")] = None,
+    plot: Annotated[str | None, _option("FILE", "Draw the answer: .svg, .png or .html.")] = None,
     out: Annotated[str | None, _option("FILE", "Write the answer: .csv or .geojson.")] = None,
     **given: object,
 ) -> None:
@@ -93,8 +93,8 @@ spell_out(command, (_flag(name, option) for name, option in OPTIONS.items()))
 @dataclass
 class _Job:
     solver: "Solver"
-    start: Path | None
-    plot: Path | None
+    start: str | None
+    plot: str | None
     export: "Export | None"
     as_json: bool
 
@@ -114,9 +114,9 @@ class _Job:
             return result
         with Watchdog(lambda: math.inf if limit is None else limit, LAST_GRACE):
             if self.as_json:
-                print_json(file, result)
+                print_json(without_secrets(file), result)
             else:
-                print_answer(file, self.solver.model, instance, result)
+                print_answer(without_secrets(file), self.solver.model, instance, result)
             if self.export and (unwritten := self.export.write(instance, result.solution)):
                 tell(unwritten)
             if self.plot:
@@ -138,7 +138,7 @@ class _Job:
         except InputError as error:
             raise InputError(f"{file}: {error}") from None
 
-    def _draw(self, path: Path, file: str, instance: object, result: "Result") -> None:
+    def _draw(self, path: str, file: str, instance: object, result: "Result") -> None:
         from hcp.report.charts.drawing import save_plot
 
         if result.solution is None:
@@ -148,7 +148,7 @@ class _Job:
             self.solver.model.picture(instance, result.solution),
             result.solution,
             path,
-            Path(file).name,
+            Location(file).name,
         )
 
 
@@ -175,7 +175,7 @@ def _answer_each(files: list[str], answer: Callable[[str], "Result"]) -> int:
     return code
 
 
-def _check_plot(path: Path, files: list[str]) -> None:
+def _check_plot(path: str, files: list[str]) -> None:
     from hcp.report.charts.drawing import check_plot_path
 
     if len(files) > 1:
@@ -183,6 +183,6 @@ def _check_plot(path: Path, files: list[str]) -> None:
     check_plot_path(path)
 
 
-def _read_constraints(path: Path | None) -> list[str]:
+def _read_constraints(path: str | None) -> list[str]:
     lines = [line.strip() for line in read_text(path).split("\n")] if path else []
     return [line for line in lines if line and not line.startswith("#")]

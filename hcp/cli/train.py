@@ -1,7 +1,6 @@
 """`hcp train`"""
 
 import tomllib
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -31,7 +30,7 @@ def command(
         typer.Option(metavar="N", help="Env runners; 0 samples in this process.  [default: 2]"),
     ] = None,
     instances: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Train on these files, not on the generator.")
+        str | None, typer.Option(metavar="DIR", help="Train on these files, not on the generator.")
     ] = None,
     preset: Annotated[
         str | None, typer.Option(metavar="paper", help="The paper's network, reward and settings.")

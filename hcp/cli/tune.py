@@ -1,6 +1,5 @@
 """`hcp tune`"""
 
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -9,7 +8,7 @@ import hcp
 
 
 def command(
-    sweep: Annotated[Path, typer.Argument(metavar="SWEEP.toml", help="The settings to try.")],
+    sweep: Annotated[str, typer.Argument(metavar="SWEEP.toml", help="The settings to try.")],
     out: Annotated[str, typer.Option(metavar="DIR", help="Where trials and the best policy go.")],
     workers: Annotated[
         int | None, typer.Option(metavar="N", help="Trials at a time.  [default: one a core]")

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from hcp.errors import InputError
 
@@ -11,7 +10,7 @@ _LONGEST_LIST = 8
 
 
 @contextmanager
-def naming(source: str | Path) -> Iterator[None]:
+def naming(source: object) -> Iterator[None]:
     """Put the file's name before the message of any InputError raised inside."""
     try:
         yield

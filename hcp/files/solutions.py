@@ -9,7 +9,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.files.legs.labelled import name_key
 from hcp.files.messages import listed, quoted
 from hcp.files.numbers import parse_whole
@@ -169,6 +169,7 @@ def _from_json(documents: list[object], names: Names, instance_file: str | None)
 
 def _answers_to(instance_file: str, documents: list[object]) -> list[object]:
     answers = [answer for answer in documents if isinstance(answer, dict)]
+    instance_file = without_secrets(instance_file)
     same_path: list[object] = [answer for answer in answers if answer.get("file") == instance_file]
     name = Path(instance_file).name
     return same_path or [answer for answer in answers if Path(str(answer.get("file"))).name == name]

@@ -1,16 +1,15 @@
 """From a file's bytes to text with plain line ends."""
 
 import codecs
-import os
 import re
 import unicodedata
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from typing import NamedTuple
 
 from hcp.errors import InputError
 from hcp.files.messages import naming, quoted
+from hcp.storage.location import Location, PathOrUri
 
 LARGEST_FILE = 128 * 2**20
 MOST_LINES = 5_000_000
@@ -40,27 +39,30 @@ class Text(NamedTuple):
     sheet_notes: tuple[str, ...] = ()
 
 
-def read_text(path: str | Path) -> str:
+def read_text(path: PathOrUri | Location) -> str:
     """The text of a file in any usual encoding, its lines ending in a line feed."""
     with naming(path):
         return decode(read_bytes(path)).content
 
 
-def read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: PathOrUri | Location) -> bytes:
     """Read in chunks, because a pipe or a device does not tell its size."""
     chunks: list[bytes] = []
     try:
-        with open(path, "rb") as file:
-            size = os.fstat(file.fileno()).st_size
-            while size <= LARGEST_FILE and (chunk := file.read(_CHUNK)):
-                chunks.append(chunk)
-                size = max(size, sum(map(len, chunks)))
+        place = Location.of(path)
+        if (size := place.size()) <= LARGEST_FILE:
+            with place.open() as file:
+                while size <= LARGEST_FILE and (chunk := file.read(_CHUNK)):
+                    chunks.append(chunk)
+                    size = max(size, sum(map(len, chunks)))
+    except InputError:
+        raise
     except FileNotFoundError:
         raise InputError("there is no such file") from None
     except IsADirectoryError:
         raise InputError("this is a folder, not a file") from None
     except (OSError, ValueError) as error:
-        reason = getattr(error, "strerror", None) or error
+        reason = getattr(error, "strerror", None) or str(error).partition("\n")[0]
         raise InputError(f"this file cannot be read ({reason})") from None
     if size > LARGEST_FILE:
         raise InputError(f"this file is larger than the limit of {LARGEST_FILE >> 20} MB")

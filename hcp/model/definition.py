@@ -30,6 +30,8 @@ from hcp.model.running.interpreted import Interpreter, check_length
 from hcp.model.running.randomness import seeded
 from hcp.model.settings import Settings, accepted_by, arguments_for
 from hcp.pictures.panel import Panel
+from hcp.storage.fetching import local_copy
+from hcp.storage.location import Location
 
 _HOOKS_WITH_SETTINGS = [name for name, hook in HOOKS.items() if hook.takes_settings]
 _DRAWS = re.compile(r"random(?!\.(default_rng|Generator|Random))|\.(rvs|sample)\b")
@@ -114,8 +116,9 @@ class Model:
     def load(self, source: Any, settings: Settings = None) -> Instance:
         """The instance in a file, a mapping or a data frame. An instance is returned as it is."""
         self.check_settings(settings)
-        if isinstance(source, str | os.PathLike):
-            return self._read(Path(source), settings)
+        if isinstance(source, str | os.PathLike | Location):
+            with local_copy(Location.of(source), (settings or {}).values()) as path:
+                return self._read(path, settings)
         if type(source).__name__ == "Data" and not isinstance(source, self.module.Data):
             source = source._asdict()  # from the user's own import of the model's file
         if not isinstance(source, Mapping) and not hasattr(source, "columns"):

@@ -10,6 +10,7 @@ from types import ModuleType
 from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.loading.loader import load_file
+from hcp.storage.location import Location
 
 # A built-in problem's name, a model's file, an imported module, or a notebook's `globals()`.
 Problem = str | os.PathLike[str] | ModuleType | Mapping[str, object]
@@ -32,7 +33,7 @@ BUILT_IN = {
 }
 
 
-def load_model(problem: Problem | Model) -> Model:
+def load_model(problem: Problem | Model | Location) -> Model:
     if isinstance(problem, Model):
         return problem
     if isinstance(problem, ModuleType):
@@ -42,17 +43,18 @@ def load_model(problem: Problem | Model) -> Model:
         from hcp.model.loading.namespace import load_namespace
 
         return load_namespace(problem)
-    if not isinstance(problem, str | os.PathLike):
+    if not isinstance(problem, str | os.PathLike | Location):
         kind = type(problem).__name__
         raise InputError(f"a problem is a name, a path, a module or globals(), not a {kind}")
-    if problem in BUILT_IN:
+    if isinstance(problem, str) and problem in BUILT_IN:
         return _built_in(problem)
-    if Path(problem).suffix != ".py":
+    file = Location.of(problem)
+    if Path(file.name).suffix != ".py":
         raise InputError(
             f"there is no problem {str(problem)!r}; "
             f"choose {', '.join(BUILT_IN)}, or give the path of a model's .py file"
         )
-    return load_file(Path(problem))
+    return load_file(file)
 
 
 @cache

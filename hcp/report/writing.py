@@ -48,6 +48,8 @@ def write_report(
     if not page.name.lower().endswith((".html", ".htm")):
         raise InputError(f"{page}: a report is a .html file")
     analysis = analyse(locations, None if against is None else folder_of(against))
+    if export is not None:
+        Location(export).create()
     page.write(render_page(analysis).encode(errors="replace"))
     if export is not None:
         folder = Location(export)

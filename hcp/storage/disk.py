@@ -1,6 +1,7 @@
 """This machine's files, without pyarrow, which is slow to import."""
 
 import fcntl
+import glob
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -12,12 +13,17 @@ class Disk:
     system = None  # pyarrow's name for the default
     modified = staticmethod(os.path.getmtime)
     remove = staticmethod(os.remove)
+    size = staticmethod(os.path.getsize)
 
     def kind(self, path: str) -> str | None:
         return "folder" if os.path.isdir(path) else "file" if os.path.exists(path) else None
 
     def names(self, path: str, suffix: str) -> list[str]:
         return [n for n in os.listdir(path) if n.endswith(suffix)] if os.path.isdir(path) else []
+
+    def glob(self, path: str, pattern: str) -> list[str]:
+        found = glob.glob(pattern, root_dir=path, recursive=True)
+        return [name for name in found if os.path.isfile(os.path.join(path, name))]
 
     def make_folder(self, path: str) -> None:
         os.makedirs(path, exist_ok=True)

@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext, supp
 from copy import copy
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
+from urllib.parse import quote
 
 from hcp.errors import InputError
 from hcp.storage.disk import Disk, locked
@@ -46,14 +47,34 @@ class Location:
             self._query = mark + query
         self._text = text.rstrip("/") or text or "."
 
+    @staticmethod
+    def of(given: "PathOrUri | Location") -> "Location":
+        return given if isinstance(given, Location) else Location(given)
+
     def __str__(self) -> str:
+        """With any secrets that it was given. Messages and results hide those."""
         return self._text + self._query
 
     def __truediv__(self, name: str) -> "Location":
-        return self._at(os.path.join(self._text, name), os.path.join(self.path, name))
+        is_escaped = is_uri(self._text) and not self._text.startswith("fsspec+")
+        written = quote(name, errors="surrogateescape") if is_escaped else name
+        return self._at(os.path.join(self._text, written), os.path.join(self.path, name))
+
+    def locate(self, given: str) -> "Location":
+        """What a file in this folder means by a path, which may be relative, or by a URI."""
+        if is_uri(given) or os.path.isabs(os.path.expanduser(given)):
+            return Location(given)
+        if self.local:
+            return Location(self.as_path() / given)
+        place = self
+        for part in Path(given).parts:
+            place = place.parent if part == ".." else place / part
+        return place
 
     @property
     def parent(self) -> "Location":
+        if not self.local and "/" not in self.path:  # a bucket
+            return self
         return self._at(os.path.dirname(self._text) or ".", os.path.dirname(self.path))
 
     @property
@@ -68,6 +89,15 @@ class Location:
         """For users: a Path wherever one can name it."""
         return (self.local or str(self)) if is_uri(self._text) else Path(self._text)
 
+    def as_path(self) -> Path:
+        """A local place, as nearly as a Path can put what was given."""
+        return Path(self.path if is_uri(self._text) else self._text)
+
+    @property
+    def identity(self) -> str:
+        """The same for all ways to write one place."""
+        return os.path.realpath(self.path) if self.local else self.path
+
     def exists(self) -> bool:
         return self._kind() is not None
 
@@ -80,6 +110,14 @@ class Location:
     def children(self, suffix: str = "") -> list["Location"]:
         """In the order of their names. There are none where this is no folder."""
         return [self / name for name in sorted(self.files.names(self.path, suffix))]
+
+    def glob(self, pattern: str) -> list[str]:
+        """The paths, from this folder, of the files that match. `**` spans folders."""
+        with explaining("list", self):
+            return sorted(map(os.path.normpath, self.files.glob(self.path, pattern)))
+
+    def size(self) -> int:
+        return self.files.size(self.path)
 
     def create(self) -> None:
         """Make this folder, and try it out, so that no work is done that cannot be kept."""

@@ -1,16 +1,35 @@
 """The file system behind a URI, such as an object store."""
 
+import errno
+import os
+import re
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import BinaryIO
+from urllib.parse import quote
+
+READ_ATTEMPTS = 4
+_NO_METADATA = "AWS_EC2_METADATA_DISABLED"
+_KEPT_IN_URIS = "%/:?#@!$&'()*+,;="
 
 
 class Remote:
     def __init__(self, uri: str) -> None:
         from pyarrow import fs
 
-        self.system, self.root = fs.FileSystem.from_uri(uri)
+        self._uri = uri
+        start, slash, rest = uri.partition("://")
+        host, mark, rest = rest.partition("/")
+        if not start.startswith("fsspec+"):  # people type spaces and accents as they are
+            rest = quote(rest, _KEPT_IN_URIS, errors="surrogateescape")
+        with _metadata_only_if_needed(has_keys="@" in host):
+            self.system, self.root = fs.FileSystem.from_uri(start + slash + host + mark + rest)
         self.make_folder, self.move = self.system.create_dir, self.system.move
-        self.open, self.remove = self.system.open_input_file, self.system.delete_file
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Remote, (self._uri,)
 
     def kind(self, path: str) -> str | None:
         return {"File": "file", "Directory": "folder"}.get(
@@ -23,9 +42,75 @@ class Remote:
         found = self.system.get_file_info(fs.FileSelector(path, allow_not_found=True))
         return [info.base_name for info in found if info.base_name.endswith(suffix)]
 
+    def glob(self, path: str, pattern: str) -> list[str]:
+        """One listing serves the whole pattern, since each request is slow."""
+        from fsspec.utils import glob_translate
+        from pyarrow import fs
+
+        is_deep = "/" in pattern or "**" in pattern
+        found = self.system.get_file_info(fs.FileSelector(path, True, recursive=is_deep))
+        names = (os.path.relpath(f"/{info.path}", f"/{path}") for info in found if info.is_file)
+        fits, takes_hidden = re.compile(glob_translate(pattern)).match, "/." in f"/{pattern}"
+        return [name for name in names if fits(name) and (takes_hidden or "/." not in f"/{name}")]
+
+    def size(self, path: str) -> int:
+        return self.system.get_file_info(path).size or 0
+
     def modified(self, path: str) -> float:
         moment = self.system.get_file_info(path).mtime
         return moment.timestamp() if moment else time.time()
 
+    def open(self, path: str) -> BinaryIO:
+        """Fetched whole, because an open object, unlike an open file, can change or vanish."""
+        import pyarrow as pa
+
+        failure = OSError("it keeps changing while it is read")
+        for _ in range(READ_ATTEMPTS):
+            try:
+                with self.system.open_input_file(path) as stream:
+                    content = stream.read_buffer()
+                if self.size(path) == len(content):
+                    return pa.BufferReader(content)
+            except OSError as error:
+                failure = error
+            self._expect_file(path)
+        raise failure
+
     def open_new(self, path: str) -> BinaryIO:
         return self.system.open_output_stream(path, compression=None)
+
+    def remove(self, path: str) -> None:
+        try:
+            self.system.delete_file(path)
+        except OSError:
+            self._expect_file(path)
+            raise
+
+    def _expect_file(self, path: str) -> None:
+        """Each store has its own words for an object that is gone."""
+        if (kind := self.kind(path)) != "file":
+            number = errno.EISDIR if kind else errno.ENOENT
+            raise OSError(number, os.strerror(number), path)
+
+
+@contextmanager
+def _metadata_only_if_needed(has_keys: bool) -> Iterator[None]:
+    """S3's client asks a metadata address for a role's keys, which only an EC2 machine has."""
+    has_keys = has_keys or "AWS_ACCESS_KEY_ID" in os.environ
+    if _NO_METADATA in os.environ or (_is_on_ec2() and not has_keys):
+        yield
+        return
+    os.environ[_NO_METADATA] = "true"
+    try:
+        yield
+    finally:
+        os.environ.pop(_NO_METADATA, None)
+
+
+def _is_on_ec2() -> bool:
+    """Current machines name their maker, and older ones have an id that begins with ec2."""
+    for file in ("/sys/class/dmi/id/sys_vendor", "/sys/hypervisor/uuid"):
+        with suppress(OSError):
+            if Path(file).read_text().lower().startswith(("amazon ec2", "ec2")):
+                return True
+    return False

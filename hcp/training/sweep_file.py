@@ -3,7 +3,6 @@
 import math
 import tomllib
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -13,6 +12,7 @@ from hcp.files import read_text
 from hcp.files.messages import naming
 from hcp.model.definition import Model
 from hcp.search.options import Options, first_problem, parse_options
+from hcp.storage.location import Location, PathOrUri
 from hcp.training.rows import Point
 from hcp.training.settings import Settings, resolve_settings
 
@@ -85,7 +85,7 @@ class Sweep(BaseModel):
         return [{**first, key: value} for key, each in values.items() for value in each]
 
 
-def read_sweep(path: Path) -> Sweep:
+def read_sweep(path: PathOrUri | Location) -> Sweep:
     text = read_text(path)
     with naming(path):
         try:

@@ -5,16 +5,17 @@ import os
 import pickle
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
+from errno import ENOENT, ENOTDIR
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.model.definition import Model
 from hcp.model.protocols import Data, Instance
 from hcp.policy.architecture import Architecture
 from hcp.policy.inputs import design
+from hcp.storage.location import Location
 from hcp.training.blame import blaming
 from hcp.training.env import DiveEnv
 from hcp.training.settings import Settings
@@ -24,7 +25,8 @@ FIRST_VALIDATION_SEED = 1_000_000
 TRAINING_SEEDS = (2_000_000, 2**31)
 ONE_HELD_OUT_IN = 5
 
-Instances = str | os.PathLike | Sequence[object]
+_PLACE = str | os.PathLike | Location
+Instances = Location | str | os.PathLike | Sequence[object]
 Choice = TypeVar("Choice")
 
 
@@ -145,7 +147,8 @@ def _generate(model: Model, size: int, seed: int, settings: dict[str, object]) -
 
 
 def _load(model: Model, index: int, source: object, settings: dict[str, object]) -> Example:
-    name = str(Path(source)) if isinstance(source, str | os.PathLike) else f"instances[{index}]"
+    name = str(source) if isinstance(source, _PLACE) else f"instances[{index}]"
+    name = without_secrets(name)
     with blaming(name):
         return Example(model.load(source, settings), settings, name)
 
@@ -158,15 +161,14 @@ def _built(model: Model, example: Example) -> Built:
 
 
 def _sources(instances: Instances) -> Sequence[object]:
-    if not isinstance(instances, str | os.PathLike):
+    if not isinstance(instances, _PLACE):
         if not len(instances):
             raise InputError("instances: there are none to train on")
         return instances
-    folder = Path(os.path.expanduser(instances))
-    try:
-        files = sorted(f for f in folder.iterdir() if f.is_file() and not f.name.startswith("."))
-    except OSError as error:
-        raise InputError(f"{folder}: {error.strerror}") from None
+    folder = Location.of(instances)
+    if not folder.is_folder():
+        raise InputError(f"{folder}: {os.strerror(ENOTDIR if folder.exists() else ENOENT)}")
+    files = [folder / name for name in folder.glob("*")]
     if not files:
         raise InputError(f"{folder}: there are no instance files in this folder")
     return files

@@ -1,5 +1,6 @@
 """The trials of a sweep under Ray Tune. Their files come back through Ray, to any driver."""
 
+import copyreg
 import logging
 import os
 import warnings
@@ -11,6 +12,7 @@ from typing import Literal, NamedTuple
 
 import optuna
 import ray
+from pyarrow import fs
 from ray import tune
 from ray.actor import ActorHandle
 from ray.tune.experiment import Trial
@@ -31,6 +33,8 @@ from hcp.training.validation import Validation
 TUNE_FOLDER, TRIALS_FOLDER = "tensorboard", "trials"
 FIRST_CUT = 1 / 5  # of a trial's budget
 KEPT_ONE_IN = 3
+
+_open_stores: list[fs.FileSystem] = []
 
 
 @dataclass(frozen=True)
@@ -73,7 +77,7 @@ def run_trials(
     keeper = placed.remote(folder / TRIALS_FOLDER)
     sampler, watcher = Sampler(sweep, workers), Watcher(display, sweep.trial_count)
     try:
-        with _quiet_libraries():
+        with _quiet_libraries(), _store_left_out_of_pickles(folder):
             analysis = tune.run(
                 tune.with_parameters(_run_trial, plan=plan, keeper=keeper),
                 name=TUNE_FOLDER,
@@ -152,6 +156,26 @@ def _cause(trial: Trial) -> str:
     error = trial.get_pickled_error() or trial.get_error()
     lines = str(getattr(error, "cause", None) or error or "").strip().splitlines()
     return lines[-1] if lines else "its process was lost"
+
+
+@contextmanager
+def _store_left_out_of_pickles(folder: Location) -> Iterator[None]:
+    """Tune pickles its file system, keys and all, into the state that it stores there."""
+    if (store := folder.files.system) is None:
+        yield
+        return
+    _open_stores.append(store)
+    copyreg.pickle(type(store), lambda _: (_open_store, ()))
+    try:
+        yield
+    finally:
+        del copyreg.dispatch_table[type(store)]
+        _open_stores.pop()
+
+
+def _open_store() -> fs.FileSystem:
+    """The driver's. A trial's process is sent one too, and has no use for it."""
+    return _open_stores[-1] if _open_stores else fs.LocalFileSystem()
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from hcp.cluster import connect, usable_cores
 from hcp.cluster.interruption import sigterm_as_ctrl_c
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.files.messages import naming
 from hcp.model.definition import Model
 from hcp.policy.file import FILE_NAME, FORMAT
@@ -44,11 +44,11 @@ def tune(
     """
     if workers is not None and not (isinstance(workers, int) and workers >= 1):
         raise InputError(f"workers: expected 1 or more, not {workers!r}")
-    path, folder = Path(sweep), Location(out)
+    path, folder = Location(sweep), Location(out)
     plan = read_sweep(path)
     with naming(path):
         model = load_model(_beside(path, plan.problem))
-        instances = path.parent / os.path.expanduser(plan.instances) if plan.instances else None
+        instances = path.parent.locate(plan.instances) if plan.instances else None
         task, held_out = make_task(model, plan.training(model, {}), instances)
         for point in plan.extremes() if plan.trains else ():
             with_settings(model, plan.training(model, point), task.pool, held_out)
@@ -68,20 +68,20 @@ def tune(
     return (folder / TRIALS).path_or_uri()
 
 
-def _beside(sweep: Path, name: str) -> str:
+def _beside(sweep: Location, name: str) -> str:
     """A path relative to the sweep file, where it names a file; else a built-in name."""
-    path = sweep.parent / name
+    path = sweep.parent.locate(name)
     return str(path) if path.is_file() or (path / FILE_NAME).is_file() else name
 
 
-def _fixed_guide(model: Model, sweep: Sweep, path: Path) -> Guide:
+def _fixed_guide(model: Model, sweep: Sweep, path: Location) -> Guide:
     options = sweep.searching({})
     name = _beside(path, options.guide or "")
     return choose_guide(model, options.model_copy(update={"guide": name}))
 
 
 def _keep_identity(folder: Location, sweep: Sweep, task: Task, guide: Guide | None) -> None:
-    identity = sweep.model_dump(mode="json") | {
+    identity = _fit_to_store(sweep.model_dump(mode="json")) | {
         key: task.identity()[key] for key in ("model", "instances")
     }
     identity["guide"] = guide.policy.digest if guide and guide.policy else None
@@ -92,10 +92,14 @@ def _keep_identity(folder: Location, sweep: Sweep, task: Task, guide: Guide | No
         return path.write(json.dumps({"format": FORMAT} | identity, indent=2).encode())
     content = path.read()
     try:
-        stored = dict(json.loads(content))
+        stored = _fit_to_store(dict(json.loads(content)))
     except (TypeError, ValueError):
         raise InputError(f"{path}: this file is damaged") from None
     check_same(folder, stored, identity)
+
+
+def _fit_to_store(sweep: dict[str, object]) -> dict[str, object]:
+    return dict(json.loads(without_secrets(json.dumps(sweep))))
 
 
 def _conclude(
@@ -108,7 +112,7 @@ def _conclude(
     best = min(scored, key=lambda trial: trial.result["score"], default=None)
     rows = [_row(sweep, trial) | {"best": trial is best} for trial in trials]
     if rows:
-        (folder / TRIALS).write(to_parquet(rows, sweep.model_dump(mode="json")))
+        (folder / TRIALS).write(to_parquet(rows, _fit_to_store(sweep.model_dump(mode="json"))))
     if best and sweep.trains:
         source = folder / TRIALS_FOLDER / best.trial
         write_files(folder, {name: (source / name).read() for name in (FILE_NAME, CURVE)})

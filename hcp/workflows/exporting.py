@@ -1,6 +1,5 @@
 """Writing an answer's table to a file, for `hcp solve --out`."""
 
-import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
@@ -9,6 +8,7 @@ from hcp.files.exporting import to_csv, to_geojson
 from hcp.model.definition import Model
 from hcp.model.protocols import Instance
 from hcp.model.settings import Settings
+from hcp.storage.fetching import named_in
 from hcp.storage.location import Location, PathOrUri
 
 _ENCODERS = {".csv": to_csv, ".geojson": to_geojson}
@@ -27,9 +27,7 @@ class Export:
             raise InputError(f"{self.file}: an answer is written as .csv or .geojson")
         if self.file.is_folder():
             raise InputError(f"{self.file} is a folder")
-        named = [value for value in (settings or {}).values() if isinstance(value, str | Path)]
-        beside = [Path(source).parent / n for n in named] if isinstance(source, str | Path) else []
-        if self._is_among([source, *inputs, *named, *beside]):
+        if self.file.exists() and any(map(self._is, _files_read(source, settings, inputs))):
             raise InputError(f"{self.file} is an input, and would be overwritten")
         self.file.parent.create()
 
@@ -51,7 +49,15 @@ class Export:
         self.file.write(_ENCODERS[self._suffix](list(rows)))
         return None
 
-    def _is_among(self, paths: Iterable[object]) -> bool:
-        local = self.file.local
-        files = (path for path in paths if isinstance(path, str | Path) and os.path.exists(path))
-        return bool(local and local.exists() and any(map(local.samefile, files)))
+    def _is(self, other: Location) -> bool:
+        if self.file.local and other.local:
+            return other.exists() and self.file.local.samefile(other.local)
+        return self.file.identity == other.identity
+
+
+def _files_read(source: object, settings: Settings, inputs: Iterable[object]) -> list[Location]:
+    """A setting may name a file from the current folder, or from the instance's."""
+    files = [Location(each) for each in (source, *inputs) if isinstance(each, str | Path)]
+    folders = [Location("."), *(file.parent for file in files)]
+    values = (settings or {}).values()
+    return files + [file for folder in folders for file in named_in(folder, values)]

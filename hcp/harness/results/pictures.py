@@ -14,7 +14,7 @@ from hcp.harness.results.store import RESULTS
 from hcp.harness.suite.plan import Plan
 from hcp.pictures.choice import COLUMNS, PICTURES, Key, Picture, drawn
 from hcp.pictures.panel import stored
-from hcp.storage.location import Location
+from hcp.storage.location import Location, explaining
 from hcp.storage.tables import FORMAT, open_table
 
 ROWS_AT_ONCE = 512
@@ -26,7 +26,7 @@ _SCHEMA = pa.schema(
 
 
 def write_pictures(plan: Plan, folder: Location) -> None:
-    with open_table(folder / RESULTS) as file:
+    with explaining("read", folder / RESULTS), open_table(folder / RESULTS) as file:
         runs = pq.ParquetFile(file).read(COLUMNS)
     sets = pa.array([name for name, model in plan.models.items() if model.has("picture")], _TEXT)
     runs = runs.filter(pc.is_in(runs["set"], sets))

@@ -3,6 +3,8 @@
 import re
 import socket
 
+from hcp.errors import without_secrets
+
 # Not after a word (a/b), a dot (../a), a wildcard or a colon (https://), and not a lone slash.
 _ABSOLUTE_PATH = re.compile(
     r"""(?<![\w.*?/)\]}<…-])(?<!:(?=//))(?:file://|~)?/[^\s'"`,;:()<>\]]+"""
@@ -12,7 +14,8 @@ _ADDRESS = re.compile(r"(?<![\w.])\d{1,3}(?:\.\d{1,3}){3}(?::\d+)?(?!\.?\d)")
 
 
 def without_paths(text: str) -> str:
-    """Cut each absolute path down to its last part."""
+    """Cut each absolute path down to its last part, and hide what is secret in URIs."""
+    text = without_secrets(text)
     for pattern in (_QUOTED_PATH, _ABSOLUTE_PATH):
         text = pattern.sub(lambda path: "…/" + path[0].rstrip("/").rpartition("/")[2], text)
     return text

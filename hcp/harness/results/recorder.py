@@ -10,6 +10,9 @@ from hcp.harness.results.store import Store
 from hcp.harness.suite.plan import Plan
 
 JOURNAL_SECONDS = 0.2  # the least time between two journal files
+# While the driver writes, as it does slowly to an object store, no worker is given a run.
+JOURNAL_SHARE = 0.1
+LONGEST_JOURNAL_PAUSE = 10.0
 PUBLISH_SECONDS = 60.0
 PUBLISH_SHARE = 0.05  # of the driver's time, at most
 
@@ -38,10 +41,12 @@ class Recorder:
 
     def flush(self) -> None:
         if self._rows:
+            started = time.monotonic()
             self._store.append(self._rows)
+            pause = min((time.monotonic() - started) / JOURNAL_SHARE, LONGEST_JOURNAL_PAUSE)
             rows, self._rows = self._rows, []
             self._on_stored(rows)
-            self._next_journal = time.monotonic() + JOURNAL_SECONDS
+            self._next_journal = time.monotonic() + max(JOURNAL_SECONDS, pause)
 
     def publish(self) -> int:
         """Bring results.parquet and its pictures up to date, and count the failed runs."""

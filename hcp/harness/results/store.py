@@ -74,11 +74,10 @@ class Store:
 
     def machines(self) -> dict[str, Machine]:
         """Those that earlier benches ran on."""
-        if not self._results.exists():
-            return {}
-        with open_table(self._results) as file:
+        with suppress(FileNotFoundError), open_table(self._results) as file:
             description = json.loads(pq.read_schema(file).metadata.get(b"hcp.run", "{}"))
-        return dict(description.get("machine", {}))
+            return dict(description.get("machine", {}))
+        return {}
 
     def reserve_space(self) -> None:
         """Hold room for the runs that have finished by the time the disk turns out to be full."""

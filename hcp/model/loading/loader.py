@@ -7,14 +7,16 @@ from hcp.errors import InputError
 from hcp.model.definition import Model
 from hcp.model.faults import blamed
 from hcp.model.loading.main_guard import refuse_unguarded_call
-from hcp.model.loading.source import Source, execute, read_source
+from hcp.model.loading.source import Source, execute, fetched, read_source
 from hcp.model.protocols import Data
+from hcp.storage.location import Location, PathOrUri
 
 _loaded: dict[Source, Model] = {}
 
 
-def load_file(path: Path) -> Model:
-    return from_source(read_source(path.absolute()))
+def load_file(given: PathOrUri | Location) -> Model:
+    file = Location.of(given)
+    return from_source(read_source(file.as_path().absolute() if file.local else fetched(file)))
 
 
 def from_source(source: Source) -> Model:

@@ -12,6 +12,9 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 from hcp.errors import InputError, ModelError
+from hcp.storage.cache import cache_folder
+from hcp.storage.fetching import copy_under, place_under
+from hcp.storage.location import Location
 
 MODULE_PREFIX = "_hcp_model_"
 
@@ -40,6 +43,20 @@ def read_source(path: Path) -> Source:
             beside = (path.with_name(f"{name}.py") for name in _imports(texts[file.stem], file))
             waiting += [sibling for sibling in beside if sibling.is_file()]
     return Source(str(path), tuple(texts.items()))
+
+
+def fetched(model: Location) -> Path:
+    """A copy, in the cache, of a remote model and of the files beside it that it imports."""
+    root, seen, waiting = cache_folder() / "models", {model.name}, [model]
+    while waiting:
+        copy = copy_under(root, waiting.pop())
+        for name in {f"{name}.py" for name in _imports(_read(copy), copy)} - seen:
+            seen.add(name)
+            if (sibling := model.parent / name).is_file():
+                waiting.append(sibling)
+            else:
+                copy.with_name(name).unlink(missing_ok=True)
+    return place_under(root, model)
 
 
 def execute(source: Source) -> ModuleType:

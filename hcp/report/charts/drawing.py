@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hcp.errors import InputError
 from hcp.pictures.panel import Panel, stored
+from hcp.storage.location import Location
 
 SUFFIXES = (".svg", ".png", ".html")
 _GAP = 16  # pixels between two panels
@@ -14,13 +15,14 @@ _GAP = 16  # pixels between two panels
 
 def check_plot_path(path: str | os.PathLike[str]) -> None:
     """Refuse before a long search what would fail after it."""
-    path = Path(path)
-    if path.suffix.lower() not in SUFFIXES:
+    file = Location(path)
+    if Path(file.name).suffix.lower() not in SUFFIXES:
         raise InputError(f"{path}: a plot is a .svg, .png or .html file")
-    if path.is_dir():
+    if file.is_folder():
         raise InputError(f"{path} is a folder")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist")
+    if file.local and not file.parent.is_folder():
+        raise InputError(f"{path}: the folder {file.parent} does not exist")
+    file.parent.create()
 
 
 def save_plot(
@@ -28,11 +30,8 @@ def save_plot(
 ) -> None:
     """Without panels, the solution's values are drawn in order."""
     check_plot_path(path)
-    content = _encode(_stacked(_draw(panels, solution, title)), Path(path).suffix.lower(), title)
-    try:
-        Path(path).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    file, picture = Location(path), _stacked(_draw(panels, solution, title))
+    file.write(_encode(picture, Path(file.name).suffix.lower(), title))
 
 
 def _draw(panels: Sequence[Panel], solution: Sequence[int], title: str) -> list[str]:

@@ -33,6 +33,7 @@ from hcp.problems.tsptw.formats.table import VOCABULARY, MatrixSource, read_tabl
 from hcp.problems.tsptw.formats.tsplib import read_tsplib_format
 from hcp.problems.tsptw.formats.vroom import is_vroom, read_vroom
 from hcp.problems.tsptw.instance import Instance, Objective
+from hcp.storage.location import Location
 
 _NOT_A_TABLE = "--set matrix goes with a table of stops, and this file is not one"
 
@@ -56,7 +57,7 @@ def read(
     matrix_source = None
     if matrix:
         beside = Path(path).parent / matrix
-        found = matrix if Path(matrix).exists() or not beside.exists() else beside
+        found = matrix if Location(matrix).exists() or not beside.exists() else beside
         matrix_source = partial(_read_matrix_file, found, decimal, encoding, matrix_sheet)
     elif matrix_sheet:
         matrix_source = partial(_read_matrix_file, path, decimal, encoding, matrix_sheet)
