@@ -1,13 +1,12 @@
 """`hcp bench`."""
 
-from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
 
 def command(
-    suite: Annotated[Path, Argument(help="A TOML file of instance sets, methods and limits.")],
+    suite: Annotated[str, Argument(help="A TOML file of instance sets, methods and limits.")],
     out: Annotated[str, Option(metavar="DIR", help="A folder, or a URI such as s3://bucket/run.")],
     workers: Annotated[
         int | None, Option(metavar="N", help="Runs at a time. The default is one a core.")

@@ -7,7 +7,6 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
@@ -88,7 +87,11 @@ class Benchmark:
 
 @contextmanager
 def open_benchmark(
-    suite: Path, out: PathOrUri, workers: int | None, only: Sequence[str], every: int | None = None
+    suite: PathOrUri,
+    out: PathOrUri,
+    workers: int | None,
+    only: Sequence[str],
+    every: int | None = None,
 ) -> Iterator[Benchmark]:
     """Check everything, and write nothing."""
     if workers is not None and workers < 1:

@@ -30,7 +30,7 @@ def bench(
     returns a line with the number of runs and their worst-case time. `quiet` hides the progress.
     """
     only = [only] if isinstance(only, str) else only
-    with open_benchmark(Path(suite), out, workers, only, every) as benchmark:
+    with open_benchmark(suite, out, workers, only, every) as benchmark:
         if published := benchmark.plan.suite.tables.published:
             check_published(benchmark.description["published"], f"{suite}: published: {published}")
         if dry_run:

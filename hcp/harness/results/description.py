@@ -15,12 +15,13 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 import hcp
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.files import read_text
 from hcp.harness.results.privacy import without_paths
 from hcp.harness.suite.file import Suite
 from hcp.harness.suite.plan import Plan
 from hcp.storage.location import Location, is_uri
+from hcp.storage.tables import open_table
 
 CURVE, TRIALS = "curve.parquet", "trials.parquet"
 
@@ -62,7 +63,7 @@ def _shown(location: str) -> str:
     """Relative to the current folder if it lies inside, and otherwise only its last part."""
     if not is_uri(location) and not (relative := os.path.relpath(location)).startswith(".."):
         return relative
-    return location.partition("?")[0].rstrip("/").rpartition("/")[2]
+    return without_secrets(location).partition("?")[0].rstrip("/").rpartition("/")[2]
 
 
 def _published(suite: Suite) -> list[dict[str, str]]:
@@ -78,7 +79,7 @@ def _published(suite: Suite) -> list[dict[str, str]]:
 def _trained_guides(suite: Suite) -> list[str]:
     guides = ((method.model_extra or {}).get("guide") for method in suite.tables.methods)
     names = dict.fromkeys(guide for guide in guides if isinstance(guide, str))
-    return [name for name in names if os.path.isfile(suite.locate(name) / CURVE)]
+    return [name for name in names if (suite.locate(name) / CURVE).is_file()]
 
 
 def _tables(
@@ -87,11 +88,12 @@ def _tables(
     """Each path is a Parquet file, or the folder where `train` or `tune` left one."""
     found = []
     for given in map(suite.locate, paths):
-        path = given / usual_name if given.is_dir() else given
+        path = given / usual_name if given.is_folder() else given
         try:
-            rows = json.dumps(pq.ParquetFile(path).read().to_pylist(), default=str)
+            with open_table(path) as file:
+                rows = json.dumps(pq.ParquetFile(file).read().to_pylist(), default=str)
         except (OSError, pa.ArrowInvalid):
             raise suite.refusal(key, f"{path} is missing, or is not a Parquet file") from None
-        name = Path(os.path.abspath(path)).parent.name if path.name == usual_name else path.stem
+        name = path.parent.name if path.name == usual_name else Path(path.name).stem
         found.append({"name": name, "rows": json.loads(without_paths(rows))})
     return found

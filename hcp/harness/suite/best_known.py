@@ -3,20 +3,19 @@
 import csv
 import io
 import math
-import os
-from pathlib import Path
 
 from hcp.errors import InputError
 from hcp.files import read_text
+from hcp.storage.location import Location
 
 
 class BestKnown:
-    def __init__(self, path: Path, column: str | None, problem: str) -> None:
+    def __init__(self, path: Location, column: str | None, problem: str) -> None:
         try:
             header, *rows = list(csv.reader(io.StringIO(read_text(path)))) or [[]]
         except csv.Error as error:
             raise InputError(f"{path}: this is not a CSV file: {error}") from None
-        self._folder = os.path.realpath(path.parent)
+        self._folder = path.parent
         self._values: dict[str, float | None] = {}
         self.has_named_any = False  # of the instances asked for, even with no value
         index = _value_column(path, [name.strip() for name in header], column, problem)
@@ -26,8 +25,8 @@ class BestKnown:
             elif row:
                 self._values.setdefault(self._key(row[0].strip()), None)
 
-    def of_file(self, file: Path) -> float | None:
-        return self._find(os.path.realpath(file))
+    def of_file(self, file: Location) -> float | None:
+        return self._find(file.identity)
 
     def of_name(self, name: str) -> float | None:
         return self._find(self._key(name))
@@ -37,10 +36,10 @@ class BestKnown:
         return self._values.get(key)
 
     def _key(self, relative: str) -> str:
-        return os.path.realpath(os.path.join(self._folder, relative))
+        return self._folder.locate(relative).identity
 
 
-def _value_column(path: Path, header: list[str], column: str | None, problem: str) -> int:
+def _value_column(path: Location, header: list[str], column: str | None, problem: str) -> int:
     if len(header) < 2:
         raise InputError(f"{path}: expected a header with a column of files and one of values")
     if column is None:

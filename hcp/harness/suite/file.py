@@ -3,15 +3,15 @@
 import re
 import tomllib
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Annotated
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
-from hcp.errors import InputError
+from hcp.errors import InputError, without_secrets
 from hcp.files import read_text
 from hcp.files.seeds import parse_seeds
 from hcp.search.options import MemorySize, first_problem
+from hcp.storage.location import Location, PathOrUri
 
 FORMAT = 1
 
@@ -68,6 +68,11 @@ class InstanceSet(Limits):
     best_known_column: str | None = None
     set: Settings = {}
 
+    @property
+    def is_users(self) -> bool:
+        """Whether its problem is a model's file."""
+        return without_secrets(self.problem).endswith(".py")
+
 
 class Method(Limits):
     """Other keys are options of `solve`, or a baseline's parameters."""
@@ -94,14 +99,14 @@ class Tables(Limits):
 
 @dataclass(frozen=True)
 class Suite:
-    path: Path
+    path: Location
     text: str
     tables: Tables
     every: int | None = None  # overrides the file's
 
-    def locate(self, path: str) -> Path:
+    def locate(self, path: str) -> Location:
         """Paths in a suite are relative to the suite file."""
-        return self.path.parent / Path(path).expanduser()
+        return self.path.parent.locate(path)
 
     def step(self, instances: InstanceSet) -> int:
         return self.every or instances.every or self.tables.every
@@ -117,9 +122,10 @@ class Suite:
         return InputError(f"{self.path}: {key}: {cause}")
 
 
-def read_suite(path: Path, every: int | None = None) -> Suite:
+def read_suite(given: PathOrUri, every: int | None = None) -> Suite:
     if every is not None and every < 1:
         raise InputError(f"every: expected at least 1, not {every}")
+    path = Location(given)
     text = read_text(path)
     try:
         document = tomllib.loads(text)

@@ -6,17 +6,18 @@ import os
 import pickle
 from collections.abc import Iterator
 from dataclasses import dataclass, fields, is_dataclass
-from pathlib import Path
 from typing import IO
 
 import numpy as np
 
 from hcp.errors import InputError
 from hcp.harness.suite.best_known import BestKnown
-from hcp.harness.suite.data_files import files_of, table_of
+from hcp.harness.suite.data_files import File, files_of, table_of
 from hcp.harness.suite.file import InstanceSet, Suite
 from hcp.model.definition import Model
 from hcp.model.protocols import Instance
+from hcp.storage.fetching import named_in
+from hcp.storage.location import Location
 
 Known = dict[str, float | None]  # best known values, by instance
 
@@ -61,7 +62,7 @@ def load_set(suite: Suite, index: int, model: Model, spool: Spool) -> tuple[list
     try:
         model.check_settings(instances.set)
         key = "files"
-        files = files_of(suite, instances) if instances.files else {}
+        files = files_of(suite, instances) if instances.files else []
         key = "best_known"
         known = _best_known(suite, instances, model, files)
         key = "generate" if instances.generate else "files"
@@ -74,11 +75,11 @@ def load_set(suite: Suite, index: int, model: Model, spool: Spool) -> tuple[list
     return entries, max(len(files), instances.available or 0)
 
 
-def _best_known(suite: Suite, instances: InstanceSet, model: Model, files: dict[str, str]) -> Known:
+def _best_known(suite: Suite, instances: InstanceSet, model: Model, files: list[File]) -> Known:
     if (table := table_of(suite, instances)) is None:
         return {}
     best = BestKnown(table, instances.best_known_column, model.name)
-    known = {name: best.of_file(suite.path.parent / file) for file, name in files.items()}
+    known = {file.name: best.of_file(file.place) for file in files}
     for seed in instances.generate.seeds if instances.generate else ():
         known[_seed_name(seed)] = best.of_name(_seed_name(seed))
     if not best.has_named_any:
@@ -105,25 +106,16 @@ def _read(
     suite: Suite,
     instances: InstanceSet,
     model: Model,
-    files: dict[str, str],
+    files: list[File],
     known: Known,
     spool: Spool,
 ) -> Iterator[Entry]:
-    for file, name in list(files.items())[:: suite.step(instances)]:
-        path = suite.path.parent / file
+    for path, name, shown in files[:: suite.step(instances)]:
         instance = model.load(path, instances.set)
-        shown = name if os.path.isabs(file) else file
-        content = _content_digest(
-            b"".join(map(Path.read_bytes, _sources(path, instances))), instances
-        )
+        sources = [path, *named_in(path.parent, instances.set.values())]
+        content = _content_digest(b"".join(map(Location.read, sources)), instances)
         size, offset = _size(instance), spool.add(instance)
         yield Entry(instances.name, name, shown, size, content, known.get(name), offset)
-
-
-def _sources(path: Path, instances: InstanceSet) -> list[Path]:
-    """An instance's file, and those beside it that settings name, such as a separate matrix."""
-    named = (path.parent / value for value in instances.set.values() if isinstance(value, str))
-    return [path, *filter(os.path.isfile, named)]
 
 
 def _size(instance: Instance) -> int:

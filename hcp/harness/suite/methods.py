@@ -126,7 +126,7 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
 
 
 def users_code(instances: InstanceSet, model: Model) -> str | None:
-    return code_hash(model) if instances.problem.endswith(".py") else None
+    return code_hash(model) if instances.is_users else None
 
 
 def _spent_training(solver: Solver, clock: str) -> float | None:
@@ -143,7 +143,7 @@ def _solver(suite: Suite, method: Method, instances: InstanceSet, model: Model) 
     shared = limits.model_dump(include={"time_limit", "node_limit", "memory_limit"})
     settings = instances.set | method.set
     if method.baseline is not None:
-        options, folder = parse_options(**shared), suite.path.parent.absolute()
+        options, folder = parse_options(**shared), suite.path.parent.local or Path.cwd()
         model = _for_baselines(instances, model)
         solver = Solver(
             method.name, model, options, settings, limits, None, method.baseline, keys, folder
@@ -199,7 +199,7 @@ def _digest(
     solver: Solver, instances: InstanceSet, given: dict, versions: dict, model_hash: str
 ) -> bytes:
     # Another solver's runs on a built-in problem outlive changes to hcp.
-    is_independent = solver.baseline and not instances.problem.endswith(".py")
+    is_independent = solver.baseline and not instances.is_users
     model = solver.model.name if is_independent else model_hash
     if solver.policy_hash:
         given = given | {"guide": solver.policy_hash}  # moving a policy changes nothing

@@ -105,10 +105,9 @@ class Plan:
 
     def _bind_methods(self, set_index: int) -> None:
         instances = self.suite.tables.instances[set_index]
-        is_file = instances.problem.endswith(".py")
         try:
             model = load_model(
-                self.suite.locate(instances.problem) if is_file else instances.problem
+                self.suite.locate(instances.problem) if instances.is_users else instances.problem
             )
         except InputError as error:
             raise self.suite.refusal(f"instances[{set_index}].problem", error) from None
