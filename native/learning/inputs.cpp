@@ -44,4 +44,33 @@ Inputs::Inputs(const Kernel& kernel, const std::vector<Word>& states)
   }
 }
 
+std::vector<double> Inputs::usual_changes(const std::vector<Word>& path) const {
+  const std::size_t words = blank_.size();
+  std::vector<double> units(words);
+  for (const Number& number : numbers_) {
+    double total = 0, changes = 0;
+    for (std::size_t at = words; at < path.size(); at += words) {
+      const double change = number.apart(&path[at], &path[at - words]);
+      total += change;
+      changes += change > 0;
+    }
+    units[number.word] = total > 0 ? changes / total : 1;
+  }
+  return units;
+}
+
+double Inputs::distance(const Word* a, const Word* b, const std::vector<double>& units) const {
+  double total = 0;
+  for (const Number& number : numbers_) {
+    if (a[number.word] == b[number.word]) continue;
+    total += number.values ? 1 : std::min(number.apart(a, b) * units[number.word], 1.0);
+  }
+  for (const Set& set : sets_) {
+    for (int word = set.word; word < set.word + set_words_; ++word) {
+      total += std::popcount<std::uint64_t>(a[word] ^ b[word]);
+    }
+  }
+  return total;
+}
+
 }  // namespace hcp

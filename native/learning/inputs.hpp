@@ -52,12 +52,21 @@ class Inputs {
     }
   }
 
+  // For each number, one over its mean change, where it changes, along a path of states.
+  std::vector<double> usual_changes(const std::vector<Word>& path) const;
+  // Counts the members and numbers that differ; a quantity less, if by less than its usual change.
+  double distance(const Word* a, const Word* b, const std::vector<double>& units) const;
+
  private:
   struct Number {
     int word, quantity;
     bool is_float = false;
     int first = 0, values = 0;  // of its one-hot, from -1, which often stands for "none"
 
+    double apart(const Word* a, const Word* b) const {
+      return std::abs(is_float ? finite(a[word]) - finite(b[word])
+                               : static_cast<double>(a[word]) - static_cast<double>(b[word]));
+    }
     bool has_value(Word value) const { return value >= -1 && value < values - 1; }
     template <class Visit>
     void visit_change(Word before, Word after, Visit& visit) const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "caution.hpp"
 #include "sweep.hpp"
 
 namespace hcp {
@@ -23,7 +24,7 @@ int samples_a_stage(const Kernel& kernel, std::size_t bytes) {
 
 int count_bands(const Kernel& kernel, const Inputs& inputs, std::size_t bytes) {
   constexpr std::size_t kCopies = 4;
-  const std::size_t affordable = bytes / 2 / (kCopies * inputs.size() * sizeof(double));
+  const std::size_t affordable = bytes / 4 / (kCopies * inputs.size() * sizeof(double));
   return std::clamp<std::size_t>(affordable, 1, std::min(kernel.stages + 1, kMostBands));
 }
 
@@ -76,8 +77,11 @@ Task Learner::learn(Ranking* first) {
   ValueFunction function(kernel, inputs, count_bands(kernel, *inputs, bytes_));
   Sweep sweep(run_, *inputs);
 
+  Caution caution(run_, *inputs, bytes_ / 4);
+
   double step = kFirstStep;
   for (Outcome last = first_outcome_;; last = scout_.outcome) {
+    const std::int64_t began = run_.work_of(kLearning);
     for (Task sweeping = sweep.improve(function, scout_.samples, step); sweeping.resume();) {
       co_yield Pause{};
     }
@@ -90,6 +94,11 @@ Task Learner::learn(Ranking* first) {
     }
     step = std::clamp(step * (scout_.outcome <= last ? kBolder : kWarier), kLeastStep, kMostStep);
     run_.worker().work += 1000;
+    if (makes_cautious_passes) {
+      const std::int64_t work = run_.work_of(kLearning) - began;
+      for (Task passes = caution.catch_up(function, work, last_gain_); passes.resume();)
+        co_yield Pause{};
+    }
     co_yield Pause{};
   }
 }

@@ -23,6 +23,7 @@ class Learner {
   std::int64_t last_gain() const { return last_gain_; }
 
   Outcome to_beat;  // besides its own first scout
+  bool makes_cautious_passes = false;
 
  private:
   Task learn(Ranking* first);
