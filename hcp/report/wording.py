@@ -27,6 +27,12 @@ def rounded(value: float, digits: int = 3) -> str:
     return f"{value:,.{max(0, digits - 1 - magnitude)}f}"
 
 
+def rounded_down(value: float) -> str:
+    """To two significant digits, so that "at least" stays true."""
+    step = 10.0 ** (math.floor(math.log10(value)) - 1)
+    return rounded(math.floor(value / step + 1e-6) * step, 2)
+
+
 def exact(value: float) -> str:
     return f"{value:.0f}" if value == round(value) else f"{value:.12g}"
 

@@ -18,7 +18,7 @@ def test_a_crash_is_never_shown_as_a_time_out(run, store, tmp_path):
     rows = [run(name, n, status) for name in statuses for n, status in enumerate(statuses[name])]
     folder = store(tmp_path / "out", rows)
     tables = analyse([folder]).tables
-    times = [row.cells[-1] for row in tables["overview"].blocks[0].rows]
+    times = [row.cells[-1] for row in tables["overview"].in_panels()[0].blocks[0].rows]
     assert [(cell.text, cell.aside) for cell in times] == [
         ("failed", ""),
         ("t.o.", ""),

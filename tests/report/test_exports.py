@@ -3,8 +3,8 @@ import io
 
 import pytest
 
-from hcp.report.figures.table import Block, Cell, Column, Row, Table
-from hcp.report.page.exports import as_csv, as_latex, as_markdown
+from hcp.report.page.exports import as_csv, as_markdown
+from hcp.report.tables.table import Block, Cell, Column, Row, Table
 
 
 def table_with(name):
@@ -29,21 +29,3 @@ def test_markdown_keeps_markup_as_text():
     row = as_markdown(table_with("<b>|*x*\n[a](b)")).splitlines()[2]
     name = r"&lt;b&gt;\|\*x\* \[a\](b)"
     assert row == f"| {name} | {name} | **-1.5** |"
-
-
-def test_latex_keeps_commands_as_text():
-    lines = as_latex(table_with("[a]_&%\n\\input{x}")).splitlines()
-    name = r"{[}a{]}\_\&\% \textbackslash{}input\{x\}"
-    assert rf"{name} & {name} & \textbf{{-1.5}} \\" in lines
-    assert not any("\\input" in line for line in lines if not line.startswith("%"))
-
-
-def test_latex_spans_grouped_columns():
-    columns = [Column("Method", is_text=True), Column("Solved", "n20"), Column("Time", "n20")]
-    lines = as_latex(Table("t", "T", columns, [])).splitlines()
-    assert lines[1:5] == [
-        r"\begin{tabular}{lrr}",
-        r"\toprule",
-        r"\multicolumn{1}{c}{} & \multicolumn{2}{c}{n20} \\",
-        r"\cmidrule(lr){2-3}",
-    ]

@@ -66,9 +66,23 @@ def test_errors_rejections_and_missing_runs_are_listed_with_their_cause(analysed
     rows += [run("B", 0, checked=False, error="stop 3 is late")]
     rejected, errors, missing = analysed(rows).faults
     assert rejected.examples == ["B on 0 of s: stop 3 is late"]
-    assert (errors.headline, errors.more) == ("7 runs ended in an error", 2)
-    assert errors.examples[0] == "A on 0 of s: SIGSEGV"
+    assert (errors.headline, errors.more) == ("7 runs ended in an error", 0)
+    assert errors.examples == ["7 runs of A on s, such as 0 of s: SIGSEGV"]
     assert missing.examples == ["B lacks 6 runs on s"]
+
+
+def test_errors_that_differ_only_in_their_particulars_have_one_cause(analysed, run):
+    messages = {
+        "a.txt": "killed by signal 9",
+        "b.txt": "killed by signal 11",
+        "c.txt": "c.txt: index 7 of <Set at 0x7f3a> is past 2.5 (at m.py, line 3)",
+        "d.txt": "d.txt: index -12 of <Set at 0x11> is past 1e-09 (at m.py, line 3)",
+        "e.txt": "e.txt: index 7 of <Set at 0x7f3a> is past 2.5 (at m.py, line 40)",
+    }
+    rows = [run(m, name, "error", error=text) for name, text in messages.items() for m in "AB"]
+    (fault,) = analysed(rows).faults
+    assert fault.headline == "10 runs ended in an error, from 4 causes"
+    assert fault.examples[0] == f"4 runs of A and B on s, such as c.txt of s: {messages['c.txt']}"
 
 
 def test_an_interrupted_bench_says_how_much_is_missing(analysed, run):

@@ -47,6 +47,7 @@ def page_file(tmp_path_factory, run, store):
     panel = stored(Panel(IMAGE, x=IMAGE).bar(IMAGE, 2, label=SCRIPT, group=IMAGE))
     pictures += [
         ("s", "i200", {"panels": [panel]}, [2, 1, 3]),
+        ("s", "i100", {}, [2, 1, 3]),
         ("s", "i201", {"error": IMAGE}, [2, 1, 3]),
     ]
     curve = [{"seconds": n, "steps": 9 * n, "validation_gap": 1 / n} for n in (1, 2, 3)]
@@ -124,6 +125,12 @@ def test_every_chart_is_drawn(page):
     expect(page.locator("#sweep-1-chart .role-mark.mark-symbol path")).to_have_count(2)
 
 
+def test_the_first_screen_has_the_headline_and_a_chart(page):
+    page.evaluate("() => scrollTo(0, 0)")
+    for part in ("#finding", "#troubles", "#proved-chart svg"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.5)
+
+
 def test_names_stay_text(page):
     assert page.title() == SCRIPT
     for part in ("#finding", "#summary", "#overview", "#run-table", "#setup", "#training"):
@@ -134,23 +141,24 @@ def test_names_stay_text(page):
 
 
 def test_any_two_methods_get_the_same_sign_test_as_scipy_gives(page):
-    for select, label in (("first", SCRIPT), ("second", FORMULA), ("measure", "time")):
+    for select, label in (("first", SCRIPT), ("second", FORMULA), ("measure", "charged time")):
         page.select_option(f"#pair-{select}", label=label)
     expect(page.locator("#pair-verdict")).to_have_text(
         f"{SCRIPT} is faster than {FORMULA} on 190 of 340 instances."
     )
     expect(page.locator("#pair-facts")).to_contain_text(f"p = {binomtest(190, 340).pvalue:.2g}")
-    page.select_option("#pair-measure", label="gap")
+    page.select_option("#pair-measure", label="primal gap")
     expect(page.locator("#pair-verdict")).to_have_text("They are level on every instance.")
     page.select_option("#pair-set", label=IMAGE)
     expect(page.locator("#pair-verdict")).to_contain_text("No instance")
 
 
 def test_timing_out_at_a_lower_limit_is_not_being_faster(page):
-    choices = {"first": "plain", "second": FORMULA, "measure": "time", "set": "s"}
+    choices = {"first": "plain", "second": FORMULA, "measure": "charged time", "set": "s"}
     for select, label in choices.items():
         page.select_option(f"#pair-{select}", label=label)
-    assert page.locator("#pair-facts dd").all_text_contents()[:3] == ["0", "150", "190"]
+    facts = page.locator("#pair-facts dd").all_text_contents()
+    assert facts[:3] == ["0", "150", "190"] and facts[4] == "at least 750 ms"
 
 
 def test_a_solution_is_drawn_for_the_run_that_is_clicked(page):
@@ -161,13 +169,15 @@ def test_a_solution_is_drawn_for_the_run_that_is_clicked(page):
     column(page, "Method").last.click()
     expect(page.locator("#run-facts")).to_contain_text("3, 1, 2")
     expect(drawings.locator(".mark-rect path")).to_have_count(3)
-    for search, title in (("assets", "Assets"), ("i100", "Solution"), ("i200", IMAGE)):
+    for search, title in (("assets", "Assets"), ("i201", "Solution"), ("i200", IMAGE)):
         page.fill("#run-search", search)
         expect(drawings.locator("h3")).to_have_text([title])
         expect(drawings.locator("svg")).to_have_count(1)
     expect(drawings.locator("svg")).to_contain_text("<img src")
     page.fill("#run-search", "i201")
     expect(drawings).to_contain_text(f"picture failed: {IMAGE}")
+    page.fill("#run-search", "i100")
+    expect(drawings).to_contain_text("No picture of this solution was stored")
 
 
 def test_filters_combine(page):

@@ -72,6 +72,36 @@ def test_a_worse_objective_at_the_time_limit_counts_where_instances_agree(analys
     )
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ({"seconds": 0.002}, {"seconds": 0.02}),
+        ({"seconds": 0.035}, {"status": "feasible", "seconds": 0.05}),
+        (
+            {"status": "feasible", "trace_seconds": [0.001, 0.04], "trace_objectives": [150, 100]},
+            {"status": "feasible", "objective": 150},
+        ),
+    ],
+)
+def test_milliseconds_on_every_instance_are_no_regression(measures, run, old, new):
+    old, new = (
+        [run("A", n, **{"time_limit": 0.05, "seconds": 0.05} | given) for n in range(30)]
+        for given in (old, new)
+    )
+    assert measures(new, old) == []
+
+
+def test_milliseconds_saved_do_not_excuse_more_nodes(measures, run):
+    assert measures([run("A", 1, seconds=0.002, nodes=5000)], [run("A", 1, seconds=0.004)]) == [
+        "nodes"
+    ]
+
+
+def test_a_time_out_is_at_least_its_limit(analysed, run):
+    *_, slower = analysed([run("A", 1, "feasible")], [run("A", 1)]).comparison.regressions
+    assert slower.change.startswith("1 s before, at least 10 s now")
+
+
 def test_lost_runs_regress_and_changed_instances_or_dropped_methods_are_remarked(analysed, run):
     old = [run("A", 1), run("A", 2), run("A", 3), run("B", 1)]
     new = [run("A", 1), run("A", 2, objective=7, instance_hash="edited")]

@@ -65,7 +65,43 @@ def test_the_overview_averages_time_over_completed_runs_only(analysed, mixed):
     assert times == pytest.approx([0.54, 0.09, 0.03])
     means = [float(row["Minimised s (3)"]) for row in figures(analysis, "objective")]
     assert means == pytest.approx([210, 205, 450, 200])
-    assert "205.00 (over 2)" in as_markdown(analysis.tables["objective"])
+
+
+def test_printed_means_are_over_the_same_instances_and_say_how_many(analysed, mixed):
+    tables = analysed(mixed).tables
+    assert as_markdown(tables["objective"]).splitlines()[:6] == [
+        "| Method | Limit | Minimised s (3) (on 1) |",
+        "| :-- | :-- | --: |",
+        "| A | 10 s | 330.00 |",
+        "| B | 10 s | **300.00** |",
+        "| C | 10 s | 450.00 |",
+        "| Best known |  | 300.00 |",
+    ]
+    overview = as_markdown(tables["overview"]).splitlines()
+    assert overview[0].endswith("Finish time (on 0) |") and overview[2].endswith("| – |")
+    a = figures(analysed(mixed))[0]  # C lacks the second instance
+    expected = [2, (0.1 * 10.01) ** 0.5 - 0.01, 30 / 330 / 2]
+    columns = ("Common instances", "Charged time (s)", "Primal gap (share)")
+    assert numbers(a, *columns) == pytest.approx(expected)
+    assert "≥ 990 ms" in as_markdown(tables["summary"])
+
+
+def test_finishing_only_the_easy_instances_is_not_being_faster(analysed, run):
+    rows = [run("A", 1, seconds=1), run("A", 2, seconds=9)]
+    rows += [run("B", 1, seconds=2), run("B", 2, "feasible")]
+    columns = ("s (2) Finish time (s)", "s (2) Finished by all")
+    assert [numbers(row, *columns) for row in figures(analysed(rows), "overview")] == [
+        [1, 1],
+        [2, 1],
+    ]
+
+
+def test_csv_has_the_released_columns_first(analysed, run):
+    header = list(figures(analysed([run("A", 1)]))[0])
+    assert [name for name in header[:21] if not name.endswith(("low", "high"))] == [
+        *("Set", "Method", "Instances", "Solved", "Proved", "At best"),
+        *("Gap (share)", "Time (s)", "Nodes"),
+    ]
 
 
 def test_maximising_measures_gaps_from_the_largest_value_also_below_zero(analysed, run):

@@ -21,7 +21,7 @@ _DECADES = [10.0**power for power in range(-4, 7)]
 def _time_axis() -> alt.X:
     axis = alt.Axis(labelExpr=_DURATION, values=alt.ExprRef("ticks"), labelOverlap=True)
     scale = alt.Scale(type="log", nice=False)
-    return alt.X("seconds:Q", title="Time", scale=scale, axis=axis)
+    return alt.X("seconds:Q", title="Elapsed time", scale=scale, axis=axis)
 
 
 def parameters_of(scope: Scope) -> dict[str, object]:
@@ -34,7 +34,7 @@ def parameters_of(scope: Scope) -> dict[str, object]:
         "names": [curve["method"] for curve in scope.proved],
         "ticks": [tick for tick in ticks if first <= tick <= last],
         "instances": scope.instances,
-        "failures": scope.failures,
+        "caption": scope.caption,
     }
 
 
@@ -69,13 +69,15 @@ def _over_time(methods: list[str], y: alt.Y) -> Spec:
     chart = alt.Chart(ROWS).transform_flatten(["seconds", "value"]).encode(x=_time_axis(), y=y)
     lines = _lines(chart, "method", methods, steps=True)
     title = alt.Title(
-        alt.ExprRef("failures"),
+        alt.ExprRef("caption"),
         orient="bottom",
         fontWeight="normal",
+        fontSize=12,
+        offset=4,
         limit=alt.ExprRef("room - 20"),
     )
     lines = lines.properties(title=title)
-    return finish(lines, HEIGHT, names=methods, ticks=_DECADES, instances=1, failures="")
+    return finish(lines, HEIGHT, names=methods, ticks=_DECADES, instances=1, caption="")
 
 
 def proved_chart(methods: list[str]) -> Spec:
@@ -87,7 +89,7 @@ def proved_chart(methods: list[str]) -> Spec:
 def gap_chart(methods: list[str]) -> Spec:
     scale = alt.Scale(type="symlog", constant=0.005, domain=[0, 100], nice=False)
     axis = alt.Axis(values=[0, 0.01, 0.1, 1, 10, 100], labelExpr="datum.value + '%'")
-    return _over_time(methods, alt.Y("value:Q", title="Mean gap", scale=scale, axis=axis))
+    return _over_time(methods, alt.Y("value:Q", title="Mean primal gap", scale=scale, axis=axis))
 
 
 def pair_chart() -> Spec:
@@ -132,7 +134,7 @@ def trace_chart() -> Spec:
         .encode(
             alt.X(
                 "seconds:Q",
-                title="Time",
+                title="Elapsed time",
                 scale=alt.Scale(zero=True),
                 axis=alt.Axis(labelExpr=_DURATION, tickCount=5),
             ),

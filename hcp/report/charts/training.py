@@ -4,8 +4,8 @@ import math
 from typing import TypedDict, TypeGuard
 
 from hcp.report import wording
-from hcp.report.figures.table import Block, Cell, Column, Row, Table
 from hcp.report.reading.bench import Recording, Values
+from hcp.report.tables.table import Block, Cell, Column, Row, Table
 
 _CLOCKS = {"seconds": "Seconds of training", "steps": "Environment steps"}
 _SETTING = "config/"

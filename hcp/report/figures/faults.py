@@ -6,11 +6,12 @@ from typing import Protocol
 
 import pandas as pd
 
+from hcp.report.figures.causes import by_cause
 from hcp.report.figures.scoring import beats
 from hcp.report.reading.bench import Bench
 from hcp.report.wording import counted, exact
 
-EXAMPLES = 5
+EXAMPLES, CAUSES = 5, 12
 BOUND_ROUNDING = 1e-6  # the feasibility tolerance of floating-point solvers
 
 ERROR, REJECTED, CONTRADICTION, RECORD = "error", "rejected", "contradiction", "record"
@@ -114,11 +115,18 @@ def list_faults(runs: pd.DataFrame, descriptions: list[Bench]) -> list[Fault]:
     for kind, headline in _HEADLINES.items():
         flagged = runs[runs["fault"] == kind]
         if len(flagged):
-            examples = [f"{name_run(run)}: {run.remark}" for run in _varied(flagged).itertuples()]
-            line = headline.format(counted(len(flagged), "run"))
-            faults.append(Fault(kind, line, examples, len(flagged) - len(examples)))
+            faults.append(_fault(kind, headline.format(counted(len(flagged), "run")), flagged))
     unrun = sum(max(0, (bench.get("planned") or 0) - bench["stored"]) for bench in descriptions)
     return faults + _missing(runs, unrun)
+
+
+def _fault(kind: str, headline: str, flagged: pd.DataFrame) -> Fault:
+    if kind not in (ERROR, REJECTED):
+        examples = [f"{name_run(run)}: {run.remark}" for run in _varied(flagged).itertuples()]
+        return Fault(kind, headline, examples, len(flagged) - len(examples))
+    causes = by_cause(flagged)
+    headline += f", from {len(causes):,} causes" if len(causes) > 1 else ""
+    return Fault(kind, headline, causes[:CAUSES], len(causes[CAUSES:]))
 
 
 def name_run(run: Run) -> str:

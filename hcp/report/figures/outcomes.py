@@ -5,9 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from hcp.report.figures.noise import slowed
 from hcp.report.figures.statistics import NODE_SHIFT, TIME_SHIFT, from_log, to_log
 
 ALL_SETS = "All sets"
+_TRACED = (
+    "primal_gap",
+    "primal_integral",
+    "sure_primal_gap",
+    "sure_primal_integral",
+    "sure_proved",
+)
 
 
 @dataclass(frozen=True)
@@ -16,6 +24,7 @@ class Outcomes:
 
     methods: list[str]
     sets: np.ndarray  # the number of each instance's set
+    cases: np.ndarray  # and its own
     measures: dict[str, np.ndarray]
 
     def __getitem__(self, measure: str) -> np.ndarray:
@@ -30,12 +39,12 @@ class Outcomes:
 
     def on(self, instances: np.ndarray) -> "Outcomes":
         measures = {name: values[instances] for name, values in self.measures.items()}
-        return Outcomes(self.methods, self.sets[instances], measures)
+        return Outcomes(self.methods, self.sets[instances], self.cases[instances], measures)
 
     def of(self, methods: list[str]) -> "Outcomes":
         columns = [self.methods.index(method) for method in methods]
         measures = {name: values[:, columns] for name, values in self.measures.items()}
-        return Outcomes(methods, self.sets, measures)
+        return Outcomes(methods, self.sets, self.cases, measures)
 
     def in_set(self, number: int) -> "Outcomes":
         """A set's instances, and the methods that ran on any of them."""
@@ -59,11 +68,22 @@ class Outcomes:
         methods = [method for method, sets in self.sets_by_method().items() if len(sets) == total]
         return self.of(methods) if total > 1 and len(methods) >= min(2, len(self.methods)) else None
 
-    def shared_gaps(self) -> np.ndarray:
-        """The gaps on the instances solved by every method that solved any."""
-        solved = ~np.isnan(self["gap"])
-        shared = solved[:, solved.any(axis=0)].all(axis=1)
-        return np.where(shared[:, None], self["gap"], np.nan)
+    def widest(self) -> "Outcomes":
+        """The methods that ran on the most sets, and on the same ones."""
+        sets = self.sets_by_method()
+        most = max(sets.values(), key=len)
+        return self.of([method for method in sets if sets[method] == most])
+
+
+def shared(values: np.ndarray) -> np.ndarray:
+    """A measure on only the instances where every method that ever has a value has one."""
+    present = ~np.isnan(values)
+    is_shared = present[:, present.any(axis=0)].all(axis=1)
+    return np.where(is_shared[:, None], values, np.nan)
+
+
+def shared_count(values: np.ndarray) -> int:
+    return int((~np.isnan(shared(values))).any(axis=1).sum())
 
 
 def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
@@ -74,7 +94,8 @@ def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
             "proved": runs["proved"].astype(float),
             "at_best": (runs["gap"] == 0).astype(float),
             "gap": runs["gap"],
-            "primal_gap": primal_gap(runs),
+            **{name: runs[name].astype(float) for name in _TRACED},
+            "sure_solved": runs["sure_objective"].notna().astype(float),
             "objective": runs["objective"].where(runs["solved"]),
             "reference": runs["reference"],
             "time": to_log(runs["charged"], TIME_SHIFT),
@@ -83,6 +104,7 @@ def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
             "failed": (runs["failed"] | runs["refuted"]).astype(float),
             "out_of_memory": (runs["stop_reason"] == "memory_limit").astype(float),
             "completed": runs["completed"].astype(float),
+            "timed_out": runs["timed_out"].astype(float),
             "completed_seconds": runs["seconds"].where(runs["completed"]),
         }
     )
@@ -95,9 +117,5 @@ def collect_outcomes(runs: pd.DataFrame) -> Outcomes:
     measures = {name: np.full((len(sets), len(methods)), np.nan) for name in means}
     for name, values in measures.items():
         values[places] = means[name]
-    return Outcomes(methods, sets, measures)
-
-
-def primal_gap(runs: pd.DataFrame) -> pd.Series:
-    """The gap up to 100%, which is also that of no answer. A proof of infeasibility has none."""
-    return runs["gap"].clip(upper=1).fillna(1 - runs["proved"].astype(float))
+    measures["sure_time"] = np.where(measures["completed"] == 1, slowed(measures["time"]), np.inf)
+    return Outcomes(methods, sets, np.arange(len(sets)), measures)

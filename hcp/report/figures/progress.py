@@ -5,12 +5,9 @@ from typing import TypedDict
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
-import pyarrow.compute as pc
 
 from hcp.report import wording
-from hcp.report.figures.outcomes import ALL_SETS, Outcomes, primal_gap
-from hcp.report.figures.scoring import gap
+from hcp.report.figures.outcomes import ALL_SETS, Outcomes
 
 POINTS = 160
 EARLIEST = 1e-4  # seconds
@@ -30,45 +27,31 @@ class Scope:
     instances: int
     proved: list[Curve]
     gap: list[Curve]
-    failures: str  # a caption, since a failed run draws the same line as a time-out
+    caption: str  # chiefly of failures, since a failed run draws the same line as a time-out
 
 
 def scopes(
-    runs: pd.DataFrame, lists: pa.Table, outcomes: Outcomes, sets: dict[str, Outcomes]
+    runs: pd.DataFrame, events: pd.DataFrame, outcomes: Outcomes, sets: dict[str, Outcomes]
 ) -> list[Scope]:
     """All sets together come first, if they have methods in common to compare."""
     if runs.empty:
         return []
-    runs = runs.assign(weight=1 / runs.groupby(["case", "method"])["seed"].transform("size"))
-    events = _events(runs, lists)
+    weight = 1 / runs.groupby(["case", "method"])["seed"].transform("size").to_numpy()
+    owners = runs[["set", "case", "method"]].iloc[events["run"]].reset_index(drop=True)
+    changes = {name: events[name] * weight[events["run"]] for name in ("gap", "proved")}
+    events = owners.assign(seconds=events["seconds"], **changes)
     found = [_scope(name, part, sets[name]) for name, part in events.groupby("set")]
     if pooled := outcomes.pooled():
         found.insert(0, _scope(ALL_SETS, events[events["method"].isin(pooled.methods)], pooled))
     return found
 
 
-def _events(runs: pd.DataFrame, lists: pa.Table) -> pd.DataFrame:
-    """Each improvement and each end of a run, with what it adds to the proofs and the gaps."""
-    owners = pc.list_parent_indices(lists["trace_seconds"]).to_numpy()
-    traced = runs[["reference", "sign", "solved", "gap", "seconds"]].iloc[owners]
-    times, values = (
-        pd.Series(pc.list_flatten(lists[name]).to_numpy(), traced.index)
-        for name in ("trace_seconds", "trace_objectives")
-    )
-    gaps = np.maximum(gap(values, traced["reference"], traced["sign"]), traced["gap"])
-    steps = pd.DataFrame({"seconds": np.fmin(times, traced["seconds"]), "gap": gaps.clip(upper=1)})
-    ends = pd.DataFrame(
-        {"seconds": runs["seconds"], "gap": primal_gap(runs), "proved": runs["proved"] * 1.0}
-    )
-    events = pd.concat([steps[traced["solved"]].assign(proved=0.0), ends])
-    events = events.sort_index(kind="stable")
-    events["gap"] -= events.groupby(level=0)["gap"].shift(fill_value=1.0)
-    events = events.join(runs[["set", "method", "weight"]])
-    events[["gap", "proved"]] = events[["gap", "proved"]].mul(events["weight"], axis=0)
-    return events
-
-
 def _scope(title: str, events: pd.DataFrame, outcomes: Outcomes) -> Scope:
+    caption = _failures(outcomes)
+    if 0 < len(common := outcomes.in_common()) < len(outcomes):
+        instances = wording.counted(len(common), "instance")
+        caption = f"On the {instances} that every method ran. {caption}".strip()
+        outcomes, events = common, events[events["case"].isin(common.cases)]
     seconds = events["seconds"].to_numpy()
     first = max(EARLIEST, seconds.min() / 1.25)
     grid = np.geomspace(first, max(seconds.max() * 1.05, 4 * first), POINTS)
@@ -94,7 +77,7 @@ def _scope(title: str, events: pd.DataFrame, outcomes: Outcomes) -> Scope:
         ]
         for values in (total("proved").round(2), (100 * gaps).round(4))
     )
-    return Scope(title, len(outcomes), proved, gap_curves, _failures(outcomes))
+    return Scope(title, len(outcomes), proved, gap_curves, caption)
 
 
 def _failures(outcomes: Outcomes) -> str:

@@ -13,9 +13,10 @@ import pandas as pd
 from hcp.errors import InputError
 from hcp.report import wording
 from hcp.report.figures.faults import WRONG, name_run
+from hcp.report.figures.noise import slowed
 from hcp.report.figures.scoring import beats, gap
 from hcp.report.figures.statistics import NODE_SHIFT, TIME_SHIFT, shifted_geometric_mean, sign_test
-from hcp.report.figures.table import Block, Cell, Column, Row, Table
+from hcp.report.tables.table import Block, Cell, Column, Row, Table
 
 SIGNIFICANCE = 0.02  # two-sided, so 1% for a change for the worse
 DRIFT = 1.25  # the factor by which one machine differs from itself
@@ -144,7 +145,7 @@ def _lost(pairs: pd.DataFrame, outcome: str, moment: str) -> str | None:
     needed = times[0].where(loss > 0, times[1])
     limit = pairs["old_time_limit"].where(loss > 0, pairs["time_limit"]).fillna(np.inf)
     clock_free = pairs["completed"] & pairs["old_completed"]
-    loss = loss.where(clock_free | (DRIFT * needed < limit), 0)
+    loss = loss.where(clock_free | (slowed(needed, DRIFT) < limit), 0)
     evidence = _agreement(pairs, loss, clock_free | (JUMP * needed + JITTER < limit))
     before, after = pairs[f"old_{outcome}"].sum(), pairs[outcome].sum()
     return evidence and f"{before:,} runs before, {after:,} now ({evidence})"
@@ -159,20 +160,25 @@ def _worse_gap(pairs: pd.DataFrame) -> str | None:
     allowed = old.mean() if clock_free.all() else DRIFT * old.mean() + GAP_DRIFT
     if not new.mean() > allowed:
         return None
-    evidence = _agreement(pairs, new - old, clock_free | (abs(new - old) > GAP_JUMP))
+    # A solution from a run's last moments is no loss to the other run.
+    sure_old, sure_new = (
+        gap(pairs[name], reference, sign).where(pairs[name].notna(), np.inf)
+        for name in ("old_sure_objective", "sure_objective")
+    )
+    loss = (new - sure_old).clip(lower=0) - (old - sure_new).clip(lower=0)
+    loss = loss.mask(clock_free, new - old)
+    evidence = _agreement(pairs, loss, clock_free | (abs(loss) > GAP_JUMP))
     before, after = wording.percent(old.mean()), wording.percent(new.mean())
     return evidence and f"{before} before, {after} now ({evidence})"
 
 
-def _grown(pairs: pd.DataFrame, column: str, shift: float, jitter: float) -> str | None:
-    old, new = pairs[f"old_{column}"], pairs[column]
-    before, after = (float(shifted_geometric_mean(v.to_numpy(), shift)) for v in (old, new))
-    if not after > DRIFT * before + shift:
-        return None
-    clear = (new > JUMP * old + jitter) | (old > JUMP * new + jitter)
-    evidence = _agreement(pairs, np.log((new + shift) / (old + shift)), clear)
-    show = wording.large if column == "nodes" else wording.duration
-    return evidence and f"{show(before)} before, {show(after)} now ({evidence})"
+def _means(pairs: pd.DataFrame, column: str, shift: float) -> list[float]:
+    columns = (pairs[f"old_{column}"], pairs[column])
+    return [float(shifted_geometric_mean(values.to_numpy(), shift)) for values in columns]
+
+
+def _jumps(old: pd.Series, new: pd.Series, jitter: float) -> pd.Series:
+    return (new > JUMP * old + jitter) | (old > JUMP * new + jitter)
 
 
 def _slower(pairs: pd.DataFrame) -> str | None:
@@ -181,15 +187,32 @@ def _slower(pairs: pd.DataFrame) -> str | None:
         pairs["old_completed"] & ~pairs["failed"] & (pairs["proved"] <= pairs["old_proved"])
     )
     sped_up = ~pairs["old_completed"] & (pairs["charged"] < pairs["old_charged"])
-    return _grown(pairs[comparable | sped_up], "charged", TIME_SHIFT, JITTER)
+    pairs = pairs[comparable | sped_up]
+    before, after = _means(pairs, "charged", TIME_SHIFT)
+    if not after > max(DRIFT * before + TIME_SHIFT, slowed(before)):
+        return None
+    old, new = pairs["old_charged"], pairs["charged"]
+    loss = np.log((new + TIME_SHIFT) / (old + TIME_SHIFT))
+    loss = loss.where((new > slowed(old)) | (old > slowed(new)), 0)
+    evidence = _agreement(pairs, loss, _jumps(old, new, JITTER))
+    was, now = (
+        "at least " * bool(pairs[column].any()) + wording.duration(seconds)
+        for column, seconds in (("old_timed_out", before), ("timed_out", after))
+    )
+    return evidence and f"{was} before, {now} now ({evidence})"
 
 
 def _more_nodes(pairs: pd.DataFrame) -> str | None:
     """Nodes to a proof, unless they were traded for time."""
     pairs = pairs[pairs["proved"] & pairs["old_proved"]]
-    if DRIFT * pairs["charged"].sum() < pairs["old_charged"].sum():
+    before, after = _means(pairs, "nodes", NODE_SHIFT)
+    is_traded = slowed(pairs["charged"], DRIFT).sum() < pairs["old_charged"].sum()
+    if is_traded or not after > DRIFT * before + NODE_SHIFT:
         return None
-    return _grown(pairs, "nodes", NODE_SHIFT, NODE_SHIFT)
+    old, new = pairs["old_nodes"], pairs["nodes"]
+    loss = np.log((new + NODE_SHIFT) / (old + NODE_SHIFT))
+    evidence = _agreement(pairs, loss, _jumps(old, new, NODE_SHIFT))
+    return evidence and f"{wording.large(before)} before, {wording.large(after)} now ({evidence})"
 
 
 _JUDGES = {

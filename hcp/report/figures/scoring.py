@@ -1,11 +1,14 @@
 """What each run is worth: whether it solved and proved, its gap, and the time it is charged."""
 
+from typing import TypeVar
+
 import numpy as np
 import pandas as pd
 
 ROUNDING = 1e-9  # relative; what summing the same numbers in another order can do
 PROOF_TOLERANCE = 0.05  # seconds past a time limit, as the harness allows
 _CUT_SHORT = ("time_limit", "memory_limit", "interrupted")
+_Values = TypeVar("_Values", np.ndarray, pd.Series)
 
 
 def score(runs: pd.DataFrame) -> pd.DataFrame:
@@ -33,6 +36,8 @@ def score(runs: pd.DataFrame) -> pd.DataFrame:
     cut_short = runs["stop_reason"].isin(_CUT_SHORT) & ~runs["claims_proof"]
     at_limit = (runs["seconds"] >= runs["time_limit"]) & ~runs["claims_proof"]
     runs["completed"] = ~(runs["failed"] | runs["refuted"] | cut_short | at_limit)
+    is_stopped = runs["failed"] | runs["stop_reason"].isin(["memory_limit", "interrupted"])
+    runs["timed_out"] = ~(runs["completed"] | runs["refuted"] | is_stopped)
     slowest = runs.groupby("case")["seconds"].transform("max")
     runs["charged"] = runs["seconds"].where(runs["completed"], runs["time_limit"].fillna(slowest))
     return runs
@@ -50,9 +55,7 @@ def _without_late_proofs(runs: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def beats(
-    first: pd.Series, second: pd.Series, sign: pd.Series, rounding: float = ROUNDING
-) -> pd.Series:
+def beats(first: _Values, second: _Values, sign: _Values, rounding: float = ROUNDING) -> _Values:
     """Whether `first` is the better objective. Whole numbers are compared exactly."""
     whole = (first == np.round(first)) & (second == np.round(second))
     slack = np.where(whole, 0, rounding * np.maximum(abs(first), abs(second)) + 1e-12)

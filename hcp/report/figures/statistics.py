@@ -53,7 +53,8 @@ def mean_intervals(values: np.ndarray) -> np.ndarray:
     enough = (~np.isnan(values)).sum(axis=0) >= 2
     if enough.any():
         means = resampled_means(values[:, enough])
-        intervals[:, enough] = np.nanquantile(means, [0.025, 0.975], axis=0)
+        quantile = np.nanquantile if np.isnan(means).any() else np.quantile  # which is far quicker
+        intervals[:, enough] = quantile(means, [0.025, 0.975], axis=0)
     return intervals
 
 
@@ -69,7 +70,11 @@ class SignTest(NamedTuple):
         return min(1.0, 2 * float(bdtr(min(self), sum(self), 0.5)))
 
 
+def is_lower(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    """By more than rounding."""
+    return (first < second) & ~np.isclose(first, second, rtol=1e-12, atol=1e-15)
+
+
 def sign_test(first: np.ndarray, second: np.ndarray) -> SignTest:
     """It reads only the order within each pair, which a time-out leaves intact."""
-    differ = ~np.isclose(first, second, rtol=1e-9, atol=1e-12)
-    return SignTest(int((differ & (first < second)).sum()), int((differ & (first > second)).sum()))
+    return SignTest(int(is_lower(first, second).sum()), int(is_lower(second, first).sum()))

@@ -19,6 +19,10 @@ _TEXTS = ("set", "instance", "method", "status", "stop_reason", "fault", "remark
 _EXACT = ("objective", "bound", "nodes")
 _DETAILS = ("first_seconds", "best_seconds", "cpu_seconds", "time_limit")
 _EXACT_DETAILS = ("reference", "node_limit", "peak_memory", "cache_hits", "cache_lookups")
+_PAIRED = {  # with their significant digits
+    **dict.fromkeys(("time", "time_limit", "nodes", "primal_gap", "sure_primal_gap"), 7),
+    **dict.fromkeys(("primal_integral", "sure_primal_integral", "failed", "completed"), 3),
+}
 _ARRAYS = {"u1": "Uint8", "<u2": "Uint16", "<i4": "Int32", "<f4": "Float32", "<f8": "Float64"}
 
 
@@ -55,8 +59,8 @@ def run_columns(runs: pd.DataFrame) -> dict[str, object]:
 def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, object]:
     """For each measure and method, a value an instance; `run` is each instance's first run."""
     measures = {
-        name: [_numbers(column, 7) for column in outcomes[name].T]
-        for name in ("time", "time_limit", "primal_gap", "nodes", "failed")
+        name: [_numbers(column, digits) for column in outcomes[name].T]
+        for name, digits in _PAIRED.items()
     }
     return {"run": np.flatnonzero(~runs["case"].duplicated()).tolist(), "measures": measures}
 

@@ -33,6 +33,7 @@ class Bench(TypedDict, total=False):
     date: str
     planned: int
     stored: int
+    available: dict[str, int]  # how many files each set has, of which it may run a sample
     machine: dict[str, Machine]  # by node
     versions: dict[str, str]
     published: list[Values]

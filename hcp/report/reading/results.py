@@ -32,12 +32,13 @@ _TEXTS = (
     "host",
     "options",
     "code_hash",
+    "commit",
 )
 _CONTENT = ("instance_hash", "problem", "model_hash")
 _NUMBERS = (
     *("objective", "bound", "best_known", "seconds", "nodes", "time_limit", "node_limit"),
     *("first_seconds", "best_seconds", "cpu_seconds", "peak_memory", "cache_hits", "cache_lookups"),
-    "unread_lines",
+    *("unread_lines", "load", "training_seconds", "training_cpu_seconds"),
 )
 _SCALARS = {
     **dict.fromkeys((*_TEXTS, *_CONTENT), pa.string()),

@@ -33,7 +33,7 @@ function factsOf(run) {
     ["Objective", exact(run.objective)],
     ["Bound", exact(run.bound)],
     ["Best known", exact(run.reference)],
-    ["Time", duration(run.seconds)],
+    ["Run time", duration(run.seconds)],
     ["First solution", duration(run.first_seconds)],
     ["Best solution", duration(run.best_seconds)],
     ["CPU time", duration(run.cpu_seconds)],
@@ -68,7 +68,11 @@ async function showRun(index) {
   forgetRemovedCharts();
   const [seconds, objective] = [run.trace_seconds ?? [], run.trace_objectives];
   const { panels, error } = run.picture;
-  const shown = panels?.length ? panels : [{ title: "Solution", view: "sequence", solution: run.solution }];
+  // A model that draws its solutions knows better than the plain chart what their values mean.
+  const isLeftOut = run.solution && !panels && !error && data.pictured.includes(run.set);
+  const plain = isLeftOut ? [] : [{ title: "Solution", view: "sequence", solution: run.solution }];
+  const shown = panels?.length ? panels : plain;
+  if (isLeftOut) drawings.append(element("p", "No picture of this solution was stored. A bench draws each instance's best solutions first.", "note"));
   if (error) drawings.append(element("p", `The model's picture failed: ${error}`, "note"));
   await Promise.all([
     seconds.length > 1 && addFigure(trace, "Improvements", "trace", { seconds, objective }),

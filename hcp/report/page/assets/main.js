@@ -2,6 +2,8 @@
 
 function showProgress(index) {
   const scope = data.scopes[index];
+  const label = byId("scope").selectedOptions[0].textContent;
+  for (const small of document.querySelectorAll("#progress h3 small")) small.textContent = label;
   const draw = (name) => drawChart(byId(`${name}-chart`), name, scope[name], scope.parameters);
   return Promise.all([draw("proved"), draw("gap")]);
 }

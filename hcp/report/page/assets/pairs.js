@@ -6,7 +6,8 @@ const compact = new Intl.NumberFormat("en-US", { notation: "compact" }).format;
 // Axes are logarithmic above `shift`, which leaves a place for zero.
 const MEASURES = [
   { key: "time", show: duration, tick: duration, shift: 1e-4, better: "is faster than" },
-  { key: "primal_gap", show: percent, tick: percent, shift: 1e-4, better: "has a smaller gap than" },
+  { key: "primal_gap", show: percent, tick: percent, shift: 1e-4, better: "has a smaller primal gap than" },
+  { key: "primal_integral", show: percent, tick: percent, shift: 1e-4, better: "has a smaller primal integral than" },
   { key: "nodes", show: rounded, tick: compact, shift: 1, better: "needs fewer nodes than" },
 ];
 
@@ -28,15 +29,32 @@ function pairedValues(measure, first, second, set) {
     .map((run, instance) => ({ run, instance, ours: ours[instance], theirs: theirs[instance] }))
     .filter(({ ours, theirs }) => ours !== null && theirs !== null)
     .filter(({ run }) => set < 0 || data.runs.set.codes[run] === set)
+    .map((pair) => judged(pair, measure.key, first, second))
     .map((pair) => (measure.key === "time" ? underOneLimit(pair, first, second) : pair));
 }
 
+// What a method would have reached on an instance if it had run a little slower.
+function sure(key, method, instance) {
+  const { measures } = data.pairs;
+  const value = (measures[`sure_${key}`] ?? measures[key])[method][instance];
+  if (key !== "time") return value;
+  return measures.completed[method][instance] === 1 ? data.noise.factor * value + data.noise.delay : Infinity;
+}
+
+function judged(pair, key, first, second) {
+  const [ours, theirs] = [first, second].map((method) => sure(key, method, pair.instance));
+  return { ...pair, side: ours < pair.theirs ? "below" : theirs < pair.ours ? "above" : "equal" };
+}
+
 // Past the lower of two limits, nobody knows which method would have finished first.
+// `open` tells for each side whether its true time may be longer than the one shown.
 function underOneLimit(pair, first, second) {
-  const { time_limit: limits } = data.pairs.measures;
+  const { time_limit: limits, completed } = data.pairs.measures;
   const [ours, theirs] = [first, second].map((method) => limits[method][pair.instance] ?? Infinity);
   const limit = ours === theirs ? Infinity : Math.min(ours, theirs);
-  return { ...pair, ours: Math.min(pair.ours, limit), theirs: Math.min(pair.theirs, limit) };
+  const isOpen = (method, value) => completed[method][pair.instance] < 1 || value > limit;
+  const open = { ours: isOpen(first, pair.ours), theirs: isOpen(second, pair.theirs) };
+  return { ...pair, open, ours: Math.min(pair.ours, limit), theirs: Math.min(pair.theirs, limit) };
 }
 
 function median(values) {
@@ -45,8 +63,8 @@ function median(values) {
 }
 
 function tellVerdict(measure, names, pairs) {
-  const wins = pairs.filter(({ ours, theirs }) => ours < theirs).length;
-  const losses = pairs.filter(({ ours, theirs }) => ours > theirs).length;
+  const wins = pairs.filter(({ side }) => side === "below").length;
+  const losses = pairs.filter(({ side }) => side === "above").length;
   const p = signTest(wins, losses);
   const [winner, loser] = wins >= losses ? names : names.toReversed();
   const most = `${whole(Math.max(wins, losses))} of ${counted(pairs.length, "instance")}`;
@@ -55,7 +73,11 @@ function tellVerdict(measure, names, pairs) {
   if (wins + losses === 0) verdict = "They are level on every instance.";
   if (pairs.length === 0) verdict = "No instance here has this figure for both methods.";
   byId("pair-verdict").textContent = verdict;
-  const middle = (side) => measure.show(median(pairs.map((pair) => pair[side])));
+  const middle = (side) => {
+    const least = median(pairs.map((pair) => pair[side]));
+    const most = median(pairs.map((pair) => (pair.open?.[side] ? Infinity : pair[side])));
+    return `${most > least ? "at least " : ""}${measure.show(least)}`;
+  };
   const facts = [
     [`${names[0]} better`, whole(wins)],
     [`${names[1]} better`, whole(losses)],
@@ -96,20 +118,21 @@ function showPair(first, second, measureIndex, set) {
   const place = (value) => Math.log10(value + measure.shift);
   const points = pairs.map((pair) => ({ pair, x: place(pair.theirs), y: place(pair.ours) }));
   const axis = pairAxis(measure, points);
-  const told = (method, { instance }, value) => {
-    const failed = data.pairs.measures.failed[method][instance];
-    const how = failed === 1 ? "failed, counted as " : failed > 0 ? "failed on some seeds, counted as " : "";
-    return `${data.runs.method.values[method]}: ${how}${measure.show(value)}`;
+  const told = (method, pair, side) => {
+    const failed = data.pairs.measures.failed[method][pair.instance];
+    const failure = failed === 1 ? "failed, counted as " : "failed on some seeds, counted as ";
+    const how = failed > 0 ? failure : pair.open?.[side] ? "at least " : "";
+    return `${data.runs.method.values[method]}: ${how}${measure.show(pair[side])}`;
   };
   const hasFailed = ({ instance }) => [first, second].some((m) => data.pairs.measures.failed[m][instance] > 0);
   const rows = thinned(points, axis.ends).map(({ pair, x, y }) => ({
     x,
     y,
-    side: y < x ? "below" : y > x ? "above" : "equal",
+    side: pair.side,
     set: cell(data.runs.set, pair.run),
     instance: cell(data.runs.instance, pair.run),
-    first: told(first, pair, pair.ours),
-    second: told(second, pair, pair.theirs),
+    first: told(first, pair, "ours"),
+    second: told(second, pair, "theirs"),
     ending: hasFailed(pair) ? "failed" : "ran",
   }));
   return drawChart(byId("pair-chart"), "pair", rows, { ...axis, xTitle: names[1], yTitle: names[0] });

@@ -10,7 +10,7 @@ const RUN_COLUMNS = [
   { key: "objective", title: "Objective", show: exact },
   { key: "bound", title: "Bound", show: exact },
   { key: "gap", title: "Gap", show: percent },
-  { key: "seconds", title: "Time", show: duration },
+  { key: "seconds", title: "Run time", show: duration },
   { key: "nodes", title: "Nodes", show: whole },
   { key: "stop_reason", title: "Stopped by", filter: true },
   { key: "fault", title: "Fault", filter: true },

@@ -2,6 +2,9 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from itertools import groupby
+
+MOST_SIDE_BY_SIDE = 9
 
 
 @dataclass(frozen=True)
@@ -11,6 +14,15 @@ class Column:
     is_text: bool = False
     unit: str = ""  # of the unrounded values, which CSV gives
     has_interval: bool = False
+    aside: str = ""  # in small print: what all its figures cover
+    is_key: bool = False  # a number that labels its row, and is repeated in every panel
+    printed: bool = True  # or else only in CSV
+    csv_title: str = ""  # in place of the title
+    added: bool = False  # CSV has it last, so that the columns of release 0.1 keep their places
+
+    @property
+    def is_figure(self) -> bool:
+        return not (self.is_text or self.is_key)
 
 
 @dataclass(frozen=True)
@@ -20,6 +32,7 @@ class Cell:
     interval: tuple[float, float] = (math.nan, math.nan)
     aside: str = ""  # in small print: the interval, or what the figure covers
     best: bool = False
+    is_loss: bool = False  # in bold, but for the worse
 
 
 @dataclass(frozen=True)
@@ -48,19 +61,22 @@ class Table:
     panels: list[list[int]] = field(default_factory=list)  # columns to print together, if not all
 
     def in_panels(self) -> list["Table"]:
-        """A wide table as several narrow ones, each without the rows that have no figure in it."""
-        return [self._panel(columns) for columns in self.panels] or [self]
+        """What is printed: a wide table as several narrow ones."""
+        return [self.panel(columns) for columns in self.panels or [list(range(len(self.columns)))]]
 
-    def _panel(self, columns: list[int]) -> "Table":
-        figures = [index for index in columns if not self.columns[index].is_text]
+    def panel(self, columns: list[int]) -> "Table":
+        """Some of the columns, without the rows that have no figure in them."""
+        columns = [index for index in columns if self.columns[index].printed]
+        figures = [index for index in columns if self.columns[index].is_figure] or columns
 
         def cut(block: Block) -> Block:
             filled = (row for row in block.rows if any(row.cells[index].text for index in figures))
             rows = [replace(row, cells=[row.cells[index] for index in columns]) for row in filled]
             return replace(block, rows=rows)
 
+        blocks = [block for block in map(cut, self.blocks) if block.rows]
         kept = [self.columns[index] for index in columns]
-        return replace(self, columns=kept, blocks=list(map(cut, self.blocks)), panels=[])
+        return replace(self, columns=kept, blocks=blocks, panels=[])
 
     @property
     def size(self) -> int:
@@ -76,3 +92,17 @@ class Table:
             else:
                 spans.append((column.group, 1))
         return spans if any(group for group, _ in spans) else []
+
+
+def side_by_side(columns: list[Column]) -> list[list[int]]:
+    """Panels: all the figures in one if they are few, and otherwise each group apart."""
+    keys = [n for n, column in enumerate(columns) if not column.is_figure]
+    figures = [n for n, column in enumerate(columns) if column.is_figure and column.printed]
+    if len(figures) <= MOST_SIDE_BY_SIDE:
+        return [keys + figures]
+    groups = [list(group) for _, group in groupby(figures, lambda n: columns[n].group)]
+    return [
+        keys + group[start : start + MOST_SIDE_BY_SIDE]
+        for group in groups
+        for start in range(0, len(group), MOST_SIDE_BY_SIDE)
+    ]
