@@ -131,7 +131,8 @@ def _test(pair: Outcomes, measure: str) -> str:
 def _details(outcomes: Outcomes, pair: Outcomes, measures: list[str]) -> str:
     clauses = [shown.clause for measure in measures if (shown := margin(pair, measure))]
     sentences = [f"{wording.named(pair.methods[0])} {wording.listed(clauses)}."] * bool(clauses)
-    if not np.allclose(*pair["time_limit"].T, equal_nan=True):
+    limits = pair["time_limit"]
+    if not np.allclose(limits[:, 0], limits[:, 1], equal_nan=True):
         sentences.append("Their time limits differ.")
     sets = outcomes.sets_by_method()
     own = sets[pair.methods[0]]

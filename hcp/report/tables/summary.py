@@ -119,7 +119,7 @@ def _cells(outcomes: Outcomes) -> dict[str, list[Cell]]:
         ),
         "charged": fastest(figures["charged"].value, mean(outcomes["proved"])),
     }
-    shows = dict.fromkeys(_COUNTS, wording.count)
+    shows: dict[str, Callable[[float], str]] = dict.fromkeys(_COUNTS, wording.count)
     shows |= dict.fromkeys(("time", "charged"), wording.duration)
     shows |= dict.fromkeys(("own_nodes", "nodes"), wording.large)
     neither = np.zeros(len(outcomes.methods), bool)
