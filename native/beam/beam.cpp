@@ -167,14 +167,14 @@ void Beam::expand(Shard& shard, std::size_t row, Key cutoff) {
       if (state[kCost] < shard.finish.cost) shard.finish = {state[kCost], origin, depth_};
       continue;
     }
-    Node node{bound, estimate, tie_break(parent, children, child), merit, origin, 0, 0};
-    if (reach.excludes(node)) {
+    const Key tie = tie_break(parent, children, child);
+    if (reach.excludes({bound, estimate, tie, merit, origin, 0, 0})) {
       dropped_bound = std::min(dropped_bound, bound);
       ++dropped;
       continue;
     }
-    node.hash = dominance_.hash(state);
-    shard.outboxes[owner(node.hash)].push(node, state);
+    const std::uint32_t hash = dominance_.hash(state);
+    shard.outboxes[owner(hash)].append(state) = {bound, estimate, tie, merit, origin, hash, 0};
   }
   shard.dropped_bound = dropped_bound;
   shard.dropped += dropped;

@@ -28,7 +28,8 @@ struct Node {
   std::uint32_t next;  // with the same key
 };
 
-class Rows {
+// Each has a cache line to itself, since threads fill their own side by side.
+class alignas(64) Rows {
  public:
   explicit Rows(std::size_t words) : words_(words), stride_(bytes_a_row(words)) {}
   Rows(Rows&& other) noexcept : Rows(other.words_) { swap(other); }
@@ -43,6 +44,13 @@ class Rows {
   void push(const Node& added, const Word* words) {
     if (size_ == capacity_) grow();
     put(size_++, added, words);
+  }
+  // For a node that is written field by field. Copying one that has just been written would wait
+  // for all earlier writes, which are slow where another thread has read the rows.
+  Node& append(const Word* words) {
+    if (size_ == capacity_) grow();
+    copy_state(words, words_, state(size_));
+    return node(size_++);
   }
   void put(std::size_t row, const Node& added, const Word* words) {
     node(row) = added;
