@@ -19,6 +19,7 @@ from hcp.model.protocols import Tables
 
 _MOST_SLICES = 40
 _MOST_WORK = 10**10
+_FLOAT_ALLOWANCE = 1e-9
 _FINISHED = object()
 _ONLY_CONSTRAINED = (
     ". Only is_dominated or forced rules that solution out, and side constraints switch those off"
@@ -50,7 +51,7 @@ def _losses(graph: Graph, tables: Tables, to_beat: float) -> Iterator[_Loss]:
     for node in graph.searched():
         if graph.model.has("bound"):
             bound = bound_of(graph, node, tables)
-            overshoots = graph.beats_after(node.so_far, node.rest, graph.probe.sign * bound)
+            overshoots = graph.beats_after(node.so_far, node.rest, _as_cost(graph, bound))
             if overshoots and graph.beats(node.total, to_beat):
                 message = f"it is {bound}, which overshoots: this state {graph.outlook(node)}"
                 yield node, None, "bound", message
@@ -72,6 +73,14 @@ def _keeps_an_optimum(graph: Graph, losses: list[_Loss]) -> bool:
             rests[node] = min(through, default=math.inf)
     root = graph.root
     return not graph.beats_after(root.so_far, root.rest, rests.get(root, math.inf))
+
+
+def _as_cost(graph: Graph, bound: float) -> float:
+    """Beside whole rewards, a float is allowed its rounding error, as in native/cost.hpp."""
+    cost = graph.probe.sign * bound
+    if isinstance(cost, float) and math.isfinite(cost) and not graph.tolerance:
+        return cost - _FLOAT_ALLOWANCE * (1 + abs(cost))
+    return cost
 
 
 def bound_of(graph: Graph, node: Node, tables: Tables) -> float:
@@ -141,7 +150,7 @@ class _Search:
 
     def prove(self, bound: float) -> None:
         graph, root = self._graph, self._graph.root
-        if graph.beats(graph.optimum, min(self._cost, graph.probe.sign * bound)):
+        if graph.beats(graph.optimum, min(self._cost, _as_cost(graph, bound))):
             best = f"the actions {root.completion()} give {graph.reward(graph.optimum)}"
             message = f"it proves {bound}, which overshoots: {best}"
             self._fault = root.fault(self._hook, self._when() + message)

@@ -124,6 +124,15 @@ def test_merging_must_not_keep_a_state_that_dominance_then_spoils(edited, quick)
     assert (mistake.part, "is_dominated and forced leave" in mistake.message) == ("State", True)
 
 
+@pytest.mark.parametrize(("excess", "part"), [(1e-13, None), (1e-6, "bound")])
+def test_a_float_bound_on_whole_rewards_is_allowed_its_rounding(edited, quick, excess, part):
+    bound = f"def bound(data, tables, state):\n    return len(state.waiting) + {excess}"
+    mistake = hcp.check(
+        edited("tardiness", LATENESS, "    return 1", None, bound), effort=0.01
+    ).mistake
+    assert (mistake and mistake.part) == part
+
+
 def test_bit_tricks_wrap_around_as_in_compiled_code(edited):
     assert hcp.check(edited("tardiness", *HASH, None, TRICKS), effort=0.01).mistake is None
 
