@@ -1,5 +1,5 @@
 # A head on EC2, and spot workers that come while runs wait and go when idle. You need boto3 and
-# AWS credentials. From the root of the checkout: ray up clusters/aws.yaml
+# AWS credentials. Fill in the image, then from the root of the checkout: ray up clusters/aws.yaml
 cluster_name: hcp
 auth_mode: token # `ray up` sends your ~/.ray/auth_token to the nodes, and makes one if need be
 max_workers: 8
@@ -20,7 +20,11 @@ available_node_types:
     node_config: &machine
       # One kind of machine, and a whole core to each vCPU, so that times can be compared.
       InstanceType: m7a.2xlarge
-      ImageId: resolve:ssm:/aws/service/canonical/ubuntu/server/24.04/stable/current/amd64/hvm/ebs-gp3/ami-id
+      # The head starts the workers under Ray's default role, which may not look an image up in SSM.
+      # This prints the id of Ubuntu 24.04 in your region:
+      #   aws ssm get-parameter --region us-west-2 --query Parameter.Value --output text --name \
+      #     /aws/service/canonical/ubuntu/server/24.04/stable/current/amd64/hvm/ebs-gp3/ami-id
+      ImageId: YOUR-IMAGE-ID
       BlockDeviceMappings:
         - DeviceName: /dev/sda1
           Ebs: { VolumeSize: 50 }

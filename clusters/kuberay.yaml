@@ -21,6 +21,7 @@ spec:
             image: YOUR-REGISTRY/hcp
             ports:
               - { name: gcs-server, containerPort: 6379 }
+              - { name: dashboard, containerPort: 8265 } # it takes jobs
             resources:
               requests: { cpu: "2", memory: 8Gi }
               limits: { cpu: "2", memory: 8Gi }

@@ -3,12 +3,14 @@
 #SBATCH --nodes=4
 #SBATCH --ntasks-per-node=1
 #SBATCH --exclusive
+#SBATCH --mem=0
 #SBATCH --time=12:00:00
 #SBATCH --signal=B:TERM@120
 #
 # Runs one hcp command on a Ray cluster that lasts as long as the job. From the root of a checkout
 # that every node can see:
 #     sbatch clusters/slurm.sh bench benchmarks/demo.toml --out out/demo
+# --exclusive gives a job all of a node's cores, and --mem=0 all of its memory.
 # Run `make setup` once on the login node, or set VENV to an environment with hcp's wheel, which
 # brings Gecode along. Two minutes before the time is up, results are saved; submit again to resume.
 set -euo pipefail
@@ -31,9 +33,13 @@ port=$((20000 + SLURM_JOB_ID % 10000))
 RAY_ADDRESS=$(address_of "${nodes[0]}"):$port
 
 read -r _ < <(start_node "${nodes[0]}" --head --port="$port" --include-dashboard=false)
-for node in "${nodes[@]:1}"; do
-    start_node "$node" --address="$RAY_ADDRESS" &
-done
+start_workers() {
+    for node in "${nodes[@]:1}"; do
+        { start_node "$node" --address="$RAY_ADDRESS" || echo "$node did not start"; } &
+    done
+}
+# A line comes from each, so that the command finds the cluster whole.
+head --lines=$((${#nodes[@]} - 1)) < <(start_workers) >&2
 
 # Slurm's signal reaches hcp itself, and the nodes end with the job.
 export RAY_ADDRESS

@@ -1,5 +1,6 @@
 """Starting or joining Ray, quietly."""
 
-from hcp.cluster.session import connect, starts_locally, usable_cores
+from hcp.cluster.session import connect
+from hcp.host import usable_cores
 
-__all__ = ["connect", "starts_locally", "usable_cores"]
+__all__ = ["connect", "usable_cores"]

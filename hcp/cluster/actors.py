@@ -6,9 +6,11 @@ import ray
 from ray.actor import ActorClass, ActorHandle
 
 
-def one_core_actor(actor_class: type, *arguments: object, threads: int = 1) -> ActorHandle:
+def one_core_actor(
+    actor_class: type, *arguments: object, threads: int = 1, cores: int = 1
+) -> ActorHandle:
     """Start one on the least busy node, as soon as some node has a core free."""
-    return _remote(actor_class).options(max_concurrency=threads).remote(*arguments)
+    return _remote(actor_class).options(max_concurrency=threads, num_cpus=cores).remote(*arguments)
 
 
 @cache

@@ -15,6 +15,7 @@ from hcp.cluster import quiet
 from hcp.cluster.environment import NO_TPU, QUIET, WORKERS, environment
 from hcp.cluster.interruption import sheltered_children
 from hcp.cluster.janitor import janitor
+from hcp.host import usable_cores
 from hcp.storage.scratch import RAY_MARK, scratch_folder
 
 LOOPBACK = {"RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER": "0"}  # this works on Linux too
@@ -66,10 +67,15 @@ def _attempt(cpus: int | None, dashboard: bool) -> Iterator[None]:
 
 
 def _start(cpus: int | None, dashboard: bool, folder: Path) -> str | None:
-    with quiet.quiet_dashboard() if dashboard else quiet.no_dashboard(), quiet.no_uv_environment():
+    with (
+        quiet.quiet_dashboard() if dashboard else quiet.no_dashboard(),
+        quiet.no_uv_environment(),
+        quiet.no_log_monitor(),
+        quiet.memory_within_limits(),
+    ):
         context = ray.init(
             address="local",
-            num_cpus=cpus,
+            num_cpus=usable_cores() if cpus is None else cpus,
             resources=dict(NO_TPU),
             include_dashboard=dashboard,
             dashboard_host="127.0.0.1",

@@ -4,14 +4,15 @@ A quiet Ray contacts nothing outside its cluster, serves nothing that was not as
 no false alarm. tests/cluster/test_patches.py fails when Ray changes a part that is named here.
 """
 
+import json
 import os
 import socket
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
 import ray
-from ray._private import ray_constants, utils
+from ray._private import ray_constants, services, utils
 from ray._private.node import Node
 from ray._raylet import (  # type: ignore[attr-defined]
     AuthenticationTokenLoader,
@@ -20,6 +21,7 @@ from ray._raylet import (  # type: ignore[attr-defined]
 )
 
 from hcp.cluster.environment import environment
+from hcp.host import usable_memory
 
 AGENT_PORTS = (
     "runtime_env_agent_port",
@@ -73,6 +75,11 @@ def no_dashboard() -> Iterator[None]:
         yield
 
 
+def no_log_monitor() -> AbstractContextManager[None]:
+    """It polls the workers' logs for a driver that does not want them, at the searches' cost."""
+    return replaced(Node, "start_log_monitor", lambda node: None)
+
+
 def no_client_server() -> AbstractContextManager[None]:
     """`ray start` always opens a port for Ray Client, which hcp has no use for."""
     return replaced(Node, "start_ray_client_server", lambda node: None)
@@ -118,9 +125,48 @@ def runner_config_by_value() -> AbstractContextManager[None]:
     return replaced(algorithm, "EnvRunnerGroup", Runners)
 
 
-def cpu_quota() -> int:
-    """The cores that Ray would count, which heeds a container's limit."""
-    return int(utils.get_num_cpus(override_docker_cpu_warning=True))
+def memory_within_limits() -> AbstractContextManager[None]:
+    """Ray sizes a node's object store and memory by the root cgroup, which is not a Slurm job's."""
+    estimate = utils.estimate_available_memory
+    return replaced(utils, "estimate_available_memory", lambda: min(estimate(), usable_memory()))
+
+
+@contextmanager
+def address_found_by(find: Callable[[], str]) -> Iterator[None]:
+    """Ray learns a node's address by aiming a socket at a public name server.
+
+    So does the agent for runtime environments, which wants it only to label its messages.
+    """
+    seen_from = services.node_ip_address_from_perspective
+    python_for = services._build_python_executable_command_memory_profileable
+
+    def address(peer: str | None = None) -> str:
+        return seen_from(peer) if peer else find()
+
+    def command(component: str, *arguments: object, **options: object) -> list[str]:
+        is_agent = component == ray_constants.PROCESS_TYPE_RUNTIME_ENV_AGENT
+        on_loopback = ["env", "RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER=0"] * is_agent
+        return on_loopback + python_for(component, *arguments, **options)
+
+    with (
+        replaced(services, "node_ip_address_from_perspective", address),
+        replaced(services, "_build_python_executable_command_memory_profileable", command),
+    ):
+        yield
+
+
+def nodes_are_coming() -> bool:
+    """Whether an autoscaler is starting any. Its two versions tell of that in different places."""
+    from ray.autoscaler.v2.sdk import get_cluster_status
+    from ray.autoscaler.v2.utils import is_autoscaler_v2
+    from ray.experimental.internal_kv import _internal_kv_get
+
+    if is_autoscaler_v2():
+        status = get_cluster_status(ray.get_runtime_context().gcs_address)
+        return bool(status.pending_launches or status.pending_nodes)
+    stored = json.loads(_internal_kv_get(ray_constants.DEBUG_AUTOSCALING_STATUS) or "{}")
+    report = stored.get("autoscaler_report") or {}
+    return bool(report.get("pending_launches") or report.get("pending_nodes"))
 
 
 @contextmanager

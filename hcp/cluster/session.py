@@ -9,24 +9,10 @@ from contextlib import ExitStack, contextmanager
 
 from hcp.cluster.interruption import sigterm_as_ctrl_c
 from hcp.errors import InputError
+from hcp.host import usable_cores as usable_cores
 
 MOST_WORKERS_A_CORE = 8
 CONNECT_SECONDS = 10
-
-
-def starts_locally(address: str | None) -> bool:
-    """Whether `connect` would start a Ray of its own."""
-    import ray
-
-    return not ray.is_initialized() and _chosen(address) == "local"
-
-
-def usable_cores() -> int:
-    """This machine's cores, less those that an affinity mask or a container's quota denies us."""
-    from hcp.cluster.quiet import cpu_quota
-
-    allowed = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return max(1, min(allowed or 1, cpu_quota()))
 
 
 def _chosen(address: str | None) -> str:

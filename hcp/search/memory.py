@@ -1,10 +1,9 @@
 """How a memory limit is divided."""
 
-import os
-from contextlib import suppress
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
+
+from hcp.host import usable_memory
 
 RUNTIME = 200 * 10**6  # Python, NumPy and the compiled code
 
@@ -23,10 +22,4 @@ def divide(limit: int | None) -> Shares:
     return Shares(search=usable * 6 // 10, tables=usable * 3 // 10, predictions=usable // 10)
 
 
-@cache
-def _machine_memory() -> int:
-    sizes = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
-    for container_limit in ("memory.max", "memory/memory.limit_in_bytes"):
-        with suppress(OSError, ValueError):
-            sizes.append(int(Path("/sys/fs/cgroup", container_limit).read_text()))
-    return min(sizes)
+_machine_memory = cache(usable_memory)

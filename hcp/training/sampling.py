@@ -1,5 +1,7 @@
 """Choosing a sweep's next trial, in a way that survives being resumed."""
 
+import math
+import time
 from contextlib import suppress
 
 from ray import tune
@@ -7,8 +9,11 @@ from ray.tune.experiment import Trial
 from ray.tune.search import BasicVariantGenerator, ConcurrencyLimiter
 from ray.tune.search.optuna import OptunaSearch
 
+from hcp.cluster.growth import cluster_cores, is_private
 from hcp.training.rows import TrialResult
 from hcp.training.sweep_file import MOST_TRIALS, Range, Sweep
+
+CENSUS_SECONDS = 2.0
 
 
 class Sampler(tune.Callback):
@@ -19,6 +24,7 @@ class Sampler(tune.Callback):
         self.space = {key: _domain(each, is_grid) for key, each in sweep.space.items()}
         self.samples = 1 if is_grid else sweep.trial_count
         self._most_at_once = workers or MOST_TRIALS
+        self._next_census = math.inf if workers or is_grid else 0.0
         self.search: BasicVariantGenerator | ConcurrencyLimiter = (
             BasicVariantGenerator(max_concurrent=self._most_at_once)
             if is_grid
@@ -27,9 +33,18 @@ class Sampler(tune.Callback):
 
     def on_step_begin(self, iteration: int, trials: list[Trial], **info: object) -> None:
         """A resumed search comes back with its old limit, and unaware of the retried trials."""
+        if time.monotonic() >= self._next_census:
+            self._most_at_once = _trials_at_once()
+            self._next_census = time.monotonic() + CENSUS_SECONDS
         self.search.max_concurrent = self._most_at_once
         if isinstance(self.search, ConcurrencyLimiter):
             self.search.live_trials = {each.trial_id for each in trials if not each.is_finished()}
+
+
+def _trials_at_once() -> int:
+    """Optuna learns only from trials that have ended, so few wait. Those make a cluster grow."""
+    cores = cluster_cores()
+    return cores if is_private() else cores + 1 + cores // 4
 
 
 class _Optuna(OptunaSearch):

@@ -89,12 +89,11 @@ def _earlier_run(folder: Location, task: Task) -> tuple[bytes | None, float]:
 
 
 def _count_workers(asked: int | None, display: Display) -> int:
-    import ray
+    from hcp.cluster.growth import cores_in_all
 
-    cpus = int(ray.cluster_resources().get("CPU", 0))
-    workers = min(DEFAULT_WORKERS, cpus) if asked is None else asked
-    if workers > cpus:
-        display.say(f"Waiting for the cluster to grow from {cpus} CPUs to {workers}")
+    workers = cores_in_all(DEFAULT_WORKERS if asked is None else asked, display.say)
+    if asked and workers < asked:
+        display.warn(f"the cluster does not grow to {asked} cores, so {workers} workers sample")
     return workers
 
 

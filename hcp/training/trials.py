@@ -19,6 +19,8 @@ from ray.tune.experiment import Trial
 from ray.tune.schedulers import ASHAScheduler
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
+from hcp.cluster.growth import cores_in_all
+from hcp.errors import InputError
 from hcp.search.guides import Guide
 from hcp.storage.location import Location
 from hcp.training.display import Display
@@ -72,6 +74,8 @@ def run_trials(
 ) -> list[Outcome]:
     """Run what is left of the sweep. After Ctrl-C, some of the trials are unfinished."""
     sweep = plan.sweep
+    if not cores_in_all(1, display.say):
+        raise InputError("this cluster has no core for a trial, and adds none")
     here = NodeAffinitySchedulingStrategy(ray.get_runtime_context().get_node_id(), soft=False)
     placed = ray.remote(Keeper).options(num_cpus=0, scheduling_strategy=here)
     keeper = placed.remote(folder / TRIALS_FOLDER)

@@ -43,6 +43,8 @@ def test_the_kuberay_file_is_one_that_rays_autoscaler_accepts():
     assert spec["rayVersion"].split(".")[:2] == ray.__version__.split(".")[:2]
     assert spec["authOptions"] == {"mode": "token"}
     assert spec["headGroupSpec"]["rayStartParams"]["dashboard-host"] == "127.0.0.1"
+    (head,) = spec["headGroupSpec"]["template"]["spec"]["containers"]
+    assert {"name": "dashboard", "containerPort": 8265} in head["ports"]
 
 
 @pytest.mark.parametrize("name", ["install.sh", "slurm.sh"])

@@ -95,6 +95,16 @@ def test_env_runners_work_on_another_node_than_the_learner(nodes):
     assert read_policy(head.path(out)).record["other_nodes"] >= 1
 
 
+def test_a_cluster_without_an_autoscaler_is_not_waited_for(nodes):
+    program = """
+from hcp.cluster import connect, growth
+growth.PATIENCE = 1
+with connect("auto"):
+    print("got", growth.cores_in_all(9, print) < 9, growth.cores_of_one_node(2, print))
+"""
+    assert "got True 1" in nodes[0].run("python", "-c", program)
+
+
 def test_only_holders_of_the_token_get_in_and_the_dashboard_stays_on_the_head(nodes):
     head, other, _ = nodes
     listeners = head.run("ss", "--listening", "--tcp", "--numeric").split()

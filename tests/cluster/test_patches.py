@@ -2,8 +2,8 @@
 
 import ast
 import inspect
-import os
 import re
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -14,6 +14,7 @@ from ray._raylet import AuthenticationTokenLoader
 
 import hcp
 from hcp.cluster import quiet
+from hcp.cluster.address import own_address
 from hcp.cluster.environment import environment
 
 RAY = Path(ray.__file__).parent
@@ -108,9 +109,34 @@ def test_a_trainable_makes_its_folder_in_the_method_that_training_overrides():
     assert "self._setup_logdir(" in source(Trainable.__init__)
 
 
-def test_the_quota_is_the_one_that_ray_counts():
-    with environment(RAY_USE_MULTIPROCESSING_CPU_COUNT="1"):
-        assert quiet.cpu_quota() == os.cpu_count()
+def test_a_node_offers_no_more_memory_than_its_job_has():
+    from ray._private.resource_and_label_spec import ResourceAndLabelSpec
+
+    node = ResourceAndLabelSpec()
+    with environment(SLURMD_NODENAME="n1", SLURM_MEM_PER_NODE="700"), quiet.memory_within_limits():
+        node._resolve_memory_resources()
+    assert 0 < node.object_store_memory < node.memory + node.object_store_memory <= 700 * 2**20
+
+
+def test_a_node_takes_the_address_that_it_is_given():
+    assert "return node_ip_address_from_perspective(" in source(services.get_node_ip_address)
+    assert "PROCESS_TYPE_RUNTIME_ENV_AGENT, session_dir" in source(services.start_raylet)
+    for arguments in (["--node-ip-address", "10.1.2.3"], ["--head", "--node-ip-address=10.1.2.3"]):
+        with quiet.address_found_by(partial(own_address, arguments)):
+            assert services.node_ip_address_from_perspective(None) == "10.1.2.3"
+
+
+def test_both_autoscalers_tell_of_coming_nodes_under_the_names_that_are_read():
+    from ray.autoscaler._private.autoscaler import AutoscalerSummary
+    from ray.autoscaler.v2.schema import ClusterStatus
+
+    for status in (AutoscalerSummary, ClusterStatus):
+        assert {"pending_launches", "pending_nodes"} <= status.__dataclass_fields__.keys()
+    assert 'status["autoscaler_report"] = asdict(' in source("autoscaler/_private/monitor.py")
+
+
+def test_the_log_monitor_is_started_by_the_method_that_is_replaced():
+    assert "self.start_log_monitor()" in source(Node.start_ray_processes)
 
 
 def test_a_start_that_times_out_still_says_so():

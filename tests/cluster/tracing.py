@@ -19,10 +19,11 @@ def is_loopback(text):
     return (getattr(address, "ipv4_mapped", None) or address).is_loopback
 
 
-def assert_kept_to_loopback(folder):
+def assert_kept_to_loopback(folder, listens=True):
     lines = (folder / "trace").read_text(errors="replace").splitlines()
     seen = [(line, four or six) for line in lines for four, six in ADDRESS.findall(line)]
-    assert any("connect(" in line for line, _ in seen) and any("bind(" in line for line, _ in seen)
+    assert any("connect(" in line for line, _ in seen)
+    assert not listens or any("bind(" in line for line, _ in seen)
     assert [line for line, address in seen if not is_loopback(address)] == []
     assert [line for line, _ in seen if "htons(53)" in line] == []  # a resolver on loopback
 

@@ -8,6 +8,8 @@ from typing import TypedDict
 
 import psutil
 
+from hcp.host import usable_cores, usable_memory
+
 
 class Machine(TypedDict):
     cpu: str
@@ -19,8 +21,8 @@ class Machine(TypedDict):
 def describe_machine() -> Machine:
     return {
         "cpu": _processor(),
-        "cores": psutil.cpu_count(),
-        "memory": psutil.virtual_memory().total,
+        "cores": usable_cores(),
+        "memory": usable_memory(),
         "system": f"{platform.system()} {platform.machine()}",
     }
 
