@@ -68,12 +68,13 @@ class Benchmark:
             ) from None
 
     def _run_missing(self, recorder: Recorder, progress: RunProgress, address: str | None) -> None:
-        from hcp.cluster import connect, starts_locally, usable_cores
+        from hcp.cluster import connect, usable_cores
         from hcp.harness.running.pool import Pool
 
-        workers = self.workers or (usable_cores() if starts_locally(address) else None)
-        with connect(address, workers), noting_interrupts() as interrupted, progress:
-            pool = Pool(self.plan, self.missing, workers, self.store.failures(self.plan))
+        cpus = max(self.workers or 0, usable_cores())
+        with connect(address, cpus), noting_interrupts() as interrupted, progress:
+            failures = self.store.failures(self.plan)
+            pool = Pool(self.plan, self.missing, self.workers, failures, progress.console.print)
             with closing(pool.rows()) as arrivals:
                 for rows in arrivals:
                     recorder.machines |= pool.machines

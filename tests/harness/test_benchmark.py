@@ -12,6 +12,7 @@ import pytest
 import ray
 
 import hcp
+from hcp.harness.benchmark import open_benchmark
 from hcp.harness.results.commit import running_commit
 from hcp.harness.running.sharing import SharedWork, Task
 from hcp.harness.suite.file import Limits
@@ -202,3 +203,15 @@ def untrained_policy(model):
         name: array.numpy() for name, array in make_scorer(architecture).state_dict().items()
     }
     return Policy(model.family, architecture, weights)
+
+
+def test_a_methods_threads_are_reserved_and_recorded(tmp_path, capsys):
+    text = generated(2)
+    for threads in (2, 3):
+        text += f'[[methods]]\nname = "{threads}"\nsearch = "beam"\nthreads = {threads}\n'
+    with open_benchmark(write_suite(tmp_path, text), tmp_path / "out", None, ()) as benchmark:
+        assert benchmark.run(None, quiet=False) == 0
+    rows = read_rows(tmp_path / "out")
+    assert [(row["threads"], row["cores"]) for row in rows] == [(1, 1), (2, 2), (3, 2)] * 2
+    assert len({(row["instance"], row["objective"], row["status"]) for row in rows}) == 2
+    assert "No node has 3 cores" in capsys.readouterr().err

@@ -63,6 +63,8 @@ class Row(TypedDict, total=False):
     code_hash: MaybeText  # of a user's model, without its comments
     failed_attempts: Texts
     unread_lines: Count
+    threads: Count
+    cores: Count  # that Ray reserved for it
     commit: MaybeText
     load: MaybeReal  # of its machine, over the minute before the run ended
     training_seconds: MaybeReal  # that its policy took, which `seconds` does not include

@@ -12,9 +12,10 @@ from ray.exceptions import RayError
 from ray.util.scheduling_strategies import NodeAffinitySchedulingStrategy
 
 from hcp.cluster.actors import one_core_actor
+from hcp.cluster.growth import Say, cluster_cores, is_private
 from hcp.harness.results.machine import Machine
 from hcp.harness.results.rows import Row, failure_of, fault_columns, with_attempts
-from hcp.harness.running.backlog import Backlog
+from hcp.harness.running.backlog import backlogs_by_cores
 from hcp.harness.running.post_mortem import Finding, post_mortem, with_culprit
 from hcp.harness.running.sharing import Reusable, Shelf
 from hcp.harness.running.worker import Greeting, Outcome, Worker
@@ -31,6 +32,7 @@ _POST_MORTEM = ray.remote(num_cpus=0, max_retries=0)(post_mortem)
 @dataclass(eq=False)
 class _Member:
     actor: ActorHandle
+    cores: int
     greeting: Greeting | None = None  # None until it has found a core and started
     batch: list[Run] = field(default_factory=list)
 
@@ -42,13 +44,14 @@ class Pool:
         numbers: np.ndarray,
         most_workers: int | None,
         failures: dict[int, list[str]],
+        say: Say,
     ) -> None:
         """`failures` are those of earlier benches, by the hash of their run."""
         self.machines: dict[str, Machine] = {}  # by public name
         self._plan, self._most_workers = plan, most_workers
-        self._backlog, self._shelf = Backlog(plan, numbers), Shelf(plan, numbers)
+        self._shelf = Shelf(plan, numbers)
+        self._backlogs = backlogs_by_cores(plan, numbers, say)
         self._solvers = ray.put({key: bound.solver for key, bound in plan.bindings.items()})
-        self._unrecorded = len(numbers)
         self._awaited: dict[
             ray.ObjectRef, tuple[_Member, Callable[[_Member, ray.ObjectRef], None]]
         ] = {}
@@ -58,6 +61,7 @@ class Pool:
         self._failed_starts = 0
         self._next_census = 0.0
         self._rows: list[Row] = []
+        self._unrecorded = len(numbers)
 
     def rows(self) -> Generator[list[Row], None, None]:
         """Yield what has finished, often nothing, several times a second. Close it to stop."""
@@ -88,11 +92,25 @@ class Pool:
         if time.monotonic() < self._next_census:
             return
         self._next_census = time.monotonic() + CENSUS_SECONDS * 2**self._failed_starts
-        most = self._most_workers or max(1, 2 * int(ray.cluster_resources().get("CPU", 0)))
-        starting = sum(member.greeting is None for member, _ in self._awaited.values())
-        for _ in range(min(most - len(self._awaited), len(self._backlog) - starting)):
-            member = _Member(one_core_actor(Worker, self._solvers))
+        # The widest runs go first, since narrow ones fill the gaps that they leave at the end.
+        cores = max((cores for cores, backlog in self._backlogs.items() if backlog), default=0)
+        if not cores:
+            return
+        self._dismiss_idle()
+        most = self._most_workers or max(1, (1 if is_private() else 2) * cluster_cores() // cores)
+        peers = [member for member, _ in self._awaited.values() if member.cores == cores]
+        room = most - (len(self._awaited) if self._most_workers else len(peers))
+        starting = sum(member.greeting is None for member in peers)
+        for _ in range(min(room, len(self._backlogs[cores]) - starting)):
+            member = _Member(one_core_actor(Worker, self._solvers, cores=cores), cores)
             self._awaited[member.actor.greet.remote()] = member, self._welcome
+
+    def _dismiss_idle(self) -> None:
+        """Workers that have yet to start, and whose runs others have taken."""
+        for reference, (member, _) in list(self._awaited.items()):
+            if member.greeting is None and not self._backlogs[member.cores]:
+                ray.kill(member.actor)
+                del self._awaited[reference]
 
     def _welcome(self, member: _Member, reference: ray.ObjectRef) -> None:
         try:
@@ -110,10 +128,11 @@ class Pool:
         self._employ(member)
 
     def _employ(self, member: _Member) -> None:
-        if not self._backlog:
+        if not (backlog := self._backlogs[member.cores]):
             ray.kill(member.actor)
+            self._next_census = 0.0
             return
-        member.batch = self._backlog.take(len(self._awaited) + 1)
+        member.batch = backlog.take(len(self._awaited) + 1)
         tasks, instances = self._shelf.pack(member.batch)
         self._awaited[member.actor.run.remote(tasks, *instances)] = member, self._collect
 
@@ -123,9 +142,10 @@ class Pool:
         except RayError:
             self._examine(member)
             return
-        self._backlog.give_back(member.batch[len(outcomes) :])
+        backlog = self._backlogs[member.cores]
+        backlog.give_back(member.batch[len(outcomes) :])
         for run, outcome in zip(member.batch, outcomes, strict=False):
-            self._backlog.learn(run, outcome.seconds)
+            backlog.learn(run, outcome.seconds)
             self._record(member, run, outcome.columns, outcome.left)
         self._employ(member)
 
@@ -151,7 +171,7 @@ class Pool:
             member.batch.remove(blamed)
         else:
             self._failures_of(blamed).append(failure_of(columns))
-        self._backlog.give_back(member.batch)
+        self._backlogs[member.cores].give_back(member.batch)
         self._next_census = 0.0
 
     def _failures_of(self, run: Run) -> list[str]:
@@ -161,6 +181,6 @@ class Pool:
         assert member.greeting is not None
         host = self._node_names[member.greeting.node]
         columns = with_attempts(columns, self._failures.pop(int(self._plan.hashes[run.number]), []))
-        self._rows.append(columns | self._plan.columns(run) | {"host": host})
+        self._rows.append(columns | self._plan.columns(run) | {"host": host, "cores": member.cores})
         self._shelf.finish(run, left)
         self._unrecorded -= 1

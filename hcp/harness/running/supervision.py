@@ -14,12 +14,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import psutil
-from numba.core import event
 
 from hcp.baselines.running import keeper
 from hcp.baselines.running.job import Usage
 from hcp.harness.results.rows import Row
 from hcp.harness.running import watchdog
+from hcp.harness.running.compiling import around_numba
 from hcp.storage.scratch import JANITOR
 
 LONGEST_COMPILATION = 1800  # seconds
@@ -31,13 +31,13 @@ class Allowance(NamedTuple):
     memory: float = math.inf  # bytes beyond what the worker holds already
 
 
-class Supervision(event.Listener):
+class Supervision:
     """Numba's compiling and loading count toward no allowance and no CPU time."""
 
-    def __init__(self, path: str) -> None:
+    def __init__(self, path: str, needs_close_watch: bool = True) -> None:
         Path(path).write_bytes(bytes(watchdog.Notice()))
         self._notice = watchdog.open_notice(path)
-        self._notice.run = -1
+        self._notice.run, self._notice.needs_close_watch = -1, needs_close_watch
         self._process = psutil.Process()
         self._allowance = Allowance()
         self._compilations = 0
@@ -49,7 +49,7 @@ class Supervision(event.Listener):
             stdin=subprocess.PIPE,
             start_new_session=True,  # it must outlive the worker, to end what that started
         )
-        event.register("numba:compiler_lock", self)
+        around_numba(self._pause, self._resume)
 
     def begin(self, run: int, allowance: Allowance) -> None:
         notice = self._notice
@@ -83,7 +83,7 @@ class Supervision(event.Listener):
             "peak_memory": self._own_peak() + notice.programs_memory,
         }
 
-    def on_start(self, _event: event.Event) -> None:
+    def _pause(self) -> None:
         self._compilations += 1
         if self._compilations == 1:
             notice, now = self._notice, time.monotonic()
@@ -93,7 +93,7 @@ class Supervision(event.Listener):
             self._cpu_used = _cpu_seconds() - notice.cpu_start
             notice.deadline, notice.memory_ceiling = now + LONGEST_COMPILATION, math.inf
 
-    def on_end(self, _event: event.Event) -> None:
+    def _resume(self) -> None:
         self._compilations -= 1
         if self._compilations == 0:
             notice, resident = self._notice, self._resident()

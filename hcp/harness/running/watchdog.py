@@ -16,6 +16,7 @@ from contextlib import suppress
 import psutil
 
 TICK = 0.05  # seconds
+CALM_TICK = 0.25  # with no memory to watch; each look takes time from the searches
 HANG, MEMORY = 1, 2
 
 
@@ -31,6 +32,7 @@ class Notice(ctypes.Structure):
         ("leftover", ctypes.c_int64),  # what the worker holds from earlier runs and from compiling
         ("cpu_start", ctypes.c_double),
         ("cpu_seconds", ctypes.c_double),
+        ("needs_close_watch", ctypes.c_bool),  # some method has a memory limit, or is a baseline
         ("verdict", ctypes.c_int64),
     )
 
@@ -44,9 +46,10 @@ def watch(worker: psutil.Process, notice: Notice, spared: set[str]) -> None:
     """The `spared` clear up after a killed worker: they are no part of a run, and must finish."""
     programs: list[psutil.Process] = []
     started, queued_before = 0.0, 0.0
+    tick = TICK
     # The worker holds the other end of standard input.
-    while not select.select([sys.stdin], [], [], TICK)[0]:
-        run = notice.run
+    while not select.select([sys.stdin], [], [], tick)[0]:
+        run, tick = notice.run, TICK
         if run < 0:
             continue
         try:
@@ -73,6 +76,8 @@ def watch(worker: psutil.Process, notice: Notice, spared: set[str]) -> None:
             notice.verdict = MEMORY if is_large else HANG
             programs.insert(0, worker)
             break
+        if not (notice.needs_close_watch or family):
+            tick = CALM_TICK
     for process in programs:
         with suppress(psutil.Error):
             process.kill()

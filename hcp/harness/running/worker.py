@@ -1,4 +1,4 @@
-"""The actor that does a suite's runs, one at a time on one core."""
+"""The actor that does a suite's runs, one at a time."""
 
 import math
 import os
@@ -47,7 +47,8 @@ class Worker:
         session = os.path.join(context.get_temp_dir(), context.get_session_name())
         notice = os.path.join(session, f"hcp-{context.get_actor_id()}")
         self._greeting = Greeting(context.get_node_id(), notice, describe_machine())
-        self._supervision = Supervision(notice)
+        is_close = any(each.baseline or each.options.memory_limit for each in solvers.values())
+        self._supervision = Supervision(notice, is_close)
         self._solvers = solvers
         self._loaded: set[tuple[str, str]] = set()
 

@@ -20,6 +20,7 @@ from hcp.harness.suite.instances import digest
 from hcp.model.definition import Model
 from hcp.model.protocols import Instance
 from hcp.problems import BUILT_IN, load_model
+from hcp.search.keywords import OPTIONS
 from hcp.search.options import Options, parse_options
 from hcp.search.result import Result
 from hcp.search.reuse import Reuse
@@ -46,6 +47,12 @@ class Solver:
     @property
     def policy_hash(self) -> str | None:
         return self.guide.policy.digest if self.guide and self.guide.policy else None
+
+    @property
+    def threads(self) -> int:
+        """The cores that a run keeps busy."""
+        search = self.options.search or "auto"
+        return self.options.threads if search in OPTIONS["threads"].searches else 1
 
     def load(self) -> None:
         """Import what a run needs, so that the first is not charged for it. Checks a baseline."""
@@ -112,6 +119,7 @@ def bind_method(suite: Suite, index: int, instances: InstanceSet, model: Model) 
         "sense": "min" if model.minimise else "max",
         "time_limit": solver.options.time_limit,
         "node_limit": solver.options.node_limit,
+        "threads": solver.threads,
         "versions": _as_json(versions),
         "options": without_paths(_as_json(given)),
         "model_hash": model.digest,
