@@ -9,7 +9,7 @@ import hcp
 from tests.search.small import all_tours, random_tsptw
 
 PLAIN = Path(__file__).parents[2] / "benchmarks/plain"
-ORDERS, SELECTIONS = PLAIN / "setups.py", PLAIN / "packing.py"
+ORDERS, SELECTIONS, TOURS = PLAIN / "setups.py", PLAIN / "packing.py", PLAIN / "salesman.py"
 MIXES = [
     {"search": "auto"},
     {"search": "local"},
@@ -98,3 +98,25 @@ def test_a_hand_rule_may_be_called_learned(saved):
     rule = "\ndef last(data, state, job):\n    return job\n\nGUIDES = {'learned': last}\n"
     model = saved(ORDERS.read_text() + rule, "own.py")
     assert solve(model, 5, search="greedy", guide="learned").solution == [4, 3, 2, 1, 0]
+
+
+def test_the_beam_finds_a_tie_break_that_fills_its_bins():
+    """The most room, which is the first rule, leaves the heavy items for last."""
+    model = PLAIN.parent / "published/didp_binpacking.py"
+    for seed in (1, 2):
+        instance = hcp.generate(model, 100, seed)
+        optimum = hcp.solve("binpacking", instance, node_limit=100_000).bound
+        first_rule = hcp.solve(model, instance, beam_width=500).objective
+        chosen = hcp.solve(model, instance, search="beam", node_limit=50_000).objective
+        assert chosen <= optimum + 1 < first_rule
+
+
+def test_learning_shortens_tours_too():
+    plain, learned = (
+        sum(
+            hcp.solve(TOURS, hcp.generate(TOURS, 80, seed), node_limit=300_000, **mix).objective
+            for seed in (1, 2, 3)
+        )
+        for mix in ({"search": "beam"}, MIXES[3])
+    )
+    assert learned < 0.97 * plain
