@@ -109,7 +109,8 @@ def _conclude(
     from hcp.training.trials import TRIALS_FOLDER
 
     scored = [trial for trial in trials if "score" in trial.result]
-    best = min(scored, key=lambda trial: trial.result["score"], default=None)
+    # A resumed sweep lists its trials in another order, which must not decide a tie.
+    best = min(scored, key=lambda trial: (trial.result["score"], trial.trial), default=None)
     rows = [_row(sweep, trial) | {"best": trial is best} for trial in trials]
     if rows:
         (folder / TRIALS).write(to_parquet(rows, _fit_to_store(sweep.model_dump(mode="json"))))
