@@ -16,7 +16,7 @@ from pathlib import Path
 
 from sweep_plot import plot_sweep
 
-import hcp
+from hcp.report.writing import write_report
 
 SUITES = ("library", "classic", "learning", "paper-tsptw", "paper-portfolio", "classic-by-time")
 SOLVER = ("hcp", "native", ":!hcp/report")
@@ -49,7 +49,7 @@ def publish_suite(name, work):
     run("bench", f"benchmarks/{name}.toml", "--out", work)
     pictures = [] if name in UNDRAWN else [work / "pictures.parquet"]
     replace(REPORTS / name, [work / "results.parquet", *pictures])
-    hcp.report(REPORTS / name, export=work / "export")
+    write_report(REPORTS / name, export=work / "export")
     if name == "classic":  # the README's chart
         shutil.copy(work / "export/proved-all-sets.svg", REPORTS / name / "proved.svg")
 
