@@ -56,7 +56,8 @@ class Outcomes:
 
     def in_common(self) -> "Outcomes":
         """The instances that every method ran."""
-        return self.on(np.flatnonzero(self.ran.all(axis=1)))
+        common = self.ran.all(axis=1)
+        return self if common.all() else self.on(common)
 
     def sets_by_method(self) -> dict[str, frozenset[int]]:
         pairs = zip(self.methods, self.ran.T, strict=True)

@@ -1,5 +1,7 @@
 """Means, intervals and the paired test. Instances are along axis 0, and NaN is "no value"."""
 
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +11,7 @@ TIME_SHIFT = 0.01  # seconds; differences well below a shift hardly count
 NODE_SHIFT = 100.0
 RESAMPLES = 2000
 _DRAWS_AT_ONCE = 2**20
+_MOST_KEPT_ROWS = 1000  # 16 MB of weights
 
 
 def mean(values: np.ndarray) -> np.ndarray:
@@ -33,18 +36,31 @@ def resampled_means(values: np.ndarray) -> np.ndarray:
 
     A resample is a row of weights, so that one matrix product serves all columns.
     """
-    rows = len(values)
-    present, filled = (~np.isnan(values)).astype(float), np.nan_to_num(values)
+    present, filled = ~np.isnan(values), np.nan_to_num(values)
+    partial = ~present.all(axis=0)
+    columns = np.hstack([filled, present[:, partial]])
+    rows, width = values.shape
+    batches = _kept_weights(rows) if rows <= _MOST_KEPT_ROWS else _weights(rows)
+    sums = np.concatenate([weights @ columns for weights in batches])
+    counts = np.full((RESAMPLES, width), float(rows))
+    counts[:, partial] = sums[:, width:]
+    with np.errstate(invalid="ignore"):
+        return sums[:, :width] / counts
+
+
+def _weights(rows: int) -> Iterator[np.ndarray]:
     random = np.random.default_rng(0)
     batch = max(1, _DRAWS_AT_ONCE // rows)
-    means = []
     for done in range(0, RESAMPLES, batch):
         draws = random.integers(rows, size=(min(batch, RESAMPLES - done), rows))
         draws += rows * np.arange(len(draws))[:, None]
-        weights = np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape)
-        with np.errstate(invalid="ignore"):
-            means.append(weights @ filled / (weights @ present))
-    return np.concatenate(means)
+        yield np.bincount(draws.ravel(), minlength=draws.size).reshape(draws.shape).astype(float)
+
+
+@lru_cache(maxsize=1)
+def _kept_weights(rows: int) -> list[np.ndarray]:
+    """The sets of a suite tend to have one size."""
+    return list(_weights(rows))
 
 
 def mean_intervals(values: np.ndarray) -> np.ndarray:

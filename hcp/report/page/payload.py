@@ -5,6 +5,7 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -67,22 +68,35 @@ def pair_columns(runs: pd.DataFrame, outcomes: Outcomes) -> dict[str, object]:
 
 def detail_chunks(runs: pd.DataFrame, lists: pa.Table, pictures: dict[Key, str]) -> Iterator[str]:
     """Each chunk is a line of JSON, followed by the bytes of its lists of numbers."""
+    # By the bytes of a solution, since making Python numbers of them all would take seconds.
+    texts = {
+        (name, instance, None if solution is None else np.array(solution, "i4").tobytes()): text
+        for (name, instance, solution), text in pictures.items()
+    }
     for start in range(0, len(runs), RUNS_A_CHUNK):
         part, its_lists = runs[start : start + RUNS_A_CHUNK], lists.slice(start, RUNS_A_CHUNK)
-        solutions = (tuple(each or ()) for each in its_lists["solution"].to_pylist())
-        keys = list(zip(part["set"], part["instance"], solutions, strict=True))
+        keys = list(
+            zip(part["set"].tolist(), part["instance"].tolist(), _solutions(its_lists), strict=True)
+        )
         columns = {
             **{name: _numbers(part[name], 4) for name in _DETAILS},
             **{name: _numbers(part[name]) for name in _EXACT_DETAILS},
             **{name: _coded(part[name]) for name in ("host", "options")},
             "notes": its_lists["notes"].to_pylist(),
             # These stay texts, which the page reads when it shows their run.
-            "picture": _coded(pd.Series([pictures.get(key, "{}") for key in keys], dtype=object)),
-            "rows": _coded(pd.Series([pictures.get((s, i, None), "{}") for s, i, _ in keys])),
+            "picture": _coded(pd.Series([texts.get(key, "{}") for key in keys], dtype=object)),
+            "rows": _coded(pd.Series([texts.get((s, i, None), "{}") for s, i, _ in keys])),
         }
         layouts, content = _binary_lists(its_lists)
         header = _json({"columns": columns, "lists": layouts})
         yield pack(header.encode() + b"\n" + content, QUICK)
+
+
+def _solutions(lists: pa.Table) -> list[bytes]:
+    column = lists["solution"].combine_chunks()
+    content = column.flatten().fill_null(0).to_numpy().tobytes()
+    ends = 4 * column.value_lengths().fill_null(0).to_numpy().cumsum()
+    return [content[start:end] for start, end in pairwise([0, *ends.tolist()])]
 
 
 def _binary_lists(lists: pa.Table) -> tuple[dict[str, object], bytes]:
@@ -114,7 +128,11 @@ def _coded(column: pd.Series) -> dict[str, object]:
 def _numbers(column: pd.Series | np.ndarray, digits: int = 15) -> list[float | None]:
     """Rounded to significant digits, with None for no value."""
     values = np.asarray(column, float)
+    absent = ~np.isfinite(values)
+    values = np.where(absent, 0, values)
+    if (values == np.round(values)).all() and (abs(values) < 2**53).all():
+        return pa.array(values.astype(np.int64), mask=absent).to_pylist()  # far quicker to write
     with np.errstate(all="ignore"):
         scale = 10.0 ** np.clip(digits - 1 - np.floor(np.log10(abs(values))), 0, 22)
         values = np.where(values == np.round(values), values, np.round(values * scale) / scale)
-    return pa.array(values, mask=~np.isfinite(values)).to_pylist()
+    return pa.array(values, mask=absent).to_pylist()
