@@ -17,6 +17,8 @@ def test_coverage_commit_and_load(analysed, run):
     ]
     assert facts["Coverage"] == "x: 2 of the 9 files; y: all 2 files"
     assert "at most 2.0" in facts["Load"]
+    brief, _ = told(analysed([run("A", 1, load=7)], machine=machine))
+    assert brief[-1] == "load 7.0 on 4 cores, so the times are unreliable"
 
 
 def test_runs_of_different_commits_are_not_put_down_to_one(analysed, run):

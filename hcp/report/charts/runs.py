@@ -73,7 +73,7 @@ def _over_time(methods: list[str], y: alt.Y) -> Spec:
         orient="bottom",
         fontWeight="normal",
         fontSize=12,
-        offset=4,
+        offset=10,
         limit=alt.ExprRef("room - 20"),
     )
     lines = lines.properties(title=title)

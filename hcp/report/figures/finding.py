@@ -35,7 +35,8 @@ def find(outcomes: Outcomes) -> Finding:
     leader = _best(outcomes)
     pairs = _pairs(outcomes, leader)
     if not pairs:
-        return _alone(outcomes.of([leader]).in_common())
+        details = "No other method has run on these." * (len(outcomes.methods) > 1)
+        return Finding(_alone(outcomes.of([leader]).in_common()), "", details, (leader,))
     close = [rival for rival, pair in pairs.items() if not deciding_measure(pair)]
     if not close:
         return _winning(outcomes, leader)
@@ -68,7 +69,7 @@ def _runner_up(outcomes: Outcomes, leader: str, rivals: list[str]) -> Outcomes:
     return own.of([leader, _best(own.of(rivals))]).in_common()
 
 
-def _alone(outcomes: Outcomes) -> Finding:
+def _alone(outcomes: Outcomes) -> str:
     (method,) = outcomes.methods
     solved, proved = (wording.count(outcomes[name].sum()) for name in ("solved", "proved"))
     instances = wording.counted(len(outcomes), "instance")
@@ -78,8 +79,7 @@ def _alone(outcomes: Outcomes) -> Finding:
     elif (outcomes["completed"] == 1).all():
         (time,) = shifted_geometric_mean(outcomes["time"], TIME_SHIFT)
         ending = f", in a mean of {wording.duration(time)}."
-    sentence = f"{wording.named(method)} solves {solved} and proves {proved} of {instances}{ending}"
-    return Finding(sentence, leaders=(method,))
+    return f"{wording.named(method)} solves {solved} and proves {proved} of {instances}{ending}"
 
 
 def _winning(outcomes: Outcomes, leader: str) -> Finding:
@@ -110,12 +110,13 @@ def _undecided(outcomes: Outcomes, leader: str, close: dict[str, Outcomes]) -> F
     if not (np.nansum(outcomes["solved"]) or np.nansum(outcomes["proved"])):
         return Finding(f"No method solves any of {instances}.")
     details, leaders = _details(outcomes, pair, list(MEASURES)), tuple(pair.methods)
+    are_ahead = len(names) < len(outcomes.methods)
     if not any(any(paired_test(each, name)) for each in close.values() for name in MEASURES):
-        remark = f"What a run {noise.IN_WORDS} slower would undo counts as no difference."
-        return Finding(f"{group} do equally well on {instances}.", remark, details, leaders)
-    ahead = f", but {group} lead" if len(names) < len(outcomes.methods) else ""
+        remark = f"Differences in time of up to {noise.IN_WORDS} count as ties."
+        sentence = f"{group}{' lead, and' * are_ahead} do equally well on {instances}."
+        return Finding(sentence, remark, details, leaders)
     measure = next((name for name in MEASURES if any(paired_test(pair, name))), MEASURES[0])
-    sentence = f"No method is clearly best on {instances}{ahead}."
+    sentence = f"No method is clearly best on {instances}{f', but {group} lead' * are_ahead}."
     return Finding(sentence, _test(pair, measure), details, leaders)
 
 

@@ -6,6 +6,7 @@ from hcp.report import wording
 from hcp.report.figures.noise import slowed
 from hcp.report.reading.bench import Bench, Machine
 
+OVERLOAD = 1.5  # processes a core
 SHORTEST_CLOCKED = 0.1  # seconds; CPU time is counted in ticks
 
 
@@ -24,7 +25,9 @@ def in_brief(runs: pd.DataFrame, benches: list[Bench]) -> list[str]:
     if any(commits):
         phrases.append(f"commit {commits[0]}" if len(commits) == 1 else "several commits")
     if runs["load"].notna().any():
-        phrases.append(f"load {runs['load'].mean():.1f}{_on_cores(benches)}")
+        load, cores = runs["load"].mean(), _cores(benches)
+        warning = ", so the times are unreliable" if cores and load > OVERLOAD * cores else ""
+        phrases.append(f"load {load:.1f}{_on_cores(benches)}{warning}")
     return phrases
 
 
@@ -73,10 +76,14 @@ def _commits(runs: pd.DataFrame) -> str:
     return wording.listed([f"{name} ({wording.counted(n, 'run')})" for name, n in counts.items()])
 
 
-def _on_cores(benches: list[Bench]) -> str:
+def _cores(benches: list[Bench]) -> int | None:
+    """Those of each machine, if all have as many."""
     cores = {m.get("cores") for bench in benches for m in (bench.get("machine") or {}).values()}
-    count = cores.pop() if len(cores) == 1 else None
-    return f" on {wording.counted(count, 'core')}" if count else ""
+    return cores.pop() if len(cores) == 1 else None
+
+
+def _on_cores(benches: list[Bench]) -> str:
+    return f" on {wording.counted(cores, 'core')}" if (cores := _cores(benches)) else ""
 
 
 def _load(runs: pd.DataFrame, benches: list[Bench]) -> str:

@@ -29,14 +29,12 @@ def overview_table(layout: BySet) -> Table:
     columns = [column for name in sets for column in _columns(layout.heading(name), sets[name])]
     measured = {name: _counts(part) for name, part in sets.items()}
     block = Block(layout.rows(measured, _published_counts, _WIDTH))
-    sources = layout.sources(block)
     notes = [
         glossary.FINISH_TIME,
         glossary.BOLD,
         *[_FAILED_NOTE] * any((part["failed"] > 0).any() for part in sets.values()),
         *[_MEMORY_NOTE] * any(cell.text == "m.o." for row in block.rows for cell in row.cells),
-        *sources,
-        *[_PUBLISHED_NOTE] * len(sources),
+        *(f"{source} {_PUBLISHED_NOTE}" for source in layout.sources(block)),
     ]
     panels = layout.panels(_WIDTH, MOST_COUNTED_SETS)
     return Table("overview", "By set", LEADING + columns, [block], notes, panels=panels)
