@@ -54,12 +54,12 @@ def test_a_large_table_is_split_and_loses_no_figure():
 
 
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="LaTeX is not installed")
-@pytest.mark.parametrize("size", ["10pt", "11pt", "12pt"])
-def test_every_table_fits_an_articles_page(wide_tables, tmp_path, size):
+def test_every_table_fits_an_articles_page(wide_tables, tmp_path):
     assert len(wide_tables) == 9
-    preamble = rf"\documentclass[{size}]{{article}}\usepackage{{booktabs}}\begin{{document}}"
-    parts = [preamble, *map(as_latex, wide_tables.values()), r"\end{document}"]
-    (tmp_path / "all.tex").write_text("\n".join(parts), encoding="utf-8")
-    command = ["pdflatex", "-interaction=nonstopmode", "all.tex"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True)
-    assert done.returncode == 0 and b"Overfull" not in done.stdout, done.stdout.decode("latin-1")
+    tables = "\n".join(map(as_latex, wide_tables.values()))
+    for size in ("10pt", "11pt", "12pt"):
+        preamble = rf"\documentclass[{size}]{{article}}\usepackage{{booktabs}}\begin{{document}}"
+        (tmp_path / "all.tex").write_text(rf"{preamble}{tables}\end{{document}}", encoding="utf-8")
+        command = ["pdflatex", "-interaction=nonstopmode", "all.tex"]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="latin-1")
+        assert done.returncode == 0 and "Overfull" not in done.stdout, done.stdout
