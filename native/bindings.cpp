@@ -16,6 +16,7 @@ namespace hcp {
 
 void bind_escape(py::module_& module);
 void bind_policy(py::module_& module);
+void bind_splitting(py::module_& module, py::class_<Run>& run_class);
 
 namespace {
 
@@ -219,7 +220,9 @@ py::dict works_by_part(const Run& run) {
 void bind_run(py::module_& module) {
   static const char* const reasons[] = {"running",      "finished",     "time_limit", "node_limit",
                                         "memory_limit", "search_limit", "stopped"};
-  py::class_<Run>(module, "Run")
+  py::class_<Run> run_class(module, "Run");
+  bind_splitting(module, run_class);
+  run_class
       .def(py::init(&make_run), "kernel"_a, "guide"_a, "constraints"_a, "options"_a, "merges"_a,
            "memory"_a, "learns"_a, "improves"_a)
       .def("search", &observed_search)

@@ -16,6 +16,8 @@ class Guide {
   virtual void score(const Word* state, const Children& children, float* scores) = 0;
   // The same guide for another thread, whose kernel this is.
   virtual std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int thread) = 0;
+  // Trees meet the same states on every thread. `first` is the guide that this was forked from.
+  virtual void share_cache_of(Guide& /*first*/) {}
   virtual std::int64_t work_a_child() const { return 20; }
 
   std::int64_t cache_hits = 0;

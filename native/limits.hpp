@@ -54,22 +54,26 @@ class Limits {
     return now >= deadline_ ? Reason::kTimeLimit : Reason::kRunning;
   }
 
-  // True ten times a second.
+  // True ten times a second, unless told otherwise.
   bool poll_is_due(Clock::time_point now) {
     if (now < next_poll_) return false;
-    next_poll_ = now + kPollInterval;
+    next_poll_ = now + poll_interval_;
     return true;
   }
 
   Clock::time_point deadline() const { return deadline_; }
 
+  void poll_every(std::chrono::milliseconds interval) {
+    poll_interval_ = interval;
+    next_poll_ = Clock::now();
+  }
+
   std::int64_t node_limit = INT64_MAX;
 
  private:
-  static constexpr std::chrono::milliseconds kPollInterval{100};
-
+  std::chrono::milliseconds poll_interval_{100};
   Clock::time_point deadline_ = Clock::time_point::max();
-  Clock::time_point next_poll_ = Clock::now() + kPollInterval;
+  Clock::time_point next_poll_ = Clock::now() + poll_interval_;
 };
 
 }  // namespace hcp

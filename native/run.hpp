@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "crew.hpp"
+#include "tree/subproblem.hpp"
 #include "worker.hpp"
 
 namespace hcp {
@@ -103,6 +104,7 @@ class Run {
   const Settings settings;
   Limits limits;
   Listener listener;
+  Stake stake;
   bool memory_was_full = false;
 
  private:

@@ -26,6 +26,7 @@ class Sharing {
   void take_turns() {
     if (run_.work() >= next_turn_) catch_up();
   }
+  std::int64_t work_to_next_turn() const { return next_turn_ - run_.work(); }
   // For a search of one pass, which would otherwise be over before anything is learned.
   void learn_first();
   // The search has run out of memory. The others go on to a limit, or while they gain.

@@ -71,7 +71,7 @@ def command(
         if workers > 1 and len(files) > 1:  # one Ray for all the files
             from hcp.cluster import connect
 
-            stack.enter_context(connect(address, cpus=workers))
+            stack.enter_context(connect(address, cpus=workers * options.threads))
         raise typer.Exit(_answer_each(files, job.answer))
 
 

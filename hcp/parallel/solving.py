@@ -1,26 +1,27 @@
-"""One instance on many cores: different searches that share their best solution and bound."""
+"""One instance on many Ray workers.
 
-import time
-from contextlib import suppress
-from dataclasses import replace
-from typing import Any
+The caller runs an ordinary solve, with its clock, callbacks, relaxations and checker. Only its
+searches are made elsewhere.
+"""
 
-import ray
-from ray.actor import ActorHandle
-from ray.exceptions import RayError, RayTaskError
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 from hcp.cluster import connect
-from hcp.cluster.actors import one_core_actor
-from hcp.cluster.interruption import noting_interrupts
-from hcp.errors import InputError
-from hcp.parallel.standing import Standing
-from hcp.parallel.team import Problem, Searcher, assign_roles
+from hcp.model.protocols import Data
+from hcp.parallel.hub import Hub
+from hcp.parallel.problem import Problem
+from hcp.parallel.team import Team
+from hcp.search.engine import Engine, MakeSession
+from hcp.search.guides import Guide
 from hcp.search.options import Options
-from hcp.search.result import Result, StopReason
-from hcp.search.session import Callback
+from hcp.search.result import Part, Result
+from hcp.search.session import Callback, Session
 
-EXCHANGE_SECONDS = 0.05
-PATIENCE = 30.0  # seconds to wait for more workers, once the first is ready
+# The caller's own engine only replays solutions.
+_PLAIN = {"pruning": "basic", "guide": None, "beam_rank": None, "threads": 1}
 
 
 def solve_in_parallel(
@@ -33,110 +34,51 @@ def solve_in_parallel(
 ) -> Result:
     """The time limit holds for all together; node and memory limits are divided among them."""
     if options.search == "greedy":
-        result = problem.solve(options, on_progress=on_progress, on_solution=on_solution)
+        result = problem.solve(options, on_solution, on_progress)
         return replace(result, notes=(*result.notes, "a dive uses one worker"))
-    roles = assign_roles(options, workers)
-    problem.rehearse(roles)  # refuses bad input before Ray starts, and compiles once for all
-    with connect(address, workers):
-        shared = ray.put(problem)
-        actors = [one_core_actor(Searcher, shared, threads=2) for _ in range(workers)]
+    problem.rehearse(options)  # refuses bad input before Ray starts, and compiles once for all
+    with connect(address, workers * options.threads):
+        team = Team(problem, options, workers)
         try:
-            ready = _ready(actors, roles)
-            roles = assign_roles(options, len(ready))
-            standing = Standing(problem.model.minimise, workers)
-            _Hub(ready, roles, standing, on_progress, on_solution).run()
+            team.assemble()
+            result = problem.solve(
+                options, on_solution, on_progress, partial(TeamEngine, team=team)
+            )
         finally:
-            for actor in actors:
-                ray.kill(actor)
-    return standing.result(problem.model.path.name)
+            team.disband()
+    if team.lost and not team.members and result.status == "unknown":
+        name = problem.model.path.name
+        raise RuntimeError(f"every worker crashed while running {name}, or was lost with its node")
+    return replace(result, notes=(*result.notes, *team.notes()))
 
 
-def _ready(actors: list[ActorHandle], roles: list[Options]) -> list[ActorHandle]:
-    """Those that found a core and loaded the model."""
-    rehearsals = {actor.rehearse.remote(roles): actor for actor in actors}
-    ray.wait(list(rehearsals))
-    fitting = max(1, min(len(actors), int(ray.cluster_resources().get("CPU", 0))))
-    done, _ = ray.wait(list(rehearsals), num_returns=fitting, timeout=PATIENCE)
-    ready = []
-    for reference in done:
-        with suppress(_Died):
-            _fetch(reference)
-            ready.append(rehearsals[reference])
-    if not ready:
-        raise RuntimeError("no worker could start on this cluster")
-    return ready
+@dataclass(frozen=True)
+class TeamEngine(Engine):
+    team: Team = field(kw_only=True)
 
-
-class _Hub:
-    """Carries solutions between the workers, and tells them when to stop."""
-
-    def __init__(
+    def search(
         self,
-        actors: list[ActorHandle],
-        roles: list[Options],
-        standing: Standing,
-        on_progress: Callback | None,
-        on_solution: Callback | None,
-    ) -> None:
-        self._standing, self._on_progress, self._on_solution = standing, on_progress, on_solution
-        self._actors, self._is_mixed = actors, len({role.search for role in roles}) > 1
-        self._searches = {actors[i].search.remote(role): i for i, role in enumerate(roles)}
-        self._exchanges: dict[ray.ObjectRef, int] = {}
-        self._started = time.perf_counter()
-
-    def run(self) -> None:
-        with noting_interrupts() as interrupted:
-            while self._searches:
-                best = self._standing.objective
-                self._exchange()
-                self._collect()
-                self._tell(improved=self._standing.objective != best)
-                if interrupted.is_set():
-                    self._stop("interrupted")
-
-    def _exchange(self) -> None:
-        asked = list(self._exchanges)
-        for reference in ray.wait(asked, num_returns=len(asked), timeout=0)[0] if asked else ():
-            worker = self._exchanges.pop(reference)
-            with suppress(_Died):
-                if progress := _fetch(reference):
-                    self._standing.hear(worker, progress)
-        for worker in set(self._searches.values()) - set(self._exchanges.values()):
-            news = self._standing.news_for(worker), self._standing.is_over
-            self._exchanges[self._actors[worker].exchange.remote(*news)] = worker
-
-    def _collect(self) -> None:
-        for reference in ray.wait(list(self._searches), timeout=EXCHANGE_SECONDS)[0]:
-            worker = self._searches.pop(reference)
-            try:
-                result: Result = _fetch(reference)
-            except _Died:
-                continue
-            self._standing.finish(worker, result)
-            # Helpers without a cap of their own must not outlast the search that was asked for.
-            if worker == 0 and result.stop_reason == "search_limit" and self._is_mixed:
-                self._stop("search_limit")
-
-    def _tell(self, improved: bool) -> None:
-        progress = self._standing.progress(time.perf_counter() - self._started)
-        for listener in (self._on_solution if improved else None, self._on_progress):
-            if listener and listener(progress):
-                self._stop("stopped")
-
-    def _stop(self, reason: StopReason) -> None:
-        self._standing.stop_reason = self._standing.stop_reason or reason
-
-
-class _Died(Exception):
-    """The worker or its node is gone. The others go on."""
-
-
-def _fetch(reference: ray.ObjectRef) -> Any:
-    try:
-        return ray.get(reference)
-    except RayTaskError as error:
-        if isinstance(error.cause, InputError):
-            raise error.cause from None
-        raise
-    except RayError:
-        raise _Died from None
+        data: Data,
+        options: Options,
+        start: Sequence[int] | None,
+        make_session: MakeSession = Session,
+        is_listing: bool = False,
+    ) -> Result:
+        if is_listing:  # it is short, and the judge must see each solution
+            return super().search(data, options, start, make_session, is_listing)
+        hub = Hub(self.team, self, options)
+        own = replace(self, guide=Guide("random"), drive=hub.drive)
+        result = Engine.search(own, data, options.model_copy(update=_PLAIN), start, make_session)
+        work: Counter[Part] = Counter()
+        for each in hub.results:
+            work.update(each.work)
+        is_hubs = hub.stop_reason and result.stop_reason not in ("finished", "interrupted")
+        return replace(
+            result,
+            stop_reason=hub.stop_reason if hub.stop_reason and is_hubs else result.stop_reason,
+            found_by=result.found_by and (hub.finder or result.found_by),
+            work=dict(work),
+            cache_hits=sum(each.cache_hits for each in hub.results),
+            cache_lookups=sum(each.cache_lookups for each in hub.results),
+            notes=tuple(dict.fromkeys(note for each in hub.results for note in each.notes)),
+        )

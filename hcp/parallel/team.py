@@ -1,101 +1,101 @@
-"""The workers of a parallel solve, and the search that each one runs."""
+"""The actors of a parallel solve, which may come late, or be lost and replaced."""
 
-from collections.abc import Sequence
+import time
 from dataclasses import dataclass
-from itertools import cycle
+from typing import TypeVar
 
-from hcp.model.definition import Model
-from hcp.model.protocols import Instance
-from hcp.model.settings import Settings
-from hcp.search.guides import Guide
-from hcp.search.keywords import OPTIONS
+import ray
+from ray.actor import ActorHandle
+from ray.exceptions import RayError, RayTaskError
+
+from hcp.cluster.actors import one_core_actor
+from hcp.errors import InputError
+from hcp.parallel.problem import Problem
+from hcp.parallel.roles import Host
+from hcp.parallel.searcher import Searcher
 from hcp.search.options import Options
-from hcp.search.result import Progress, Result
-from hcp.search.session import Callback, Inbox
-from hcp.search.solver import run
+
+PATIENCE = 30.0  # seconds to wait for more workers once the first is ready, or for a replacement
+_Answer = TypeVar("_Answer")
 
 
-@dataclass(frozen=True)
-class Problem:
-    model: Model
-    instance: Instance
-    settings: Settings
-    constraints: Sequence[str]
-    start: Sequence[int] | None
-    guide: Guide | None  # None leaves each search its own default
-
-    def solve(
-        self,
-        options: Options,
-        on_solution: Callback | None = None,
-        on_progress: Callback | None = None,
-        inbox: Inbox | None = None,
-    ) -> Result:
-        return run(
-            self.model,
-            self.instance,
-            options,
-            settings=self.settings,
-            constraints=self.constraints,
-            start=self.start,
-            guide=self.guide,
-            on_solution=on_solution,
-            on_progress=on_progress,
-            inbox=inbox,
-        )
-
-    def rehearse(self, roles: list[Options]) -> None:
-        """Compile and load. The first helper needs all that the other helpers do."""
-        for options in roles[:2]:
-            self.solve(options.model_copy(update={"node_limit": 1}))
+@dataclass(frozen=True, eq=False)
+class Member:
+    actor: ActorHandle
+    host: Host
 
 
-def assign_roles(options: Options, workers: int) -> list[Options]:
-    """The first worker runs the search asked for. RBS gets more seeds, any other a mix."""
-    first = options.search
-    others = [search for search in ("ilds", "bab") if search != first]
-    helpers = ["rbs"] if first == "rbs" else ["rbs", *others] + ["rbs"] * workers
-    roles = []
-    for worker, search in zip(range(workers), cycle([first, *helpers])):
-        changes: dict[str, object] = {"search": search, "seed": (options.seed + worker) % 2**63}
-        if search != first:  # a helper takes only the options that both searches have
-            for name, option in OPTIONS.items():
-                if first not in option.searches or search not in option.searches:
-                    changes[name] = option.default
-        if options.node_limit is not None:
-            changes["node_limit"] = (options.node_limit + workers - 1 - worker) // workers
-        if options.memory_limit is not None:
-            changes["memory_limit"] = max(1, options.memory_limit // workers)
-        roles.append(options.model_copy(update=changes))
-    return roles
+class Team:
+    def __init__(self, problem: Problem, options: Options, size: int) -> None:
+        self.size, self.lost, self.most_members = size, 0, 0
+        self.members: list[Member] = []  # those that have found their cores and loaded the model
+        self._problem, self._options = ray.put(problem), options
+        # A worker that asked for more than any node has would never start.
+        largest = max(int(node["Resources"].get("CPU", 0)) for node in ray.nodes() if node["Alive"])
+        self._cores = min(options.threads, largest or options.threads)
+        self._starting: dict[ray.ObjectRef, ActorHandle] = {}
+        for _ in range(size):
+            self._start_one()
+
+    def assemble(self) -> None:
+        """Wait for as many as the cluster has room for."""
+        while not self.members:
+            if not self._starting:
+                raise RuntimeError("no worker could start on this cluster")
+            self.admit(None)
+        fitting = min(self.size, ray.cluster_resources().get("CPU", 0) // self._cores)
+        deadline = time.monotonic() + PATIENCE
+        while len(self.members) < fitting and self._starting and time.monotonic() < deadline:
+            self.admit(1)
+
+    def admit(self, timeout: float | None) -> None:
+        """Take in one that has become ready."""
+        for reference in ray.wait(list(self._starting), timeout=timeout)[0]:
+            actor = self._starting.pop(reference)
+            if host := fetch(reference):
+                self.members.append(Member(actor, host))
+        self.most_members = max(self.most_members, len(self.members))
+
+    @property
+    def expects_more(self) -> bool:
+        return bool(self._starting)
+
+    def dismiss(self, member: Member) -> None:
+        self.members.remove(member)
+        ray.kill(member.actor)
+
+    def replace(self, member: Member) -> None:
+        """Only so many times, since a model that crashes would end each new one too."""
+        self.dismiss(member)
+        self.lost += 1
+        if self.lost <= self.size:
+            self._start_one()
+
+    def disband(self) -> None:
+        for actor in (*self._starting.values(), *(member.actor for member in self.members)):
+            ray.kill(actor)
+
+    def notes(self) -> list[str]:
+        notes = []
+        if self.most_members < self.size:
+            notes.append(f"only {self.most_members} of {self.size} workers started")
+        if self.lost:
+            were = "1 worker was" if self.lost == 1 else f"{self.lost} workers were"
+            notes.append(f"{were} lost, and nothing left unfinished there was counted as done")
+        return notes
+
+    def _start_one(self) -> None:
+        actor = one_core_actor(Searcher, self._problem, cores=self._cores)
+        self._starting[actor.rehearse.remote(self._options)] = actor
 
 
-class Searcher:
-    """An actor with two threads: one searches, and the other answers the driver."""
-
-    def __init__(self, problem: Problem) -> None:
-        self._problem = problem
-        self._latest: Progress | None = None
-        self._inbox: list[list[int]] = []
-        self._must_stop = False
-
-    def rehearse(self, roles: list[Options]) -> None:
-        self._problem.rehearse(roles)
-
-    def search(self, options: Options) -> Result:
-        return self._problem.solve(
-            options, on_solution=self._note, on_progress=self._note, inbox=self._next_solution
-        )
-
-    def exchange(self, solution: list[int] | None, must_stop: bool) -> Progress | None:
-        if solution is not None:
-            self._inbox[:] = [solution]
-        self._must_stop = must_stop
-        return self._latest
-
-    def _note(self, progress: Progress) -> bool:
-        self._latest = progress
-        return self._must_stop
-
-    def _next_solution(self) -> list[int] | None:
-        return self._inbox.pop() if self._inbox else None
+def fetch(reference: "ray.ObjectRef[_Answer]") -> _Answer | None:
+    """None if the worker, or its node, is gone."""
+    try:
+        return ray.get(reference)
+    except RayTaskError as error:
+        if isinstance(error.cause, InputError):
+            raise error.cause from None
+        raise
+    except RayError:
+        return None

@@ -27,6 +27,11 @@ if TYPE_CHECKING:
     from hcp.search.policy_guide import PolicyGuide
 
 MakeSession = Callable[[Kernel, _native.Run, Clock, Listeners, bool], Session]
+Drive = Callable[[Session, Options], None]
+
+
+def _search_here(session: Session, options: Options) -> None:
+    session.run.search(options.search, session)
 
 
 @dataclass(frozen=True)
@@ -40,6 +45,7 @@ class Engine:
     clock: Clock
     listeners: Listeners
     reuse: Reuse | None
+    drive: Drive = _search_here
 
     def search(
         self,
@@ -57,7 +63,7 @@ class Engine:
             learned = self._policy_guide(kernel, options)
             scorer = learned.native if learned else self._plain_guide(kernel, options)
             session = self._session(kernel, scorer, options, constrained, make_session)
-            interrupted = _run(session, options, start)
+            interrupted = _run(self.drive, session, options, start)
         result = _conclude(session, interrupted)
         if not interrupted:
             compare_after_search(kernel, result.nodes)
@@ -125,7 +131,8 @@ class Engine:
         improves_at_once = improves and not improves_in_slices(self.model)
         session = make_session(kernel, run, self.clock, self.listeners, improves_at_once)
         if assisted:
-            view = SearchView(session, options.seed, constrained, shares.tables)
+            keeps_all = constrained or not session.may_break_symmetry
+            view = SearchView(session, options.seed, keeps_all, shares.tables)
             session.refinement = Refinement(session, view)
         return session
 
@@ -141,7 +148,7 @@ def _with_defaults(options: Options, guide: Guide) -> Options:
     return options.model_copy(update=chosen)
 
 
-def _run(session: Session, options: Options, start: Sequence[int] | None) -> bool:
+def _run(drive: Drive, session: Session, options: Options, start: Sequence[int] | None) -> bool:
     """Whether it was interrupted."""
     kernel = session.kernel
     try:
@@ -152,7 +159,7 @@ def _run(session: Session, options: Options, start: Sequence[int] | None) -> boo
                     "the starting solution breaks a side constraint or a rule of the model"
                 )
             session.set_deadline()
-            session.run.search(options.search, session)
+            drive(session, options)
     finally:
         session.refinement = None  # it points back here, and its tables should go at once
     return supervision.interrupted

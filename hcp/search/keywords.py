@@ -49,9 +49,7 @@ class Keywords(TypedDict, total=False):
     seed: Annotated[
         int, Option("N", "For the random choices; 0 by default.", 0, least=0, below=2**63)
     ]
-    threads: Annotated[
-        int, Option("N", "Search on this many cores.", 1, _ON_BEAMS, least=1, below=1025)
-    ]
+    threads: Annotated[int, Option("N", "Search on this many cores.", 1, least=1, below=1025)]
     beam_width: Annotated[
         int | None, Option("N", "One pass at this width.", searches=("beam",), least=1, below=2**30)
     ]

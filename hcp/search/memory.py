@@ -16,8 +16,12 @@ class Shares(NamedTuple):
     predictions: int
 
 
+def default_limit() -> int:
+    return _machine_memory() // 2
+
+
 def divide(limit: int | None) -> Shares:
-    limit = limit or _machine_memory() // 2
+    limit = limit or default_limit()
     usable = max(limit - RUNTIME, limit // 8)
     return Shares(search=usable * 6 // 10, tables=usable * 3 // 10, predictions=usable // 10)
 

@@ -14,16 +14,14 @@ from hcp.search.refinement import Refinement
 from hcp.search.result import Progress
 
 Callback = Callable[[Progress], bool | None]
-Inbox = Callable[[], Sequence[int] | None]
 
 
 @dataclass(frozen=True)
 class Listeners:
-    """A callback that returns True stops the search. `inbox` gives solutions found elsewhere."""
+    """A callback that returns True stops the search."""
 
     on_solution: Callback | None = None
     on_progress: Callback | None = None
-    inbox: Inbox | None = None
 
 
 class Clock:
@@ -46,6 +44,8 @@ class Clock:
 class Session:
     """The engine calls `improved`, `poll`, `refine` and `improve`, which may compile something."""
 
+    may_break_symmetry = True
+
     def __init__(
         self, kernel: Kernel, run: _native.Run, clock: Clock, listeners: Listeners, improves: bool
     ) -> None:
@@ -67,8 +67,6 @@ class Session:
 
     def poll(self) -> None:
         """Running any Python at all here is also what lets Ctrl-C through."""
-        if self._listeners.inbox and (solution := self._listeners.inbox()) is not None:
-            self.offer(self.kernel.model.encode(self.kernel.data, solution))
         self._tell(self._listeners.on_progress)
         self.set_deadline()
 

@@ -1,6 +1,6 @@
 """One solve of one instance, from its options to its checked result."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,7 @@ from hcp.search.relaxed.judging import judge_of
 from hcp.search.relaxed.meeting import Meeting
 from hcp.search.result import Result
 from hcp.search.reuse import Reuse
-from hcp.search.session import Callback, Clock, Inbox, Listeners
+from hcp.search.session import Callback, Clock, Listeners
 from hcp.search.supervision import supervised
 
 if TYPE_CHECKING:
@@ -34,11 +34,11 @@ def run(
     start: Sequence[int] | None = None,
     on_solution: Callback | None = None,
     on_progress: Callback | None = None,
-    inbox: Inbox | None = None,
     guide: Guide | None = None,
     reuse: Reuse | None = None,
+    make_engine: Callable[..., Engine] = Engine,
 ) -> Result:
-    constrained, listeners = bool(constraints), Listeners(on_solution, on_progress, inbox)
+    constrained, listeners = bool(constraints), Listeners(on_solution, on_progress)
     options = with_search(options, constrained)
     chosen = guide or choose_guide(model, options, constrained)
 
@@ -48,7 +48,7 @@ def run(
         clock = Clock(options.time_limit)
         data = model.build(instance, settings)
         lowered = _lower(constraints, model, instance, data) if constrained else None
-        engine = Engine(model, data, chosen, lowered, clock, listeners, reuse)
+        engine = make_engine(model, data, chosen, lowered, clock, listeners, reuse)
         judge = judge_of(model, instance, settings)
         if judge and (reason := judge.ask(judge.relaxation.reason, data)):
             result = Meeting(judge, options, engine).run(start, reason)

@@ -111,11 +111,12 @@ class Solver:
         on_progress: Callback | None = None,
     ) -> Result:
         if self._workers > 1:
+            from hcp.parallel.problem import Problem
             from hcp.parallel.solving import solve_in_parallel
-            from hcp.parallel.team import Problem
 
-            guide = self._guide if self.options.guide else None
-            problem = Problem(self.model, instance, self._settings, self._constraints, start, guide)
+            problem = Problem(
+                self.model, instance, self._settings, self._constraints, start, self._guide
+            )
             return solve_in_parallel(
                 problem, self.options, self._workers, self._address, on_solution, on_progress
             )

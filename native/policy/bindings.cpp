@@ -103,6 +103,12 @@ py::dict export_predictions(NetworkGuide& guide) {
                   py::arg("entries") = Array<std::uint32_t>(table.entry_count, table.entries));
 }
 
+Array<std::uint32_t> trade_predictions(NetworkGuide& guide, const Array<std::uint32_t>& foreign,
+                                       std::size_t most) {
+  const auto fresh = guide.cache().trade({foreign.data(), std::size_t(foreign.size())}, most);
+  return Array<std::uint32_t>(fresh.size(), fresh.data());
+}
+
 // A read-only property that shows one of the arrays in place.
 template <typename T, typename... Axes>
 auto shown(std::vector<T> Episodes::* member, Axes... axes) {
@@ -154,6 +160,7 @@ void bind_policy(py::module_& module) {
            py::keep_alive<1, 4>());
   py::class_<NetworkGuide, Guide, std::shared_ptr<NetworkGuide>>(module, "NetworkGuide")
       .def("score_states", &score_states)
+      .def("trade_predictions", &trade_predictions)
       .def("export_predictions", &export_predictions);
   py::class_<HeadGuide, NetworkGuide, std::shared_ptr<HeadGuide>>(module, "HeadGuide")
       .def(py::init(&make_head_guide), py::arg("observer"), py::arg("cache"), py::arg("head"),

@@ -8,23 +8,27 @@
 namespace hcp {
 
 void NetworkGuide::score(const Word* state, const Children& children, float* scores) {
-  if (cache_.enabled()) {
+  PredictionCache& cache = keeper_->cache_;
+  if (cache.enabled()) {
     // The offered actions are part of the key: bounds and side constraints change them.
     const int first = observer_.reads_cost() ? kCost : kStage;
     const std::size_t bytes = (kernel().words - first) * sizeof(Word);
     key_.resize(bytes / sizeof(key_[0]));
     std::memcpy(key_.data(), state + first, bytes);
     key_.insert(key_.end(), children.actions.begin(), children.actions.begin() + children.count);
-    ++cache_lookups;
-    if (cache_.find(key_, scores)) {
-      ++cache_hits;
+    const std::lock_guard lock(keeper_->cache_lock_);
+    ++keeper_->cache_lookups;
+    if (cache.find(key_, scores)) {
+      ++keeper_->cache_hits;
       return;
     }
   }
   predict(state, children, scores);
   // Huge features can overflow, and searches sort by these.
   std::replace_if(scores, scores + children.count, [](float s) { return !std::isfinite(s); }, 0.0f);
-  if (cache_.enabled()) cache_.insert(key_, scores, children.count);
+  if (!cache.enabled()) return;
+  const std::lock_guard lock(keeper_->cache_lock_);
+  cache.insert(key_, scores, children.count);
 }
 
 HeadGuide::HeadGuide(Observer observer, PredictionCache cache, std::shared_ptr<const Head> head,

@@ -3,6 +3,7 @@
 
 #include <functional>
 #include <memory>
+#include <mutex>
 #include <vector>
 
 #include "../guide.hpp"
@@ -20,6 +21,8 @@ class NetworkGuide : public Guide {
   void score(const Word* state, const Children& children, float* scores) final;
   Kernel& kernel() const { return observer_.kernel(); }
   PredictionTable predictions() { return cache_.merged(); }
+  void share_cache_of(Guide& first) final { keeper_ = &dynamic_cast<NetworkGuide&>(first); }
+  PredictionCache& cache() { return cache_; }
 
  protected:
   virtual void predict(const Word* state, const Children& children, float* scores) = 0;
@@ -29,6 +32,8 @@ class NetworkGuide : public Guide {
  private:
   PredictionCache cache_;
   PredictionCache::Key key_;
+  NetworkGuide* keeper_ = this;  // whose cache it uses
+  std::mutex cache_lock_;
 };
 
 class HeadGuide : public NetworkGuide {

@@ -54,6 +54,7 @@ void PredictionCache::insert(const Key& key, const float* scores, int count) {
   std::fill(slots_.begin(), slots_.end(), 0);
   entries_.resize(1);
   stored_ = 0;
+  traded_ = 1;
   append(key.data(), key.size(), scores, count);
 }
 
@@ -64,6 +65,21 @@ PredictionTable PredictionCache::merged() {
     place += size_of(entry);
   }
   return own();
+}
+
+std::vector<std::uint32_t> PredictionCache::trade(std::span<const std::uint32_t> foreign,
+                                                  std::size_t most) {
+  std::size_t end = traded_;
+  while (end < entries_.size() && end + size_of(&entries_[end]) <= traded_ + most) {
+    end += size_of(&entries_[end]);
+  }
+  std::vector<std::uint32_t> fresh(entries_.begin() + traded_, entries_.begin() + end);
+  for (std::size_t place = 0; place < foreign.size(); place += size_of(&foreign[place])) {
+    const std::uint32_t *entry = &foreign[place], *key = entry + kHeader;
+    if (!look_up(own(), key, entry[0]) && !append(key, entry[0], key + entry[0], entry[1])) break;
+  }
+  traded_ = entries_.size();
+  return fresh;
 }
 
 bool PredictionCache::append(const std::uint32_t* key, std::uint32_t key_size, const void* scores,

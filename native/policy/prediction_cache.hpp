@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 namespace hcp {
@@ -28,6 +29,9 @@ class PredictionCache {
   void insert(const Key& key, const float* scores, int count);
   // Copies in the earlier table's entries while they fit, and returns the whole.
   PredictionTable merged();
+  // Takes in other caches' entries, and returns up to `most` numbers of those that it has made
+  // itself since the last trade. Both lie end to end, as in a table.
+  std::vector<std::uint32_t> trade(std::span<const std::uint32_t> foreign, std::size_t most);
 
  private:
   PredictionTable own() const;
@@ -38,7 +42,7 @@ class PredictionCache {
   std::size_t capacity_;  // of entries_
   PredictionTable earlier_;
   std::vector<std::uint32_t> slots_, entries_{0};
-  std::size_t stored_ = 0;
+  std::size_t stored_ = 0, traded_ = 1;  // the first place that no trade has seen
 };
 
 }  // namespace hcp

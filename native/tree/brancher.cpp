@@ -26,7 +26,7 @@ class ValidActions : public OnProgress {
 
   ExecStatus propagate(Space& home, const ModEventDelta&) override {
     auto& space = static_cast<DecisionSpace&>(home);
-    if (space.stage() == tree_.run.kernel->stages) return ES_FIX;
+    if (space.stage() == tree_.kernel.stages) return ES_FIX;
     return tree_.guarded([&] { return restrict(space); }) ? ES_FIX : ES_FAILED;
   }
 
@@ -39,7 +39,7 @@ class ValidActions : public OnProgress {
   bool restrict(DecisionSpace& space) {
     std::vector<int>& actions = tree_.valid_actions(space);
     if (actions.empty()) return false;
-    space.open_decision(tree_.run.kernel->actions);
+    space.open_decision(tree_.kernel.actions);
     Iter::Values::Array values(actions.data(), static_cast<int>(actions.size()));
     return !me_failed(Int::IntView(space.decision).inter_v(space, values, false));
   }
@@ -47,13 +47,13 @@ class ValidActions : public OnProgress {
   Tree& tree_;
 };
 
-// A node without branches gets one alternative, which fails.
+// The tree keeps the branches of each open node. One without any gets one alternative, which fails.
 class Branches : public Choice {
  public:
-  Branches(const Brancher& brancher, const std::vector<Branch>& branches)
-      : Choice(brancher, std::max<unsigned>(branches.size(), 1)), branches(branches) {}
+  Branches(const Brancher& brancher, int count)
+      : Choice(brancher, std::max(count, 1)), count(count) {}
 
-  const std::vector<Branch> branches;
+  const int count;
 };
 
 class InStageOrder : public Brancher {
@@ -63,16 +63,13 @@ class InStageOrder : public Brancher {
   Actor* copy(Space& home) override { return new (home) InStageOrder(home, *this); }
 
   bool status(const Space& home) const override {
-    return static_cast<const DecisionSpace&>(home).stage() < tree_.run.kernel->stages;
+    return static_cast<const DecisionSpace&>(home).stage() < tree_.kernel.stages;
   }
 
   const Choice* choice(Space& home) override {
-    const Choice* made = nullptr;
-    tree_.guarded([&] {
-      made = new Branches(*this, tree_.branches(static_cast<DecisionSpace&>(home)));
-      return true;
-    });
-    return made ? made : new Branches(*this, {});
+    int count = 0;
+    tree_.guarded([&] { return count = tree_.count_branches(static_cast<DecisionSpace&>(home)); });
+    return new Branches(*this, count);
   }
 
   const Choice* choice(const Space&, Archive&) override {
@@ -81,11 +78,11 @@ class InStageOrder : public Brancher {
 
   ExecStatus commit(Space& home, const Choice& choice, unsigned alternative) override {
     auto& space = static_cast<DecisionSpace&>(home);
-    const std::vector<Branch>& branches = static_cast<const Branches&>(choice).branches;
-    if (branches.empty()) return ES_FAILED;
-    const Branch& branch = branches[alternative];
-    if (!tree_.guarded([&] { return tree_.descend(space, branch); })) return ES_FAILED;
-    GECODE_ME_CHECK(Int::IntView(space.decision).eq(home, branch.action));
+    if (static_cast<const Branches&>(choice).count == 0) return ES_FAILED;
+    std::optional<int> action;
+    tree_.guarded([&] { return (action = tree_.descend(space, alternative)).has_value(); });
+    if (!action) return ES_FAILED;
+    GECODE_ME_CHECK(Int::IntView(space.decision).eq(home, *action));
     GECODE_ME_CHECK(Int::IntView(space.progress).gq(home, space.stage()));
     return ES_OK;
   }

@@ -12,14 +12,16 @@ Memo::Memo(const Kernel& kernel, std::size_t bytes)
   table_.reset(0);
 }
 
+void Memo::clear() { table_.reset(std::exchange(size_, 0)); }
+
 KeyTable::Slot& Memo::find(const Word* state, std::uint32_t hash) {
   return table_.find(
       hash, [&](std::uint32_t index) { return dominance_.same_key(entry(index) + kState, state); });
 }
 
-Coverage Memo::coverage(const Word* state) {
+Coverage Memo::coverage(const Word* state, std::uint32_t hash) {
   Coverage most = kNothing;
-  std::uint32_t index = find(state, dominance_.hash(state)).first;
+  std::uint32_t index = find(state, hash).first;
   while (index != KeyTable::kNone && most != kWhole) {
     const Word* known = entry(index);
     if (dominance_.no_worse(known + kState, state)) most = std::max(most, known[kCoverage]);
@@ -28,8 +30,7 @@ Coverage Memo::coverage(const Word* state) {
   return most;
 }
 
-void Memo::remember(const Word* state, Coverage coverage) {
-  const std::uint32_t hash = dominance_.hash(state);
+void Memo::remember(const Word* state, std::uint32_t hash, Coverage coverage) {
   KeyTable::Slot& slot = find(state, hash);
   Word* place = nullptr;
   for (std::uint32_t index = slot.first; index != KeyTable::kNone && !place;) {
@@ -39,7 +40,7 @@ void Memo::remember(const Word* state, Coverage coverage) {
   }
   if (!place) {
     if (is_full()) return;
-    if (size_ % kChunk == 0) chunks_.emplace_back(new Word[kChunk * stride_]);
+    if (size_ == chunks_.size() * kChunk) chunks_.emplace_back(new Word[kChunk * stride_]);
     place = entry(size_);
     place[kNext] = slot.first;
     table_.put(slot, hash, size_++);

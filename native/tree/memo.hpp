@@ -14,13 +14,14 @@ using Coverage = std::int64_t;
 inline constexpr Coverage kNothing = -1;
 inline constexpr Coverage kWhole = kHopeless;
 
-class Memo {
+class alignas(64) Memo {
  public:
   Memo(const Kernel& kernel, std::size_t bytes);
 
-  // The most that was searched below a state that is no worse than this one.
-  Coverage coverage(const Word* state);
-  void remember(const Word* state, Coverage coverage);
+  // The most that was searched below a state that is no worse than this one. It only reads.
+  Coverage coverage(const Word* state, std::uint32_t hash);
+  void remember(const Word* state, std::uint32_t hash, Coverage coverage);
+  void clear();
   bool is_full() const { return size_ == capacity_; }
 
  private:

@@ -1,4 +1,5 @@
-// One depth-first pass: which children it tries, in which order, and what it has left open.
+// One thread's depth-first search of a subproblem: which children it tries, in which order, and
+// what it has left open.
 #pragma once
 
 #include <algorithm>
@@ -8,42 +9,57 @@
 
 #include "../random.hpp"
 #include "../run.hpp"
-#include "../sharing.hpp"
-#include "memo.hpp"
+#include "shared_memo.hpp"
+#include "subproblem.hpp"
 
 namespace hcp {
 
 class DecisionSpace;
 
-struct Branch {
-  std::int32_t action;
-  std::int32_t discrepancies;  // its place in the guide's order
-  Key bound;
-  Key later_bound;  // the least among the branches after it
-};
-
 struct Pass {
+  std::int64_t number = 0;
   std::int64_t discrepancies = INT32_MAX;
   std::int64_t failures = INT64_MAX;
   bool samples = false;  // draw the order from the guide's softmax
-  // It ends when the guide has learned something, so that its first decisions are made again.
-  bool ends_with_news = false;
 };
 
-class Tree {
+class alignas(64) Tree {
  public:
-  Tree(Run& run, Sharing& sharing);
+  struct Solution {
+    Key cost;
+    Actions actions;
+  };
 
-  // Searches with Gecode's engine, and gives the run the bound on whatever it left out.
-  void search(const Pass& pass);
+  // It only reads the run. `memo` may be null.
+  Tree(const Run& run, Worker& worker, SharedMemo* memo);
+  ~Tree();
+
+  void start(const Pass& pass, Subproblem subproblem);
+  bool is_open() const { return engine_ != nullptr; }
+  // Visits a node, and more until a solution, a limit, or this much `effort`.
+  void advance(std::int64_t until);
+  void abandon();
+  void apply_new_tables();
+
+  std::int64_t effort() const { return worker.work + guide_work_; }
+  std::int64_t failures() const { return failures_; }
+  // Of all in its subproblem that it has left out, or has yet to search.
+  Key bound() const;
+  Key cut_bound() const;  // of what it has left out alone
+  Subproblem subproblem() const { return {subproblem_.ranks, subproblem_.actions, bound()}; }
+
+  // The first stage with branches that are still to come.
+  std::optional<int> stage_to_split() const;
+  // Gives those away. Its own subproblem narrows to the branch that it is in.
+  void split(int stage, std::vector<Subproblem>& given);
 
   // For the propagator. Expands the space's state, and returns its actions in ascending order.
   std::vector<int>& valid_actions(const DecisionSpace& space);
   // For the brancher, right after that. Only this touches the memo: engines replay commits.
-  const std::vector<Branch>& branches(const DecisionSpace& space);
-  // Moves the space's state along a branch. False where it can no longer beat the best.
-  bool descend(DecisionSpace& space, const Branch& branch);
-  bool must_stop(std::int64_t failures);
+  int count_branches(const DecisionSpace& space);
+  // Moves the space's state along a branch, and returns its action. None where that can no longer
+  // beat the best, or was given away.
+  std::optional<int> descend(DecisionSpace& space, std::size_t alternative);
 
   // An exception must not unwind Gecode's engine, so it is kept until the engine has returned.
   template <class Step>
@@ -57,12 +73,23 @@ class Tree {
     }
   }
 
-  Run& run;
+  Worker& worker;
+  Kernel& kernel;
+  std::optional<Solution> found;  // for the run to take, before the tree goes on
 
  private:
+  class Engine;
+  struct Branch {
+    std::int32_t action;
+    std::int32_t rank;  // its place in the guide's order, and so its discrepancies
+    Key bound;
+    Key later_bound;  // the least among the branches after it
+  };
   // A node on the way from the root to the current one.
   struct Open {
     std::vector<Word> state;
+    std::vector<Branch> branches;
+    std::size_t taken;  // of the branches
     Coverage coverage;
     Key later_bound;                                // of the branches that are still to come
     Key cut_bound;                                  // of all that was left out below it
@@ -74,20 +101,19 @@ class Tree {
     }
   };
 
-  void apply_new_tables();
+  int fixed() const { return static_cast<int>(subproblem_.actions.size()); }
   bool is_discarded(int stage) const;
   void order_children(const DecisionSpace& space);
   void close_from(int stage);
   Coverage coverage_with(std::int64_t discrepancies) const;
-  Key open_bound() const;
 
-  Sharing& sharing_;
-  Worker& worker_;
-  std::optional<Memo> memo_;
+  const Run& run_;
+  SharedMemo* const memo_;
   Random random_;
   Pass pass_;
-  std::int64_t passes_ = 0;
-  std::int64_t next_refinement_, last_news_ = 0;
+  Subproblem subproblem_;
+  std::unique_ptr<Engine> engine_;
+  std::int64_t failures_ = 0, guide_work_ = 0;
   std::exception_ptr failure_;
 
   std::vector<Open> open_;
@@ -101,7 +127,6 @@ class Tree {
   std::vector<Coverage> covered_;
   std::vector<float> scores_;
   std::vector<double> priorities_;
-  std::vector<Branch> branches_;
   std::vector<Word> child_;
 };
 

@@ -1,15 +1,15 @@
 """One instance on several workers."""
 
+import os
 import signal
+from fractions import Fraction
+from itertools import permutations
 
 import pytest
 
 import hcp
-from hcp.parallel.standing import Standing
-from hcp.parallel.team import assign_roles
 from hcp.problems import load_model
-from hcp.search.options import Options
-from hcp.search.result import Result
+from tests.parallel.cases import CIRCUITS, cheapest, circuit
 from tests.stages.walks import HERE, random_orders
 
 
@@ -21,12 +21,50 @@ def instance(size, width):
 class TestOnRay:
     def test_workers_solve_a_maximin_model_that_ends_early(self):
         data, solutions = random_orders(2)
-        result = hcp.solve(HERE / "orders.py", data, workers=2)
+        result = hcp.solve(HERE / "orders.py", data, search="bab", workers=2)
         assert (result.status, result.objective) == ("optimal", max(solutions.values()))
         assert solutions[tuple(result.solution)] == result.objective
 
-    def test_workers_stop_together_on_a_proof(self):
-        # The helper, a restarting search, would need far longer than the beam.
+    def test_a_killed_workers_subproblems_are_searched_again(self, tmp_path):
+        hold = tmp_path / "hold"
+        hold.mkdir()
+
+        def kill_both(progress):
+            if hold.exists() and len(notes := list(hold.iterdir())) == 2:
+                for note in notes:
+                    os.kill(int(note.suffix[1:]), signal.SIGKILL)
+                hold.rename(tmp_path / "gone")
+
+        data = circuit(5, hold / "bab")
+        result = hcp.solve(CIRCUITS, data, search="bab", workers=2, on_progress=kill_both)
+        assert (result.status, result.objective) == ("optimal", cheapest(5))
+        assert "2 workers were lost" in result.notes[-1]
+
+    def test_workers_combine_with_threads_and_keep_a_cap_on_discrepancies(self):
+        options = {"search": "ilds", "pruning": "basic", "max_discrepancies": 9, "threads": 2}
+        alone = hcp.solve(CIRCUITS, circuit(6), **options)
+        result = hcp.solve(CIRCUITS, circuit(6), workers=2, **options)
+        assert (result.status, result.stop_reason) == ("feasible", "search_limit")
+        assert (result.objective, result.bound) == (alone.objective, alone.bound)
+
+    def test_only_true_solutions_of_a_rounded_instance_count(self):
+        legs = [[0, 1, 5, 9], [9, 0, 1, 5], [5, 9, 0, 1], [1, 5, 9, 0]]
+        closes = [99, 99, f"1.{'9' * 30}", 99]  # the cheapest tour is late by a hair
+
+        def cost(order):
+            time = 0
+            for here, stop in zip((0, *order), (*order, 0), strict=True):
+                if (time := time + legs[here][stop]) > Fraction(closes[stop]):
+                    return None
+            return time
+
+        legs[0][2] = 1
+        source = {"travel": legs, "open": [0] * 4, "close": closes}
+        result = hcp.solve("tsptw", source, search="bab", workers=2)
+        optimum = min(filter(None, map(cost, permutations([1, 2, 3]))))
+        assert (result.status, result.objective) == ("optimal", optimum)
+
+    def test_workers_on_one_node_lend_their_cores_to_the_beam(self):
         wide = instance(30, 400)
         together, alone = hcp.solve("tsptw", wide, workers=2), hcp.solve("tsptw", wide)
         assert (together.status, together.checked) == ("optimal", True)
@@ -44,48 +82,20 @@ class TestOnRay:
         result = hcp.solve("tsptw", instance(40, 5000), workers=2, **options)
         assert (result.status, result.stop_reason, result.checked) == ("feasible", "stopped", True)
 
-    def test_ctrl_c_returns_the_best_solution(self):
+    def test_ctrl_c_returns_the_best_solution_and_a_true_bound(self, tmp_path):
         pending = [signal.SIGINT]
 
         def interrupt_once(progress):
             if pending:
                 signal.raise_signal(pending.pop())
 
-        options = {"search": "bab", "pruning": "basic", "on_solution": interrupt_once}
-        result = hcp.solve("tsptw", instance(40, 5000), workers=2, **options)
+        (tmp_path / "hold").mkdir()  # the search cannot end by itself
+        data = circuit(4, tmp_path / "hold/bab")
+        result = hcp.solve(CIRCUITS, data, search="bab", workers=2, on_solution=interrupt_once)
         assert (result.status, result.stop_reason) == ("feasible", "interrupted")
+        assert result.checked and result.bound <= cheapest(4) <= result.objective
 
 
 def test_bad_input_is_refused_before_ray_starts():
     with pytest.raises(hcp.InputError, match="starting solution"):
         hcp.solve("tsptw", instance(5, 100), workers=2, start=[1, 1, 1, 1], address="no://where")
-
-
-def test_the_first_worker_runs_what_was_asked_and_the_others_differ():
-    roles = assign_roles(Options(search="beam", beam_width=8, seed=5, node_limit=11), 5)
-    assert [role.search for role in roles] == ["beam", "rbs", "ilds", "bab", "rbs"]
-    assert [role.beam_width for role in roles] == [8, None, None, None, None]
-    assert [role.seed for role in roles] == [5, 6, 7, 8, 9]
-    assert sum(role.node_limit for role in roles) == 11
-    assert {role.search for role in assign_roles(Options(search="rbs"), 3)} == {"rbs"}
-
-
-@pytest.mark.parametrize("sign", [1, -1])
-@pytest.mark.parametrize(("bound", "status"), [(0, "feasible"), (10, "optimal")])
-def test_one_workers_bound_can_prove_anothers_solution(sign, bound, status):
-    standing = Standing(minimise=sign == 1, workers=2)
-    cut_short = {"status": "feasible", "stop_reason": "time_limit"}
-    standing.finish(1, Result(objective=sign * 10, bound=sign * -5, solution=[2, 1], **cut_short))
-    assert [standing.news_for(worker) for worker in (1, 0, 0)] == [None, [2, 1], None]
-    standing.finish(
-        0, Result(objective=sign * 12, bound=sign * bound, solution=[1, 2], **cut_short)
-    )
-    result = standing.result()
-    assert (result.status, result.solution, result.bound) == (status, [2, 1], sign * bound)
-
-
-def test_a_lost_worker_is_mentioned_and_proves_nothing():
-    standing = Standing(minimise=True, workers=2)
-    standing.finish(1, Result(status="unknown", stop_reason="time_limit"))
-    result = standing.result()
-    assert result.status == "unknown" and "only 1 of 2" in result.notes[-1]
