@@ -94,6 +94,7 @@ class Run:
     memory_was_full: bool
     best_key: int
     bound_key: int
+    seconds_together: tuple[float, float]  # of the threads' jobs, and of their work at them
     guide: Guide
     splitter: Splitter | None  # only for the length of a poll
     def __init__(

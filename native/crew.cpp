@@ -33,6 +33,7 @@ void Crew::together(const std::function<void(int)>& job) {
   while (threads_.size() + 1 < members_.size()) {
     threads_.emplace_back(&Crew::serve, this, static_cast<int>(threads_.size()) + 1);
   }
+  const Clock::time_point start = Clock::now();
   job_ = &job;
   const std::uint32_t round = ++started_;
   started_.notify_all();
@@ -44,9 +45,16 @@ void Crew::together(const std::function<void(int)>& job) {
     wait_until(members_[thread].finished, round);
   }
   own.await(nullptr);
+  lasted_ += Clock::now() - start;
   for (const Member& member : members_) {
     if (member.failure) std::rethrow_exception(member.failure);
   }
+}
+
+std::pair<double, double> Crew::seconds() const {
+  std::chrono::duration<double> busy{};
+  for (const Member& member : members_) busy += member.busy;
+  return {std::chrono::duration<double>(lasted_).count(), busy.count()};
 }
 
 void Crew::serve(int thread) {
@@ -62,8 +70,10 @@ void Crew::serve(int thread) {
 }
 
 void Crew::attempt(int thread) {
+  const Clock::time_point start = Clock::now();
   try {
     (*job_)(thread);
+    members_[thread].busy += Clock::now() - start;
   } catch (...) {
     members_[thread].failure = std::current_exception();
   }

@@ -83,6 +83,7 @@ class Run {
   // Runs `job(worker)` on every thread. A job may read the run, but not change it.
   void together(const std::function<void(Worker&)>& job);
 
+  const Crew& crew() const { return crew_; }
   std::int64_t nodes() const;
   std::int64_t work() const;
   // Work and solutions are this part's until the next call.

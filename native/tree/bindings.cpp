@@ -48,6 +48,7 @@ void bind_splitting(py::module_& module, py::class_<Run>& run_class) {
       .def("count_nodes", [](Run& run, std::int64_t nodes) { run.worker().nodes += nodes; })
       .def_property_readonly("best_key", &Run::best)
       .def_property_readonly("bound_key", &Run::bound)
+      .def_property_readonly("seconds_together", [](Run& run) { return run.crew().seconds(); })
       .def_property_readonly("guide", [](Run& run) { return run.worker().guide; })
       .def_property_readonly("splitter", [](Run& run) { return run.stake.splitter; });
 }
