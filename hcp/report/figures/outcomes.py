@@ -57,7 +57,7 @@ class Outcomes:
     def in_common(self) -> "Outcomes":
         """The instances that every method ran."""
         common = self.ran.all(axis=1)
-        return self if common.all() else self.on(common)
+        return self if common.all() else self.on(np.flatnonzero(common))
 
     def sets_by_method(self) -> dict[str, frozenset[int]]:
         pairs = zip(self.methods, self.ran.T, strict=True)
