@@ -23,7 +23,7 @@ from hcp.model.layout import layout_of
 from hcp.model.loading import json_data
 from hcp.model.loading.marking import is_hook
 from hcp.model.loading.misnaming import naming_notes
-from hcp.model.loading.source import Source
+from hcp.model.loading.source import Source, package_files
 from hcp.model.loading.validation import validate, validate_array_size
 from hcp.model.protocols import Data, Function, Instance
 from hcp.model.running.interpreted import Interpreter, check_length
@@ -77,8 +77,8 @@ class Model:
 
     @cached_property
     def digest(self) -> str:
-        """A hash of the source: of a user's files, or of a built-in problem's package."""
-        texts = [file.read_bytes() for file in sorted(self.path.parent.rglob("*.py"))]
+        """A hash of the source: of a user's files, or of a built-in problem's packages."""
+        texts = [file.read_bytes() for file in package_files(self.module)]
         return hashlib.blake2b(b"\0".join([self.name.encode(), *texts]), digest_size=8).hexdigest()
 
     @property

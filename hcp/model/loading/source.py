@@ -4,6 +4,7 @@ import ast
 import builtins
 import hashlib
 import linecache
+import re
 import sys
 from functools import lru_cache
 from importlib.util import decode_source
@@ -43,6 +44,21 @@ def read_source(path: Path) -> Source:
             beside = (path.with_name(f"{name}.py") for name in _imports(texts[file.stem], file))
             waiting += [sibling for sibling in beside if sibling.is_file()]
     return Source(str(path), tuple(texts.items()))
+
+
+def package_files(module: ModuleType) -> list[Path]:
+    """The files of a built-in problem, and of the packages and modules beside it that it uses."""
+    *above, own = module.__name__.split(".")[:3]
+    folder = Path(sys.modules[".".join(above)].__path__[0])
+    used = re.compile(
+        rf"^\s*(?:from|import) {re.escape('.'.join(above))}(?:\.| import )(\w+)", re.M
+    )
+    names, files = [own], []
+    for name in names:
+        for file in sorted([*(folder / name).rglob("*.py"), *folder.glob(f"{name}.py")]):
+            files.append(file)
+            names += sorted(set(used.findall(file.read_text("utf-8"))) - set(names))
+    return files
 
 
 def fetched(model: Location) -> Path:
