@@ -18,7 +18,7 @@ from hcp.model.running.kernel import Kernel
 from hcp.model.search import improves_in_slices
 
 PATIENCE = 5_000_000  # a search that ends within this much work is easy
-WARM_UP = 80_000_000  # the search's work by which the hooks have their full shares
+WARM_UP = 25_000_000  # the search's work by which the hooks have their full shares
 USUAL_ACTIONS = 100  # beyond, a state costs that much more than the search counts
 # Work for each unit of the search's, whose count leaves out the look-ups in tables.
 REFINING_SHARE, IMPROVING_SHARE, STALLED_SHARE = 16.0, 6.0, 1.5
