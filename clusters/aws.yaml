@@ -43,6 +43,8 @@ rsync_exclude: [.git, .venv, build, dist, out, __pycache__, "*.so"]
 setup_commands:
   - cloud-init status --wait || true # a new machine's apt is busy at first
   - ~/hcp/clusters/install.sh
+  # To reach S3 with the nodes' role, whose keys come from EC2's metadata address:
+  # - echo 'export AWS_EC2_METADATA_DISABLED=false' >> ~/.bashrc
 head_setup_commands:
   - ~/hcp/.venv/bin/pip install --quiet boto3
 

@@ -12,7 +12,7 @@ from urllib.parse import quote
 
 from hcp.errors import InputError
 from hcp.storage.disk import Disk, locked
-from hcp.storage.remote import Remote
+from hcp.storage.remote import Remote, advice_on
 
 PathOrUri: TypeAlias = str | os.PathLike[str]
 UNFINISHED = ".unfinished"
@@ -191,4 +191,4 @@ def explaining(verb: str, location: object) -> Iterator[None]:
     except (OSError, ValueError, ImportError, NotImplementedError) as error:
         number = getattr(error, "errno", None)
         cause = os.strerror(number) if number else str(error).partition("\n")[0]
-        raise InputError(f"cannot {verb} {location}: {cause}") from None
+        raise InputError(f"cannot {verb} {location}: {cause}{advice_on(str(error))}") from None

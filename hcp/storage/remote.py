@@ -5,8 +5,7 @@ import os
 import re
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from contextlib import contextmanager
 from typing import BinaryIO
 from urllib.parse import quote
 
@@ -24,7 +23,7 @@ class Remote:
         host, mark, rest = rest.partition("/")
         if not start.startswith("fsspec+"):  # people type spaces and accents as they are
             rest = quote(rest, _KEPT_IN_URIS, errors="surrogateescape")
-        with _metadata_only_if_needed(has_keys="@" in host):
+        with _without_metadata():
             self.system, self.root = fs.FileSystem.from_uri(start + slash + host + mark + rest)
         self.make_folder, self.move = self.system.create_dir, self.system.move
 
@@ -94,10 +93,9 @@ class Remote:
 
 
 @contextmanager
-def _metadata_only_if_needed(has_keys: bool) -> Iterator[None]:
-    """S3's client asks a metadata address for a role's keys, which only an EC2 machine has."""
-    has_keys = has_keys or "AWS_ACCESS_KEY_ID" in os.environ
-    if _NO_METADATA in os.environ or (_is_on_ec2() and not has_keys):
+def _without_metadata() -> Iterator[None]:
+    """S3's client asks a metadata address for a role's keys, unless the user has decided that."""
+    if _NO_METADATA in os.environ:
         yield
         return
     os.environ[_NO_METADATA] = "true"
@@ -107,10 +105,8 @@ def _metadata_only_if_needed(has_keys: bool) -> Iterator[None]:
         os.environ.pop(_NO_METADATA, None)
 
 
-def _is_on_ec2() -> bool:
-    """Current machines name their maker, and older ones have an id that begins with ec2."""
-    for file in ("/sys/class/dmi/id/sys_vendor", "/sys/hypervisor/uuid"):
-        with suppress(OSError):
-            if Path(file).read_text().lower().startswith(("amazon ec2", "ec2")):
-                return True
-    return False
+def advice_on(cause: str) -> str:
+    """What to add to a store's refusal, for someone who counts on the machine's role."""
+    if "ACCESS_DENIED" not in cause or _NO_METADATA in os.environ:
+        return ""
+    return f" (to use an EC2 machine's role, set {_NO_METADATA}=false)"

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from hcp.errors import InputError
-from hcp.storage.location import Location
+from hcp.storage.location import Location, explaining
 
 
 @pytest.fixture(params=["{}/a b", "~/a b", "file://{}/a%20b?use_mmap", "fsspec+memory://{.name}"])
@@ -77,8 +77,14 @@ def test_a_place_that_cannot_be_written_is_refused(given, message, tmp_path, mon
 def test_local_files_need_no_pyarrow(tmp_path):
     program = """
 import sys
-from hcp.storage.location import Location
+from hcp.storage.location import Location, explaining
 (Location(sys.argv[1]) / "file").write(b"text")
 assert Location(sys.argv[1]).children()[0].read() == b"text" and "pyarrow" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", program, tmp_path], check=True)
+
+
+def test_a_refusal_by_s3_says_how_to_use_a_role(monkeypatch):
+    monkeypatch.delenv("AWS_EC2_METADATA_DISABLED", raising=False)
+    with pytest.raises(InputError, match="DISABLED=false"), explaining("read", "s3://runs"):
+        raise OSError("AWS Error ACCESS_DENIED during HeadObject operation")
