@@ -38,6 +38,7 @@ nav:
       - guides/tuning.md
       - guides/benchmarking.md
       - guides/reports.md
+      - guides/parallel.md
       - guides/clusters.md
   - Reference:
       - reference/models.md
