@@ -57,12 +57,17 @@ def _entry(name: str) -> Iterator[str]:
         yield ALIASES[name]
         return
     value = RETURNED.get(name) or getattr(hcp, name)
-    if inspect.isfunction(value) or ("__init__" in vars(value) and not is_dataclass(value)):
+    if inspect.isfunction(value) or _has_constructor(value):
         yield f"```python\n{_call(f'hcp.{name}', value)}\n```"
     yield _linked(inspect.cleandoc(value.__doc__))
     if inspect.isclass(value) and (members := [*_fields(value), *_methods(value)]):
         rows = (f"| `{member}` | {_as_cell(text)} |" for member, text in members)
         yield "\n".join(["| member | meaning |", "| --- | --- |", *rows])
+
+
+def _has_constructor(kind: type) -> bool:
+    """One that users call, and that its table of members does not already show."""
+    return "__init__" in vars(kind) and not is_dataclass(kind) and not issubclass(kind, Exception)
 
 
 def _call(name: str, function: object) -> str:
