@@ -50,7 +50,7 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 pybind11_add_module(_native OPT_SIZE native/bindings.cpp native/escape_bindings.cpp
                     native/policy/bindings.cpp)
-target_sources(_native PRIVATE native/tree/bindings.cpp)
+target_sources(_native PRIVATE native/features/bindings.cpp native/tree/bindings.cpp)
 target_link_libraries(_native PRIVATE engine)
 install(TARGETS _native LIBRARY DESTINATION hcp)
 

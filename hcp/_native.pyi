@@ -1,5 +1,5 @@
 from collections.abc import Callable, Sequence
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, overload
 
 import numpy as np
 
@@ -121,13 +121,31 @@ class Run:
     def set_time_left(self, seconds: float, /) -> None: ...
 
 class Observer:
+    @overload
     def __init__(self, kernel: Kernel, by_stage: bool, columns: np.ndarray = ..., /) -> None: ...
+    @overload
+    def __init__(self, kernel: Kernel, view: View, /) -> None: ...
+
+class View:
+    def __init__(
+        self,
+        kernel: Kernel,
+        columns: list[tuple[np.ndarray, float]],
+        matrices: list[np.ndarray],
+        quantities: list[tuple[int, ...]],
+        relations: list[tuple[int, ...]],
+        of_actions: list[tuple[tuple[int, ...], float, float]],
+        of_state: list[tuple[tuple[int, ...], float, float]],
+        /,
+    ) -> None: ...
 
 class Episodes:
     running: int
     states: np.ndarray
     masks: np.ndarray
     features: np.ndarray
+    summaries: np.ndarray
+    units: np.ndarray
     offered: np.ndarray
     feasible: np.ndarray
     rewards: np.ndarray
@@ -140,7 +158,11 @@ class Episodes:
 
 class Head:
     def __init__(
-        self, layers: list[tuple[np.ndarray, np.ndarray]], context: np.ndarray, score: np.ndarray, /
+        self,
+        layers: list[tuple[np.ndarray, np.ndarray]],
+        context: np.ndarray | None,
+        score: np.ndarray,
+        /,
     ) -> None: ...
 
 class CacheSource:
@@ -156,6 +178,20 @@ class NetworkGuide(Guide):
 class HeadGuide(NetworkGuide):
     def __init__(
         self, observer: Observer, cache: CacheSource, head: Head, encoding: np.ndarray | None
+    ) -> None: ...
+
+class ViewGuide(NetworkGuide):
+    def __init__(
+        self,
+        observer: Observer,
+        cache: CacheSource,
+        scorer: Head,
+        critic: Head,
+        of_summary: np.ndarray,
+        weight: float,
+        renewal: float,
+        share: float,
+        /,
     ) -> None: ...
 
 class CallbackGuide(NetworkGuide):

@@ -9,11 +9,28 @@
 
 namespace hcp {
 
+// How a beam weighs what a guide thinks of a state against the guide's scores along the path.
+struct Blend {
+  double weight = 0;   // of a usual step's cost, against the logarithm of a probability
+  double renewal = 0;  // the share of a path's merit that each state's value replaces
+  double share = 0.5;  // of the places, where the bound has the others
+};
+
+// The total cost that a guide expects through a state, but for a constant at each stage.
+struct Outlook {
+  double total = 0;
+  double step = 1;  // the cost of a usual step
+};
+
 class Guide {
  public:
   virtual ~Guide() = default;
   // A score for each of two or more children, higher being better. Runs without the GIL.
   virtual void score(const Word* state, const Children& children, float* scores) = 0;
+  // Only where `has_values`. It also scores the children, of which there are one or more.
+  virtual Outlook appraise(const Word*, const Children&, float*) { return {}; }
+  virtual bool has_values() const { return false; }
+  virtual Blend blend() const { return {}; }
   // The same guide for another thread, whose kernel this is.
   virtual std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int thread) = 0;
   // Trees meet the same states on every thread. `first` is the guide that this was forked from.

@@ -32,7 +32,7 @@ def command(
 
 def _entry(model: "Model") -> Iterator[str]:
     """From the package's docstring: its first paragraph, and the one that begins with `File:`."""
-    from hcp.policy.file import shipped_policies
+    from hcp.policy.catalogue import shipped_policies
 
     summary, *rest = (inspect.getdoc(model.module) or "").split("\n\n")
     facts = {

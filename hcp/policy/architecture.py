@@ -4,6 +4,8 @@ from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
+from hcp.policy.views.readings import View
+
 ATTENTION_HEADS = 4
 
 
@@ -28,6 +30,7 @@ class Shape(BaseModel):
 
 
 class Architecture(Shape):
+    view: View | None = None  # in place of all the features below
     features: tuple[str, ...] = ()  # of each offered action
     default_features: bool = False  # derived from the model's fields, not from its own hook
     data_columns: tuple[str, ...] = ()  # the last of the default features
@@ -38,3 +41,29 @@ class Architecture(Shape):
     outputs: int = Field(
         default=1, ge=1, le=4096
     )  # actions a stage, where re-encoded items are stages
+
+    @property
+    def width(self) -> int:
+        """How many numbers describe an action."""
+        return len(self.view.of_actions if self.view else self.features)
+
+    def described(self) -> dict[str, object]:
+        """As a file holds it."""
+        view = {"view": self.view.model_dump(exclude_defaults=True)} if self.view else {}
+        return self.model_dump(exclude={"view"}) | view
+
+    @model_validator(mode="after")
+    def _a_view_stands_alone(self) -> Self:
+        if self.view and (self.encoder != "none" or not all(dict(self.view).values())):
+            raise ValueError("a view has readings of actions and of the state, and no encoder")
+        return self
+
+
+class Blend(BaseModel):
+    """How a beam ranks by a policy that has a view. `Blend` in native/guide.hpp explains each."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    weight: float = Field(default=0, ge=0, le=1e9)
+    renewal: float = Field(default=0, ge=0, le=1)
+    share: float = Field(default=0.5, gt=0, le=1)

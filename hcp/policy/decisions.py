@@ -6,13 +6,14 @@ import numpy as np
 
 # A plain mapping, so that RLlib can move it to a device as it does any observation.
 #   a row a decision:  counts (of offered actions), progress (0 to 1), instance,
-#                      state_items [items, features] when re-encoding
+#                      state_items [items, features] when re-encoding,
+#                      with a view summary, and its mean over the dives on the instance
 #   a row an action:   features, actions, item (the row that it concerns)
 #   a row an instance, with an encoder: items [items, features], edges [items, items, features],
 #                      present [items]
 Decisions = dict[str, np.ndarray]
 
-_BY_DECISION = ("counts", "progress", "instance", "state_items")
+_BY_DECISION = ("counts", "progress", "instance", "state_items", "summary", "mean_summary")
 _BY_ACTION = ("features", "actions", "item")
 _BY_INSTANCE = ("items", "edges", "present")
 
@@ -33,6 +34,14 @@ def take(decisions: Decisions, chosen: np.ndarray) -> Decisions:
         needed, taken["instance"] = np.unique(taken["instance"], return_inverse=True)
         taken |= {key: decisions[key][needed] for key in _BY_INSTANCE}
     return taken
+
+
+def shortlisted(decisions: Decisions, positions: np.ndarray) -> Decisions:
+    """Each decision with only the actions at its row of positions, as far as it has them."""
+    is_offered = positions < decisions["counts"][:, None]
+    rows = (first_rows(decisions["counts"])[:, None] + positions)[is_offered]
+    kept = {key: decisions[key].take(rows, axis=0) for key in _BY_ACTION}
+    return decisions | kept | {"counts": is_offered.sum(axis=1)}
 
 
 def concatenate(parts: Sequence[Decisions]) -> Decisions:

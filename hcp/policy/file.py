@@ -4,7 +4,6 @@ import hashlib
 import json
 from dataclasses import dataclass, field
 from functools import cached_property
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,13 +12,13 @@ from safetensors.numpy import load, save
 
 from hcp.errors import InputError
 from hcp.files.messages import naming
-from hcp.policy.architecture import Architecture
+from hcp.policy.architecture import Architecture, Blend
+from hcp.policy.catalogue import FILE_NAME as FILE_NAME
+from hcp.policy.catalogue import shipped_policies as shipped_policies
 from hcp.storage.location import Location, PathOrUri
 
-FORMAT = 1
-FILE_NAME = "policy.safetensors"
+FORMAT = 2  # of a policy with a view; all else is written as format 1
 DAMAGED = "this is not a file that hcp train wrote, or it is damaged"
-SHIPPED = Path(__file__).with_name("shipped")
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +30,14 @@ class Policy:
     weights: dict[str, np.ndarray]
     temperature: float = 1.0  # for searches that sample
     record: dict[str, Any] = field(default_factory=dict)
+    blend: Blend = field(default_factory=Blend)
 
     @cached_property
     def digest(self) -> str:
         """A hash of all that can change a search."""
-        digest = hashlib.sha256(f"{self.architecture.model_dump()} {self.temperature}".encode())
+        digest = hashlib.sha256(f"{self.architecture.described()} {self.temperature}".encode())
+        if self.architecture.view:
+            digest.update(self.blend.model_dump_json().encode())
         for name in sorted(self.weights):
             digest.update(self.weights[name].tobytes())
         return digest.hexdigest()[:16]
@@ -43,10 +45,12 @@ class Policy:
     def to_bytes(self) -> bytes:
         header = {
             "problem": self.problem,
-            "architecture": self.architecture.model_dump(),
+            "architecture": self.architecture.described(),
             "temperature": self.temperature,
             "record": self.record,
         }
+        if self.architecture.view:
+            header |= {"format": FORMAT, "blend": self.blend.model_dump()}
         return pack(self.weights, header)
 
     @staticmethod
@@ -55,17 +59,17 @@ class Policy:
         try:
             architecture = Architecture(**header["architecture"])
             problem, temperature = str(header["problem"]), float(header["temperature"])
-            record = dict(header["record"])
+            record, blend = dict(header["record"]), Blend(**header.get("blend", {}))
         except (KeyError, TypeError, ValueError):
             raise InputError(DAMAGED) from None
         usable = all(w.dtype == np.float32 and np.isfinite(w).all() for w in weights.values())
         if not usable or not 0 < temperature < np.inf:
             raise InputError("this policy holds numbers that are out of range")
-        return Policy(problem, architecture, weights, temperature, record)
+        return Policy(problem, architecture, weights, temperature, record, blend)
 
 
 def pack(arrays: dict[str, np.ndarray], header: dict[str, Any]) -> bytes:
-    metadata = {"hcp": json.dumps({"format": FORMAT, **header})}
+    metadata = {"hcp": json.dumps({"format": 1, **header})}
     return save({name: np.asarray(a, order="C") for name, a in arrays.items()}, metadata)
 
 
@@ -100,12 +104,3 @@ def read_policy(given: PathOrUri) -> Policy:
                 return Policy.from_bytes(start + file.read())
         except OSError as error:
             raise InputError(error.strerror or "cannot read it") from None
-
-
-def shipped_policies(family: str) -> dict[str, Path]:
-    """The policies inside the package for a problem, by name."""
-    return {
-        path.stem.rpartition("-")[2]: path
-        for path in sorted(SHIPPED.glob("*.safetensors"))
-        if path.stem.rpartition("-")[0] == family
-    }

@@ -13,6 +13,7 @@ from hcp.model.protocols import Data
 from hcp.model.running.kernel import Kernel
 from hcp.policy.architecture import Architecture, Shape
 from hcp.policy.decisions import join_padded
+from hcp.policy.views import binding
 
 # In the order in which native/policy/observer.cpp writes them.
 _OF_DECISION = ("progress", "few_offered", "action")
@@ -50,6 +51,8 @@ def design(
 
 def fits(model: Model, architecture: Architecture) -> bool:
     """Whether the model still has all that the network was trained to read."""
+    if architecture.view:
+        return binding.fits(model, architecture.view)
     if architecture.default_features:
         features = (*_default_names(model), *architecture.data_columns)
     else:
@@ -65,11 +68,13 @@ def fits(model: Model, architecture: Architecture) -> bool:
 
 
 def needs_features_hook(architecture: Architecture) -> bool:
-    return not (architecture.default_features or architecture.reencode)
+    return not (architecture.view or architecture.default_features or architecture.reencode)
 
 
 def make_observer(kernel: Kernel, architecture: Architecture) -> _native.Observer:
     """What writes the features of each offered action."""
+    if architecture.view:
+        return binding.make_observer(kernel, architecture.view)
     by_stage = architecture.items == "stages"
     if not architecture.default_features:
         return _native.Observer(kernel.native, by_stage)

@@ -44,10 +44,10 @@ def _encoder(shape: Architecture) -> nn.Module:
     return GraphAttention(inputs, edges, shape.embedding, shape.encoder_layers, shape.neighbours)
 
 
-def _perceptron(inputs: int, shape: Architecture, outputs: int) -> nn.Sequential:
+def _perceptron(inputs: int, shape: Architecture, outputs: int, bias: bool = True) -> nn.Sequential:
     widths = [inputs] + [shape.hidden] * shape.layers
     hidden = [part for pair in pairwise(widths) for part in (nn.Linear(*pair), nn.ReLU(True))]
-    return nn.Sequential(*hidden, nn.Linear(shape.hidden, outputs))
+    return nn.Sequential(*hidden, nn.Linear(shape.hidden, outputs, bias))
 
 
 class ActionLayer(nn.Module):
@@ -113,6 +113,40 @@ class Critic(nn.Module):
         return self.value(torch.cat([pooled, whereabouts], dim=1))[:, 0]
 
 
+class ViewHead(nn.Module):
+    """Scores each offered action by its readings and those of the state, apart from the others."""
+
+    def __init__(self, shape: Architecture) -> None:
+        super().__init__()
+        assert shape.view
+        self.of_summary = nn.Linear(len(shape.view.of_state), shape.hidden, bias=False)
+        self.layers = _perceptron(shape.width, shape, 1, bias=False)
+        with torch.no_grad():
+            self.of_summary.weight.mul_(0.5)
+            self.layers[-1].weight.mul_(0.1)  # start near the uniform policy
+
+    def forward(self, batch: Batch) -> Tensor:
+        first, *rest = self.layers
+        of_state = self.of_summary(batch["summary"]) + first.bias
+        hidden = of_state.index_select(0, owners(batch)).addmm_(batch["features"], first.weight.T)
+        for layer in rest:
+            hidden = layer(hidden)
+        return hidden[:, 0]
+
+
+class ViewCritic(nn.Module):
+    """Values a state against the others of its stage and instance, as a beam must."""
+
+    def __init__(self, shape: Architecture) -> None:
+        super().__init__()
+        assert shape.view
+        self.layers = _perceptron(len(shape.view.of_state), shape, 1, bias=False)
+
+    def forward(self, batch: Batch) -> Tensor:
+        own, usual = self.layers(torch.stack([batch["summary"], batch["mean_summary"]]))
+        return (own - usual)[:, 0]
+
+
 class Reencoder(nn.Module):
     """The paper's network: encode the items with the state marked on them, then a perceptron."""
 
@@ -138,11 +172,15 @@ class Reencoder(nn.Module):
 
 def make_scorer(shape: Architecture, weights: Mapping[str, np.ndarray] | None = None) -> nn.Module:
     """The network that a policy file holds: a score for each offered action."""
-    scorer = Reencoder(shape, critic=False) if shape.reencode else Head(shape)
+    head = ViewHead if shape.view else Head
+    scorer = Reencoder(shape, critic=False) if shape.reencode else head(shape)
     if weights is not None:
-        scorer.load_state_dict({name: torch.tensor(array) for name, array in weights.items()})
+        own = {name: array for name, array in weights.items() if not name.startswith("critic.")}
+        scorer.load_state_dict({name: torch.tensor(array) for name, array in own.items()})
     return scorer
 
 
 def make_critic(shape: Architecture) -> nn.Module:
+    if shape.view:
+        return ViewCritic(shape)
     return Reencoder(shape, critic=True) if shape.reencode else Critic(shape)

@@ -81,6 +81,7 @@ class Engine:
             features = kernel_features(self.model, policy)
         # Below `full`, the model's bound is computed only for those who ask to be guided by it.
         estimates = options.guide == "bound" or options.beam_rank == "bound"
+        estimates |= bool(policy and policy.architecture.view and self.model.has("bound"))
         return Kernel(
             self.model,
             data,

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from hcp.errors import InputError
 from hcp.model.definition import Model
+from hcp.policy.catalogue import default_policy, holds_policy, shipped_policies
 from hcp.search.options import Options
 from hcp.storage.location import Location
 
@@ -36,9 +37,8 @@ def choose_guide(model: Model, options: Options, constrained: bool = False) -> G
     name = options.guide or _default_name(model, options, constrained)
     if name in OWN_GUIDES or name in model.guides:
         return Guide(name)
-    if name == LEARNED and not _holds_policy(Location(name)):
+    if name == LEARNED and not holds_policy(Location(name)):
         return Guide(name, learns=True)
-    from hcp.policy.file import shipped_policies
     from hcp.search.policy_guide import load_policy
 
     shipped = shipped_policies(model.family)
@@ -50,13 +50,17 @@ def choose_guide(model: Model, options: Options, constrained: bool = False) -> G
     return Guide(name, load_policy(model, name))
 
 
-def _holds_policy(place: Location) -> bool:
-    return place.is_file() or (place / "policy.safetensors").exists()
-
-
 def _default_name(model: Model, options: Options, constrained: bool) -> str:
-    """A beam is ranked by the bound. Others follow the model's choice, or its first rule."""
+    """A beam is ranked by the bound, or in `auto` by a shipped policy that is known to help.
+
+    Other searches follow the model's choice, or its first rule.
+    """
     is_beam = options.search in (None, "auto", "local", "beam") and not constrained
+    # A policy was tried on the built-in model alone, and a user's file may share its name.
+    is_built_in = getattr(model.module, "__name__", "").startswith("hcp.problems.")
+    is_default = (options.search, options.pruning, options.beam_rank) == ("auto", "full", None)
+    if is_beam and is_built_in and is_default:
+        return default_policy(model.family) or "bound"
     if is_beam and options.beam_rank in (None, "bound"):
         return "bound"
     return getattr(model.module, "DEFAULT_GUIDE", None) or next(iter(model.guides), "bound")

@@ -12,15 +12,17 @@ from hcp.model.definition import Model
 from hcp.model.running.kernel import Kernel
 from hcp.model.stopwatch import one_off
 from hcp.policy import inputs
-from hcp.policy.file import DAMAGED, Policy, read_policy, shipped_policies
+from hcp.policy.catalogue import holds_policy, shipped_policies
+from hcp.policy.file import DAMAGED, Policy, read_policy
 from hcp.search import memory
 from hcp.search.options import Options
 from hcp.search.reuse import Reuse
+from hcp.storage.location import Location
 
 SHIPPED_NAMES = ("dqn", "ppo")
 CACHE_BYTES = 96 * 2**20  # at most, whatever its share of the memory
 
-_heads: WeakKeyDictionary[Policy, _native.Head] = WeakKeyDictionary()
+_heads: WeakKeyDictionary[Policy, tuple[_native.Head, ...]] = WeakKeyDictionary()
 
 
 def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
@@ -33,6 +35,9 @@ def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
                 f"no {name_or_path} policy is shipped for {model.name}; make one with hcp train"
             )
         path = shipped.get(str(path), path)
+        # A user's model may share its name with a problem, and a policy with a shipped one.
+        if holds_policy(Location(name_or_path)) and read_policy(path).architecture.view:
+            path = name_or_path
     policy = read_policy(path)
     with naming(str(name_or_path)):
         if policy.problem != model.family:
@@ -71,9 +76,22 @@ class PolicyGuide:
             self.native = _native.CallbackGuide(
                 observer, cache, reencoding_callback(policy, kernel)
             )
+        elif policy.architecture.view:
+            of_summary, blend = policy.weights["of_summary.weight"], policy.blend
+            scorer, critic = _heads[policy]
+            self.native = _native.ViewGuide(
+                observer,
+                cache,
+                scorer,
+                critic,
+                of_summary,
+                blend.weight,
+                blend.renewal,
+                blend.share,
+            )
         else:
             encoding = self._encoding(policy, kernel, reuse)
-            self.native = _native.HeadGuide(observer, cache, _heads[policy], encoding)
+            self.native = _native.HeadGuide(observer, cache, _heads[policy][0], encoding)
 
     def finish(self) -> None:
         if self._reuse:
@@ -97,7 +115,29 @@ def _prepare(policy: Policy) -> None:
 
         load_scorer(policy)
     if not policy.architecture.reencode and policy not in _heads:
-        _heads[policy] = _native_head(policy)
+        _heads[policy] = (
+            _view_heads(policy) if policy.architecture.view else (_native_head(policy),)
+        )
+
+
+def _view_heads(policy: Policy) -> tuple[_native.Head, ...]:
+    """The scorer and the critic."""
+    weights, shape = policy.weights, policy.architecture
+    assert shape.view
+
+    def head(prefix: str, inputs: int) -> _native.Head:
+        *hidden, last = (f"{prefix}layers.{2 * index}" for index in range(shape.layers + 1))
+        layers = [(weights[f"{name}.weight"], weights[f"{name}.bias"]) for name in hidden]
+        if layers[0][0].shape != (shape.hidden, inputs):
+            raise ValueError
+        return _native.Head(layers, None, weights[f"{last}.weight"])
+
+    try:
+        if weights["of_summary.weight"].shape == (shape.hidden, len(shape.view.of_state)):
+            return head("", shape.width), head("critic.", len(shape.view.of_state))
+    except (KeyError, ValueError):
+        pass
+    raise InputError(DAMAGED)
 
 
 def _native_head(policy: Policy) -> _native.Head:

@@ -5,6 +5,7 @@ from typing import Self
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
+from hcp.training.judging.comparison import Comparison
 from hcp.training.rows import Scores
 
 
@@ -12,6 +13,17 @@ def describe(row: Scores) -> str:
     """A validation in words."""
     gap = "none" if row["validation_gap"] is None else f"{row['validation_gap']:.2%}"
     return f"validation gap {gap}, feasible {row['validation_feasible']:.0%}"
+
+
+def describe_comparison(found: Comparison) -> str:
+    search, better, worse = found["search"], found["better"], found["worse"]
+    terms = " at equal work" if search in ("beam", "auto") else ""
+    verdict = "helps" if found["score"] < found["score_without"] else "does not help"
+    return (
+        f"The policy {verdict}: --search {search}{terms} has a mean gap of {found['score']:.2%} "
+        f"with it and {found['score_without']:.2%} without. Of {found['instances']:,} "
+        f"validation instances, it does better on {better:,} and worse on {worse:,}."
+    )
 
 
 class Display:

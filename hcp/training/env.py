@@ -15,6 +15,7 @@ from hcp.model.running.kernel import Kernel
 from hcp.policy import inputs
 from hcp.policy.architecture import Architecture
 from hcp.policy.decisions import join_padded
+from hcp.policy.views.binding import viewed_kernel
 from hcp.training.blame import blaming
 
 Arrays = dict[str, np.ndarray]
@@ -25,8 +26,9 @@ class DiveEnv(VectorEnv):
 
     The mask is the search's at `--pruning basic`. Rewards are the model's, negated where it
     minimises, and add up to the objective: the first has the initial reward, and where the worst
-    reward is the objective, each is the change in the worst so far. Features are zero where there
-    is no choice. An episode that has ended stays so, and ignores its action, until `reset`.
+    reward is the objective, each is the change in the worst so far. Without a view, features are
+    zero where there is no choice. An episode that has ended stays so, and ignores its action,
+    until `reset`.
     """
 
     metadata = {"autoreset_mode": AutoresetMode.DISABLED}  # noqa: RUF012
@@ -50,12 +52,17 @@ class DiveEnv(VectorEnv):
         self.architecture = architecture or inputs.design(model, data[0])
         self.dives, self.num_envs, self._copy = dives, dives * len(data), copy
         has_features = inputs.needs_features_hook(self.architecture)
-        self.kernels = [Kernel(model, each, features=has_features) for each in data]
+        self.kernels = [
+            viewed_kernel(model, each)
+            if self.architecture.view
+            else Kernel(model, each, features=has_features)
+            for each in data
+        ]
         self.stages = np.repeat([kernel.stages for kernel in self.kernels], dives)
         self.item_tables = inputs.item_tables(self.kernels, self.architecture)
         observers = [inputs.make_observer(kernel, self.architecture) for kernel in self.kernels]
         self._estimators = []
-        if estimates and model.has("estimate"):
+        if estimates and model.has("estimate") and not self.architecture.view:
             hook = (_as_features(model.module.estimate), 1)
             self._estimators = [Kernel(model, each, features=hook) for each in data]
         self._sign = -1 if model.minimise else 1
@@ -73,6 +80,11 @@ class DiveEnv(VectorEnv):
         self._explained(self._episodes.step, actions)
         info, never = self._info(), np.zeros(self.num_envs, bool)
         return self._observation(), self._episodes.rewards.copy(), info["offered"] == 0, never, info
+
+    @property
+    def units(self) -> np.ndarray | None:
+        """With a view, and after `reset`: the reward that a value of 1 stands for, by episode."""
+        return self._episodes.units.copy() if self.architecture.view else None
 
     def _explained(self, function: Callable[..., None], *arguments: np.ndarray) -> None:
         try:
@@ -92,6 +104,8 @@ class DiveEnv(VectorEnv):
 
     def _observation(self) -> Arrays:
         observation = {"action_mask": self._episodes.masks, "features": self._episodes.features}
+        if self.architecture.view:
+            observation["summary"] = self._episodes.summaries
         if self._copy:
             observation = {key: array.copy() for key, array in observation.items()}
         if self.architecture.reencode:
@@ -111,6 +125,8 @@ class DiveEnv(VectorEnv):
             "action_mask": spaces.MultiBinary(actions),
             "features": spaces.Box(-np.inf, np.inf, (actions, features)),
         }
+        if self.architecture.view:
+            parts["summary"] = spaces.Box(-np.inf, np.inf, self._episodes.summaries.shape[1:])
         if self.architecture.reencode:
             shape = (self.item_tables["items"].shape[1], len(self.architecture.state_item_features))
             parts["state_items"] = spaces.Box(-np.inf, np.inf, shape)

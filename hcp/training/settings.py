@@ -12,6 +12,8 @@ from hcp.search.options import first_problem
 
 DEFAULT_MINUTES = 5.0
 VALIDATED_ITEMS = 25_600  # large instances are validated on fewer by default
+# What a run that was stored without these parameters had in their place.
+IMPLIED = {"view": False, "validation_search": "greedy"}
 
 
 def _as_list(value: object) -> object:
@@ -41,6 +43,7 @@ class Settings(Shape):
     generators: tuple[dict[str, object], ...] = Field(({},), min_length=1)  # mixed evenly
     batch_steps: int = Field(16_384, ge=1, le=2**24)  # sampled between two rounds of learning
     dives: int = Field(16, ge=1, le=4096)  # on each instance of a batch
+    view: bool = False  # `resolve_settings` switches it on for a model without features
     item_features: tuple[str, ...] | None = None  # None: all that the model has
     edge_features: tuple[str, ...] | None = None
 
@@ -69,6 +72,8 @@ class Settings(Shape):
 
     validation_instances: int = Field(256, ge=1, le=100_000)
     validation_size: Sizes | None = None  # None: as `size`
+    validation_search: Literal["greedy", "beam", "auto", "bab", "ilds", "rbs"] = "greedy"
+    validation_nodes: int | None = Field(None, ge=1, lt=2**30)  # None: by the instances' size
     validations: int = Field(10, ge=1)
     reference_nodes: int = Field(20_000, ge=1)
     temperature: float | None = Field(None, gt=0)  # the policy's default in a search
@@ -76,6 +81,11 @@ class Settings(Shape):
     @property
     def search_temperature(self) -> float:
         return self.temperature or (1.0 if self.algorithm == "ppo" else self.exploration)
+
+    @property
+    def has_relative_scores(self) -> bool:
+        """Whether temperatures are in units of the best action's usual lead."""
+        return self.view and self.algorithm == "dqn"
 
     def progress(self, seconds: float, steps: int) -> float:
         """The share of the budget that is spent."""
@@ -97,7 +107,10 @@ def resolve_settings(
     if chosen.preset == "paper":
         defaults |= _paper_settings(chosen.algorithm)
     arguments = (chosen.algorithm, chosen.preset, max(chosen.size))
-    defaults |= model.call("training_settings", *arguments, default={})
+    own = model.call("training_settings", *arguments, default={})
+    common, defaults = defaults, defaults | own
+    if _has_view(model, defaults | given):
+        defaults = common | _view_settings(chosen.algorithm, affordable) | own
     mix = defaults.get("generators", ())
     if problem_settings and isinstance(mix, Sized) and len(mix) > 1:
         del defaults["generators"]  # whoever describes the instances wants those, not a mix
@@ -106,6 +119,31 @@ def resolve_settings(
     for each in generators:
         model.check_settings(each)
     return settings.model_copy(update={"generators": generators})
+
+
+def _has_view(model: Model, chosen: Mapping[str, object]) -> bool:
+    allows = (chosen.get("encoder", "none"), chosen.get("reward", "relative")) == (
+        "none",
+        "relative",
+    )
+    if chosen.get("view") is True and not allows:
+        raise InputError("view: this needs the relative reward, and no encoder")
+    return bool(chosen.get("view", allows and not model.has("features")))
+
+
+def _view_settings(algorithm: str, affordable: int) -> dict[str, object]:
+    shared: dict[str, object] = {
+        "view": True,
+        "batch_steps": 4096,
+        "dives": 8,
+        "minibatch": 512,
+        "dead_end_penalty": 4,
+    }
+    shared |= {"validation_search": "beam", "validation_instances": min(32, affordable)}
+    shared |= {"validations": 5, "reference_nodes": 100_000}
+    if algorithm == "ppo":
+        return shared | {"entropy": 0.02}
+    return shared | {"replay_capacity": 20_000, "n_step": 12, "exploration": 0.3, "cooling": 4}
 
 
 def _paper_settings(algorithm: str) -> dict[str, object]:

@@ -15,6 +15,7 @@ from hcp.model.definition import Model
 from hcp.model.protocols import Data, Instance
 from hcp.policy.architecture import Architecture
 from hcp.policy.inputs import design
+from hcp.policy.views.choosing import choose_view
 from hcp.storage.location import Location
 from hcp.training.blame import blaming
 from hcp.training.env import DiveEnv
@@ -24,6 +25,7 @@ from hcp.training.settings import Settings
 FIRST_VALIDATION_SEED = 1_000_000
 TRAINING_SEEDS = (2_000_000, 2**31)
 ONE_HELD_OUT_IN = 5
+VIEWED_INSTANCES = 6  # that a view is chosen on
 
 _PLACE = str | os.PathLike | Location
 Instances = Location | str | os.PathLike | Sequence[object]
@@ -124,9 +126,17 @@ def make_task(
 def with_settings(
     model: Model, settings: Settings, pool: tuple[Built, ...], held_out: Sequence[Example]
 ) -> Task:
+    if settings.view:
+        return Task(model, settings, _with_view(model, settings, held_out), pool)
     sample = max((_built(model, example).data for example in held_out[:8]), key=model.sizes)
     architecture = design(model, sample, settings, settings.item_features, settings.edge_features)
     return Task(model, settings, architecture, pool)
+
+
+def _with_view(model: Model, settings: Settings, held_out: Sequence[Example]) -> Architecture:
+    built = [_built(model, example) for example in held_out[:VIEWED_INSTANCES]]
+    view = choose_view(model, [each.data for each in built], lambda at: blaming(built[at].name))
+    return Architecture(hidden=settings.hidden, layers=settings.layers, view=view)
 
 
 def _generated(model: Model, settings: Settings) -> list[Example]:

@@ -10,13 +10,21 @@ from ray.rllib.core import DEFAULT_MODULE_ID
 from ray.rllib.utils.metrics import LEARNER_RESULTS
 
 import hcp
+from hcp.policy.architecture import Blend
 from hcp.policy.file import Policy, pack, unpack
 from hcp.search.options import Options
+from hcp.training.judging.comparison import (
+    FIRST_BLEND,
+    Comparison,
+    best_blend,
+    compare,
+    judging_search,
+)
 from hcp.training.rllib.dqn import build_dqn
 from hcp.training.rllib.ppo import build_ppo
 from hcp.training.rows import CurveRow
 from hcp.training.task import Task
-from hcp.training.validation import DIVE, Validation
+from hcp.training.validation import Validation
 
 LOSSES = ("policy_loss", "vf_loss", "vf_explained_var", "entropy", "qf_loss", "td_error_mean")
 
@@ -39,9 +47,12 @@ class Tally:
 
 class Trainer:
     def __init__(
-        self, task: Task, validation: Validation, workers: int, judged_by: Options = DIVE
+        self, task: Task, validation: Validation, workers: int, judged_by: Options | None = None
     ) -> None:
-        self.task, self.validation, self.judged_by = task, validation, judged_by
+        self.task, self.validation = task, validation
+        self.judged_by = judged_by or judging_search(task.settings, validation)
+        self.comparison: Comparison | None = None
+        self._blend = FIRST_BLEND if task.settings.view else Blend()
         self.workers = workers
         self.algorithm = {"dqn": build_dqn, "ppo": build_ppo}[task.settings.algorithm](
             task, workers
@@ -82,14 +93,14 @@ class Trainer:
         tally.other_nodes = max(tally.other_nodes, len({each.node for each in samples} - {here}))
         tally.batches += 1
         tally.steps += sum(each.steps for each in samples)
-        tally.decisions += sum(len(each.experience or ()) for each in samples)
+        tally.decisions += sum(each.choices for each in samples)
         tally.solutions += sum(each.solutions for each in samples)
         before, self._clocks = self._clocks, (time.monotonic(), time.process_time())
         tally.seconds += self._clocks[0] - before[0]
         tally.cpu_seconds += self._clocks[1] - before[1] + sum(each.cpu_seconds for each in samples)
 
     def _validate(self) -> None:
-        weights = _part(self.algorithm.learner_arrays(), "scorer.")
+        weights = self._weights()
         verdict = self.validation.judge(self._policy(weights), self.judged_by)
         tally = self.tally
         is_best = tally.best is None or verdict.score <= tally.best["score"]
@@ -106,6 +117,22 @@ class Trainer:
             }
         )
 
+    def _weights(self) -> dict[str, np.ndarray]:
+        arrays = self.algorithm.learner_arrays()
+        weights = _part(arrays, "scorer.")
+        if self.task.settings.view:
+            last = f"layers.{2 * self.task.settings.layers}.weight"
+            weights[last] /= self.algorithm.margin  # so that its temperature has no unit
+            weights |= {f"critic.{name}": a for name, a in _part(arrays, "critic.").items()}
+        return weights
+
+    def conclude(self) -> Comparison:
+        """Fit the best policy's ranking to the beam, and compare it with no policy."""
+        if self.task.settings.view and self.judged_by.search in ("beam", "auto"):
+            self._blend = best_blend(self.validation, self.best_policy(), self.judged_by)
+        self.comparison = compare(self.validation, self.best_policy(), self.judged_by)
+        return self.comparison
+
     def warnings(self) -> list[str]:
         """Why the best policy may be worth nothing."""
         tally, found = self.tally, []
@@ -119,15 +146,14 @@ class Trainer:
         if where := " or in ".join(phase for phase, count in solved.items() if not count):
             found.append(
                 f"the policy never reached a solution in {where}: check that the instances "
-                "have solutions, and train longer or on easier ones"
+                "have solutions, and train longer or on easier ones; an is_dead_end hook that "
+                "rules out hopeless actions early helps too"
             )
         return found
 
     def _policy(self, weights: dict[str, np.ndarray]) -> Policy:
-        task = self.task
-        return Policy(
-            task.model.family, task.architecture, weights, task.settings.search_temperature
-        )
+        task, temperature = self.task, self.task.settings.search_temperature
+        return Policy(task.model.family, task.architecture, weights, temperature, blend=self._blend)
 
     def best_policy(self) -> Policy:
         settings, tally = self.task.settings, self.tally
@@ -150,12 +176,14 @@ class Trainer:
                 "feasible": tally.best["validation_feasible"],
                 "score": tally.best["score"],
             },
+            "comparison": self.comparison,
         }
         return replace(self._policy(self._best_weights), record=record)
 
     def checkpoint(self) -> bytes:
         best = {f"best.{name}": array for name, array in self._best_weights.items()}
         header = {"identity": self.task.identity(), "tally": asdict(self.tally)}
+        header["architecture"] = self.task.architecture.described()
         return pack(self.algorithm.learner_arrays() | best, header)
 
     def restore(self, checkpoint: bytes) -> None:

@@ -58,7 +58,7 @@ def tune(
         display.announce_references(len(held_out))
         if plan.trains:
             task.try_out()
-        validation = Validation(model, held_out, task.settings.reference_nodes)
+        validation = Validation(model, held_out, task.settings.reference_nodes, task.settings.view)
         cores = usable_cores()
         with connect(address, cpus=min(workers or cores, cores), dashboard=dashboard):
             from hcp.training.trials import Plan, run_trials

@@ -7,7 +7,7 @@ from hcp.model.definition import Model
 from hcp.policy.file import Policy
 from hcp.search.guides import Guide, choose_guide
 from hcp.search.options import Options
-from hcp.search.result import relative_gap
+from hcp.search.result import Result, relative_gap
 from hcp.search.solver import run
 from hcp.training.blame import blaming
 from hcp.training.rows import Scores
@@ -32,11 +32,16 @@ class Verdict:
 
 
 class Validation:
-    """Gaps are to the result of a short default search, so a policy can be below zero."""
+    """Gaps are to the result of a short search, so a policy can be below zero."""
 
-    def __init__(self, model: Model, examples: Sequence[Example], reference_nodes: int) -> None:
+    def __init__(
+        self, model: Model, examples: Sequence[Example], reference_nodes: int, view: bool = False
+    ) -> None:
+        """A policy with a view is for models on which the beam alone may find nothing."""
         self.model, self.examples = model, examples
-        options = Options(search="beam", node_limit=reference_nodes)
+        options = Options(
+            search="auto" if view else "beam", guide="bound", node_limit=reference_nodes
+        )
         self.references = self._objectives(options, choose_guide(model, options))
 
     def judge(self, policy: Policy, options: Options = DIVE) -> Verdict:
@@ -55,6 +60,19 @@ class Validation:
         total = sum(min(gap, WORST_SOLUTION) for gap in gaps) + count - len(gaps)
         return Verdict(mean, len(gaps) / count, total / count)
 
+    def scores(self, results: Sequence[Result]) -> list[float]:
+        """Each instance's part in the score."""
+        return [
+            1 if each.objective is None else min(self._gap(each.objective, best), WORST_SOLUTION)
+            for each, best in zip(results, self.references, strict=True)
+        ]
+
+    def sizes(self) -> tuple[int, int]:
+        """The most stages and actions of the first instances."""
+        built = (self.model.build(each.instance, each.settings) for each in self.examples[:8])
+        stages, actions, _ = max(map(self.model.sizes, built))
+        return max(stages, 1), actions
+
     def _gap(self, objective: float, reference: float | None) -> float:
         if reference is None:
             return 0.0
@@ -62,11 +80,14 @@ class Validation:
         return distance if (objective >= reference) == self.model.minimise else -distance
 
     def _objectives(self, options: Options, guide: Guide) -> list[float | None]:
-        objectives = []
+        return [result.objective for result in self.results(options, guide)]
+
+    def results(self, options: Options, guide: Guide) -> list[Result]:
+        results = []
         for instance, settings, name in self.examples:
             with blaming(name):
                 result = run(self.model, instance, options, settings=settings, guide=guide)
             if result.stop_reason == "interrupted":
                 raise KeyboardInterrupt
-            objectives.append(result.objective)
-        return objectives
+            results.append(result)
+        return results

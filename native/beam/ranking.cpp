@@ -8,12 +8,20 @@ namespace hcp {
 void PathProbability::judge(Worker& worker, const Word* parent, double parent_merit, const Key*,
                             double* merits) {
   const int count = worker.children.count;
+  Guide& guide = *worker.guide;
+  const Blend blend = guide.blend();
   std::fill_n(merits, count, parent_merit);
-  if (count < 2) return;
+  if (count < (blend.renewal > 0 ? 1 : 2)) return;
   std::vector<float>& scores = scores_[worker.thread];
   scores.resize(count);
-  worker.guide->score(parent, worker.children, scores.data());
-  worker.work += worker.guide->work_a_child() * count;
+  if (blend.renewal > 0) {
+    const Outlook outlook = guide.appraise(parent, worker.children, scores.data());
+    const double judged = std::clamp(blend.weight * (outlook.total / outlook.step), -1e100, 1e100);
+    std::fill_n(merits, count, std::lerp(parent_merit, judged, blend.renewal));
+  } else {
+    guide.score(parent, worker.children, scores.data());
+  }
+  worker.work += guide.work_a_child() * count;
   const float top = *std::max_element(scores.begin(), scores.end());
   float total = 0;
   for (float& score : scores) {

@@ -15,7 +15,8 @@ class Ranking {
                      double* merits) = 0;
 };
 
-// Minus the logarithm of the probability that the run's guide takes the path.
+// Minus the logarithm of the probability that the run's guide takes the path. Where the guide has
+// values, the earlier part of a path gives way to the value of the state that it has led to.
 class PathProbability final : public Ranking {
  public:
   PathProbability(int threads, double temperature) : scores_(threads), temperature_(temperature) {}

@@ -92,7 +92,8 @@ class Widening {
       if (learner->helps()) return {width, learned_.get(), kTrustedShare};
       if (run_.settings.learns) return {width, learned_.get(), kDoubtedShare};
     }
-    if (has_policy) return {width, &policy_, rank == Rank::kPolicy ? 1 : 0.5};
+    if (has_policy)
+      return {width, &policy_, rank == Rank::kPolicy ? 1 : run_.worker().guide->blend().share};
     return {width};
   }
 

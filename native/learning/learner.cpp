@@ -77,6 +77,12 @@ Task Learner::learn(Ranking* first) {
   ValueFunction function(kernel, inputs, count_bands(kernel, *inputs, bytes_));
   Sweep sweep(run_, *inputs);
 
+  // A policy's values are a better start than the bound. They add up steps, and know no largest.
+  if (first && run_.worker().guide->has_values() && !kernel.takes_largest) {
+    for (Task copying = sweep.improve(function, scout_.samples, 1, true); copying.resume();) {
+      co_yield Pause{};
+    }
+  }
   Caution caution(run_, *inputs, bytes_ / 4);
 
   double step = kFirstStep;

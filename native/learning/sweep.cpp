@@ -19,7 +19,8 @@ Sweep::Sweep(Run& run, const Inputs& inputs)
 // A stage has far more inputs than states. So it is fitted towards a prior: its old weights, plus
 // the change just made at the next stage.
 Task Sweep::improve(ValueFunction& function, const std::vector<std::vector<Word>>& samples,
-                    double step) {
+                    double step, bool copies) {
+  copies_ = copies;
   const std::size_t words = run_.kernel->words, size = inputs_.size();
   std::vector<double> change(size);
   next_ = function.bands.back();
@@ -70,7 +71,7 @@ Task Sweep::improve(ValueFunction& function, const std::vector<std::vector<Word>
 // With the cost so far taken out, a child's cost is that of its step.
 void Sweep::find_target(Worker& worker, const Word* state, std::size_t sample) {
   Kernel& kernel = *worker.kernel;
-  auto& [parent, values, next_sample] = scratch_[worker.thread];
+  auto& [parent, values, scores, next_sample] = scratch_[worker.thread];
   parent.assign(state, state + kernel.words);
   parent[kCost] = kernel.no_cost();
   Key estimate = 0;
@@ -79,6 +80,12 @@ void Sweep::find_target(Worker& worker, const Word* state, std::size_t sample) {
 
   worker.expand(parent.data(), kHopeless);
   const Children& children = worker.children;
+  if (copies_ && children.count > 0) {
+    scores.resize(children.count);
+    targets_[sample] = worker.guide->appraise(parent.data(), children, scores.data()).total;
+    worker.work += worker.guide->work_a_child() * children.count;
+    return;
+  }
   const Key* estimates = worker.estimates();
   values.resize(children.count);
   worker.work +=

@@ -16,7 +16,9 @@ class Sweep {
   Sweep(Run& run, const Inputs& inputs);
 
   // Moves `function` the share `step` of the way to the fit. `samples` are by stage.
-  Task improve(ValueFunction& function, const std::vector<std::vector<Word>>& samples, double step);
+  // With `copies`, the targets are the values of the run's guide.
+  Task improve(ValueFunction& function, const std::vector<std::vector<Word>>& samples, double step,
+               bool copies = false);
 
  private:
   void find_target(Worker& worker, const Word* state, std::size_t sample);
@@ -29,9 +31,11 @@ class Sweep {
   Weights next_;  // the new weights of the stage after this one
   std::vector<double> targets_, bounds_;
   double usual_step_ = 1;
+  bool copies_ = false;
   struct alignas(64) Scratch {
     std::vector<Word> parent;
     std::vector<double> values;
+    std::vector<float> scores;
     std::size_t sample = 0;
   };
   std::vector<Scratch> scratch_;  // by thread

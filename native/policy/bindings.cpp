@@ -39,13 +39,16 @@ Linear make_linear(const Array<float>& weights, const Array<float>* bias) {
 }
 
 std::shared_ptr<Head> make_head(const std::vector<std::pair<Array<float>, Array<float>>>& layers,
-                                const Array<float>& context, const Array<float>& score) {
+                                const std::optional<Array<float>>& context,
+                                const Array<float>& score) {
   require(!layers.empty(), "a head needs a layer");
   std::vector<Linear> hidden;
   for (const auto& [weights, bias] : layers) hidden.push_back(make_linear(weights, &bias));
   Linear first = std::move(hidden.front());
   hidden.erase(hidden.begin());
-  return std::make_shared<Head>(std::move(first), make_linear(context, nullptr), std::move(hidden),
+  std::optional<Linear> of_mean;
+  if (context) of_mean = make_linear(*context, nullptr);
+  return std::make_shared<Head>(std::move(first), std::move(of_mean), std::move(hidden),
                                 std::vector<float>(score.data(), score.data() + score.size()));
 }
 
@@ -64,6 +67,17 @@ std::shared_ptr<HeadGuide> make_head_guide(const Observer& observer, const Cache
           "an encoding must have a row for each item");
   return std::make_shared<HeadGuide>(observer, cache.make(), head,
                                      encoding ? encoding->data() : nullptr);
+}
+
+std::shared_ptr<ViewGuide> make_view_guide(const Observer& observer, const CacheSource& cache,
+                                           std::shared_ptr<Head> scorer,
+                                           std::shared_ptr<Head> critic,
+                                           const Array<float>& of_summary, double weight,
+                                           double renewal, double share) {
+  const ViewGuide::Networks networks{scorer, critic, make_linear(of_summary, nullptr)};
+  return std::make_shared<ViewGuide>(observer, cache.make(),
+                                     std::make_shared<ViewGuide::Networks>(networks),
+                                     Blend{weight, renewal, share});
 }
 
 // `callback` is kept alive by the Python object, so that no thread releases it without the GIL.
@@ -124,6 +138,7 @@ auto shown(std::vector<T> Episodes::* member, Axes... axes) {
 void bind_episodes(py::module_& module) {
   py::class_<Observer>(module, "Observer")
       .def(py::init<std::shared_ptr<Kernel>, bool>(), py::keep_alive<1, 2>())
+      .def(py::init<std::shared_ptr<Kernel>, View>(), py::keep_alive<1, 2>())
       .def(py::init([](std::shared_ptr<Kernel> kernel, bool by_stage, const Array<float>& columns) {
              return Observer(kernel, by_stage, static_cast<int>(columns.shape(1)),
                              {columns.data(), columns.data() + columns.size()});
@@ -143,6 +158,8 @@ void bind_episodes(py::module_& module) {
       .def_property_readonly("masks", shown(&Episodes::masks, &Episodes::actions))
       .def_property_readonly("features",
                              shown(&Episodes::features, &Episodes::actions, &Episodes::width))
+      .def_property_readonly("summaries", shown(&Episodes::summaries, &Episodes::summary_width))
+      .def_property_readonly("units", shown(&Episodes::units))
       .def_property_readonly("offered", shown(&Episodes::offered))
       .def_property_readonly("feasible", shown(&Episodes::feasible))
       .def_property_readonly("rewards", shown(&Episodes::rewards))
@@ -151,7 +168,10 @@ void bind_episodes(py::module_& module) {
 
 }  // namespace
 
+void bind_view(py::module_& module);
+
 void bind_policy(py::module_& module) {
+  bind_view(module);
   bind_episodes(module);
   py::class_<Head, std::shared_ptr<Head>>(module, "Head").def(py::init(&make_head));
   py::class_<CacheSource>(module, "CacheSource")
@@ -166,6 +186,8 @@ void bind_policy(py::module_& module) {
       .def(py::init(&make_head_guide), py::arg("observer"), py::arg("cache"), py::arg("head"),
            py::arg("encoding").noconvert(), py::keep_alive<1, 2>(), py::keep_alive<1, 3>(),
            py::keep_alive<1, 5>());
+  py::class_<ViewGuide, NetworkGuide, std::shared_ptr<ViewGuide>>(module, "ViewGuide")
+      .def(py::init(&make_view_guide), py::keep_alive<1, 2>(), py::keep_alive<1, 3>());
   py::class_<CallbackGuide, NetworkGuide, std::shared_ptr<CallbackGuide>>(module, "CallbackGuide")
       .def(py::init(&make_callback_guide), py::keep_alive<1, 2>(), py::keep_alive<1, 3>(),
            py::keep_alive<1, 4>());

@@ -34,14 +34,19 @@ Episodes::Episodes(std::vector<Observer> observers, std::vector<std::shared_ptr<
     throw std::invalid_argument("each instance needs an estimator");
   }
   width = observers_[0].width();
+  summary_width = observers_[0].summary().size();
   for (const Observer& observer : observers_) {
-    if (observer.width() != observers_[0].width()) throw std::invalid_argument("features differ");
+    if (std::size_t(observer.width()) != width || observer.summary().size() != summary_width) {
+      throw std::invalid_argument("features differ");
+    }
     actions = std::max<std::size_t>(actions, observer.kernel().actions);
     words = std::max<std::size_t>(words, observer.kernel().words);
   }
   states.resize(count * words);
   masks.resize(count * actions);
   features.resize(count * actions * width);
+  summaries.resize(count * summary_width);
+  units.resize(count);
   feasible.resize(count);
   offered.resize(count);
   rewards.resize(count);
@@ -55,6 +60,9 @@ void Episodes::reset() {
     running = episode / dives_;
     observers_[running].kernel().initial(&states[episode * words]);
     rewards[episode] = 0;
+    if (View* view = observers_[running].view()) {
+      units[episode] = view->unit(observers_[running].kernel());
+    }
     look(episode);
   }
 }
@@ -90,13 +98,22 @@ void Episodes::look(std::size_t episode) {
   if (is_final) return;
 
   observer.kernel().expand(state, kHopeless, children_);
-  if (children_.count > 1) observer.observe(state, children_, rows_.data());
+  // A view's values are learned for every state, since a beam compares them all.
+  const bool is_observed = children_.count > (observer.view() ? 0 : 1);
+  if (is_observed) {
+    observer.observe(state, children_, rows_.data());
+    std::ranges::copy(observer.summary(), summaries.begin() + episode * summary_width);
+  }
   offered[episode] = children_.count;
   for (int child = 0; child < children_.count; ++child) {
     const std::size_t place = episode * actions + children_.actions[child];
     masks[place] = 1;
-    if (children_.count == 1) break;
+    if (!is_observed) break;
     std::copy_n(rows_.begin() + child * width, width, features.begin() + place * width);
+  }
+  if (observer.view() && children_.count > 0) {
+    Kernel& kernel = observer.kernel();
+    estimates[episode] = kernel.sign * (least_total(kernel, state) - paid(kernel, state));
   }
   if (estimators_.empty()) return;
   Kernel& estimator = *estimators_[running];

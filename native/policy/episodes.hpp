@@ -20,12 +20,13 @@ class Episodes {
   // Throws std::invalid_argument, and changes nothing, if a running episode's action is masked.
   void step(const std::int64_t* chosen);
 
-  std::size_t count, actions = 1, words = 0, width = 0;
+  std::size_t count, actions = 1, words = 0, width = 0, summary_width = 0;
   std::vector<Word> states;
   std::vector<std::int8_t> masks, feasible;
   std::vector<std::int32_t> offered;  // zero once an episode has ended
-  std::vector<float> features;
+  std::vector<float> features, summaries;
   std::vector<double> rewards, estimates;
+  std::vector<double> units;  // with a view, the cost that a value of 1 stands for
   // The kernel that ran last, for explaining a failure: the observers', then the estimators.
   std::size_t running = 0;
 

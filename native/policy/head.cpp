@@ -5,12 +5,7 @@
 #include <stdexcept>
 #include <utility>
 
-// Without fused multiply-add, so that every processor gives the same scores.
-#if defined(__x86_64__) && defined(__GLIBC__)
-#define HCP_VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define HCP_VECTORISED
-#endif
+#include "../vectorised.hpp"
 
 namespace hcp {
 namespace {
@@ -57,7 +52,8 @@ void Linear::apply(const float* in, const float* start, bool rectify, float* out
   }
 }
 
-Head::Head(Linear first, Linear context, std::vector<Linear> hidden, std::vector<float> score)
+Head::Head(Linear first, std::optional<Linear> context, std::vector<Linear> hidden,
+           std::vector<float> score)
     : first_(std::move(first)),
       context_(std::move(context)),
       hidden_(std::move(hidden)),
@@ -65,7 +61,7 @@ Head::Head(Linear first, Linear context, std::vector<Linear> hidden, std::vector
   const auto square = [&](const Linear& layer) {
     return layer.inputs() == width() && layer.outputs() == width();
   };
-  if (!square(context_) || !std::all_of(hidden_.begin(), hidden_.end(), square) ||
+  if ((context_ && !square(*context_)) || !std::all_of(hidden_.begin(), hidden_.end(), square) ||
       static_cast<int>(score_.size()) != width()) {
     throw std::invalid_argument("the layers of a head must all have one width");
   }
@@ -84,15 +80,15 @@ void Head::score(const float* features, const float* const* added, int count,
     std::copy_n(first_.bias(), stride, row);
     for (int i = 0; added && i < width(); ++i) row[i] += added[action][i];
     first_.apply(features, row, true, row);
-    for (std::size_t i = 0; i < stride; ++i) mean[i] += row[i];
+    for (std::size_t i = 0; context_ && i < stride; ++i) mean[i] += row[i];
   }
   for (std::size_t i = 0; i < stride; ++i) mean[i] /= static_cast<float>(count);
-  if (!hidden_.empty()) context_.apply(mean, hidden_[0].bias(), false, context);
+  if (context_ && !hidden_.empty()) context_->apply(mean, hidden_[0].bias(), false, context);
 
   for (int action = 0; action < count; ++action) {
     float *in = rows + action * stride, *out = spare;
     for (const Linear& layer : hidden_) {
-      layer.apply(in, &layer == hidden_.data() ? context : layer.bias(), true, out);
+      layer.apply(in, context_ && &layer == hidden_.data() ? context : layer.bias(), true, out);
       std::swap(in, out);
     }
     float sum = 0;

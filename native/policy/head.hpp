@@ -2,6 +2,7 @@
 // hcp/policy/network.py does.
 #pragma once
 
+#include <optional>
 #include <vector>
 
 namespace hcp {
@@ -31,7 +32,8 @@ class Linear {
 class Head {
  public:
   // `context` reads the mean of the first layer over all actions, and adds to the second.
-  Head(Linear first, Linear context, std::vector<Linear> hidden, std::vector<float> score);
+  Head(Linear first, std::optional<Linear> context, std::vector<Linear> hidden,
+       std::vector<float> score);
 
   int features() const { return first_.inputs(); }
   int width() const { return first_.outputs(); }
@@ -42,7 +44,8 @@ class Head {
              std::vector<float>& scratch, float* scores) const;
 
  private:
-  Linear first_, context_;
+  Linear first_;
+  std::optional<Linear> context_;
   std::vector<Linear> hidden_;
   std::vector<float> score_;
 };

@@ -6,6 +6,14 @@
 #include <stdexcept>
 
 namespace hcp {
+namespace {
+
+// Huge features can overflow, and searches sort by scores.
+void make_finite(float* scores, int count) {
+  std::replace_if(scores, scores + count, [](float s) { return !std::isfinite(s); }, 0.0f);
+}
+
+}  // namespace
 
 void NetworkGuide::score(const Word* state, const Children& children, float* scores) {
   PredictionCache& cache = keeper_->cache_;
@@ -24,8 +32,7 @@ void NetworkGuide::score(const Word* state, const Children& children, float* sco
     }
   }
   predict(state, children, scores);
-  // Huge features can overflow, and searches sort by these.
-  std::replace_if(scores, scores + children.count, [](float s) { return !std::isfinite(s); }, 0.0f);
+  make_finite(scores, children.count);
   if (!cache.enabled()) return;
   const std::lock_guard lock(keeper_->cache_lock_);
   cache.insert(key_, scores, children.count);
@@ -50,6 +57,49 @@ void HeadGuide::predict(const Word* state, const Children& children, float* scor
   }
   head_->score(features_.data(), encoding_ ? added_.data() : nullptr, children.count, scratch_,
                scores);
+}
+
+ViewGuide::ViewGuide(Observer observer, PredictionCache cache,
+                     std::shared_ptr<const Networks> networks, Blend blend)
+    : NetworkGuide(std::move(observer), std::move(cache)),
+      networks_(std::move(networks)),
+      blend_(blend),
+      of_summary_(networks_->of_summary.padded()) {
+  const auto& [scorer, critic, of_summary] = *networks_;
+  const int summarised = static_cast<int>(observer_.summary().size());
+  if (!observer_.view() || scorer->features() != observer_.width() ||
+      critic->features() != summarised || of_summary.inputs() != summarised ||
+      of_summary.outputs() != scorer->width()) {
+    throw std::invalid_argument("the networks read other features than the view has");
+  }
+}
+
+void ViewGuide::predict(const Word* state, const Children& children, float* scores) {
+  const auto& [scorer, critic, of_summary] = *networks_;
+  features_.resize(static_cast<std::size_t>(children.count) * observer_.width());
+  observer_.observe(state, children, features_.data());
+  if (children.count == 1) return void(scores[0] = 0);
+  of_summary.apply(observer_.summary().data(), of_summary.bias(), false, of_summary_.data());
+  added_.assign(children.count, of_summary_.data());
+  scorer->score(features_.data(), added_.data(), children.count, scratch_, scores);
+}
+
+Outlook ViewGuide::appraise(const Word* state, const Children& children, float* scores) {
+  predict(state, children, scores);
+  make_finite(scores, children.count);
+  float value = 0;
+  networks_->critic->score(observer_.summary().data(), nullptr, 1, scratch_, &value);
+  make_finite(&value, 1);
+  View& view = *observer_.view();
+  return {least_total(kernel(), state) - value * view.unit(kernel()), view.step(kernel())};
+}
+
+// A state's own features and value are shared out over its children.
+std::int64_t ViewGuide::work_a_child() const {
+  const Head& scorer = *networks_->scorer;
+  const std::int64_t of_state = 60 * observer_.summary().size();
+  return scorer.width() * (scorer.width() + scorer.features()) / 12 +
+         of_state / std::max(2, kernel().actions / 2);
 }
 
 }  // namespace hcp

@@ -60,6 +60,35 @@ class HeadGuide : public NetworkGuide {
   std::vector<const float*> added_;
 };
 
+// A policy on a model's default view. It also has a value for each state.
+class ViewGuide : public NetworkGuide {
+ public:
+  struct Networks {
+    std::shared_ptr<const Head> scorer, critic;
+    Linear of_summary;  // adds to the scorer's first layer
+  };
+
+  ViewGuide(Observer observer, PredictionCache cache, std::shared_ptr<const Networks> networks,
+            Blend blend);
+
+  Outlook appraise(const Word* state, const Children& children, float* scores) override;
+  bool has_values() const override { return true; }
+  Blend blend() const override { return blend_; }
+  std::shared_ptr<Guide> fork(std::shared_ptr<Kernel> kernel, int) override {
+    return std::make_shared<ViewGuide>(observer_.on(kernel), PredictionCache(0, {}), networks_,
+                                       blend_);
+  }
+  std::int64_t work_a_child() const override;
+
+ private:
+  void predict(const Word* state, const Children& children, float* scores) override;
+
+  std::shared_ptr<const Networks> networks_;
+  Blend blend_;
+  std::vector<float> features_, scratch_, of_summary_;
+  std::vector<const float*> added_;
+};
+
 // For a network that encodes every state anew, and so runs outside the engine.
 class CallbackGuide : public NetworkGuide {
  public:

@@ -24,6 +24,14 @@ double usable(double value) { return std::isnan(value) ? 0 : std::clamp(value, -
 
 }  // namespace
 
+double least_total(Kernel& kernel, const Word* state) {
+  Key bound = 0;
+  kernel.estimate(state, 1, &bound);
+  const bool says_something =
+      bound != kHopeless && bound != kUnbounded && std::isfinite(kernel.cost(bound));
+  return kernel.cost(says_something ? bound : state[kCost]);
+}
+
 Observer::Observer(std::shared_ptr<Kernel> kernel, bool by_stage)
     : kernel_(std::move(kernel)), by_stage_(by_stage), width_(kernel_->feature_count) {}
 
@@ -40,7 +48,15 @@ Observer::Observer(std::shared_ptr<Kernel> kernel, bool by_stage, int column_cou
   }
 }
 
+Observer::Observer(std::shared_ptr<Kernel> kernel, View view)
+    : kernel_(std::move(kernel)),
+      by_stage_(false),
+      width_(view.width()),
+      view_(std::move(view)),
+      summary_(view_->summary_width()) {}
+
 void Observer::observe(const Word* state, const Children& children, float* out) {
+  if (view_) return view_->observe(*kernel_, state, children, out, summary_.data());
   if (by_default_) return write_defaults(state, children, out);
   const std::int32_t* actions = children.actions.data();
   kernel_->features(state, actions, children.count, out);

@@ -29,7 +29,7 @@ def test_the_digest_covers_what_changes_a_search():
         (b"3\n0 1 2\n" * 9, "not a file that hcp train wrote"),
         (POLICY.to_bytes()[:-5], "damaged"),
         (pack({}, {}), "damaged"),
-        (pack({}, {"format": 2}), "needs a newer hcp"),
+        (pack({}, {"format": 3}), "needs a newer hcp"),
         (replace(POLICY, weights={"w": np.float32([np.nan])}).to_bytes(), "out of range"),
     ],
     ids=["empty", "text", "cut", "no header", "newer", "nan"],

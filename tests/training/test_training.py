@@ -20,6 +20,7 @@ SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 4, "valid
 
 # Such returns count the dead ends of later exploration, so these must weigh less.
 WHOLE_EPISODES = {"n_step": "episode", "dueling": False, "dead_end_penalty": 3, "exploration": 0.3}
+WHOLE_EPISODES |= {"view": False}
 
 
 def train(out, problem=BATTERY, algorithm="ppo", **changes):
@@ -37,7 +38,7 @@ def train(out, problem=BATTERY, algorithm="ppo", **changes):
 )
 def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm, changes):
     """The environment raises on an illegal action, and the learner on a gradient that is NaN."""
-    policy = train(tmp_path, algorithm=algorithm, size="4,6", steps=12_000, **changes)
+    policy = train(tmp_path, algorithm=algorithm, size="4,6,12", steps=12_000, **changes)
     unseen = {"length": 10, "pay": [10, 0, 50, 60]}
     result = hcp.solve(BATTERY, unseen, search="greedy", pruning="basic", guide=str(policy))
     assert result.solution == [1, 2] * 5
@@ -45,11 +46,23 @@ def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm
     record, curve = read_policy(policy).record, pq.read_table(tmp_path / "curve.parquet")
     assert record["validation"]["score"] == min(curve["score"].to_pylist()) == 0
     assert record["steps"] >= 12_000 and record["cpu_seconds"] > 0
-    assert record["settings"]["size"] == [4, 6] and record["seed"] == 0
+    assert record["settings"]["size"] == [4, 6, 12] and record["seed"] == 0
     log = EventAccumulator(str(tmp_path / "tensorboard")).Reload()
     assert len(log.Scalars("validation/feasible")) == len(curve)
     losses = log.Scalars("training/qf_loss" if algorithm == "dqn" else "training/policy_loss")
     assert np.isfinite([event.value for event in losses]).all()
+
+
+def test_a_run_ends_by_comparing_its_policy_with_none(ray_cluster, tmp_path, capsys):
+    """The plain beam leaves the dearest jobs for last, and a little training mends that."""
+    setups = Path(__file__).parents[2] / "benchmarks" / "plain" / "setups.py"
+    brief = {"validations": 1, "reference_nodes": 2000, "validation_nodes": 100, "quiet": False}
+    path = train(tmp_path, setups, size=25, steps=8000, **brief)
+    found = path.comparison
+    assert found == read_policy(path).record["comparison"]
+    assert (found["search"], found["instances"], found["better"]) == ("beam", 4, 4)
+    assert found["score"] < found["score_without"] / 2
+    assert "The policy helps: --search beam" in capsys.readouterr().err.splitlines()[-1]
 
 
 def test_an_interrupted_run_resumes_to_the_same_weights(ray_cluster, tmp_path, monkeypatch):
@@ -69,7 +82,7 @@ def test_an_interrupted_run_resumes_to_the_same_weights(ray_cluster, tmp_path, m
     assert read_policy(tmp_path / "parts").record["steps"] < 1600
     train(tmp_path / "parts")
     whole, parts, other = map(final_weights, ("whole", "parts", "other"))
-    name = "scorer.score.weight"
+    name = "scorer.layers.0.weight"
     assert (whole[name] == parts[name]).all() and (whole[name] != other[name]).any()
 
 

@@ -80,6 +80,7 @@ class DiveAlgorithm(Algorithm):
     # The trainer sets these before each iteration.
     progress = 0.0
     batches = 0
+    margin = 1.0  # the unit of a temperature
 
     def setup(self, config: AlgorithmConfig) -> None:
         is_small = not config.env_config["task"].pool
@@ -103,6 +104,8 @@ class DiveAlgorithm(Algorithm):
             sum(sample.steps for sample in self.samples),
             reduce="lifetime_sum",
         )
+        if margins := [sample.margin for sample in self.samples if sample.margin]:
+            self.margin = float(np.mean(margins))
         parts = [sample.experience for sample in self.samples if sample.experience]
         if parts:
             rng = np.random.default_rng([self.task.settings.seed, self.batches, 2**32])

@@ -7,12 +7,13 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from hcp.policy.decisions import Decisions, first_rows
+from hcp.policy.decisions import Decisions, first_rows, shortlisted
 from hcp.policy.network import Batch, Head, as_tensors
 from hcp.training.env import DiveEnv
 
 # For each decision: the position of the chosen action among those offered, and its log-probability.
-Choose = Callable[[Batch], tuple[Tensor, Tensor]]
+# A third tensor, [decisions, few], has the positions to keep; the choice is then among those.
+Choose = Callable[[Batch], tuple[Tensor, ...]]
 
 
 @dataclass
@@ -22,13 +23,14 @@ class Dives:
     stepped: np.ndarray  # [episodes, stages]: whether the episode got that far, or skipped there
     feasible: np.ndarray
     reached: np.ndarray  # the share of its stages that each episode took
-    # A row for each step that offered a choice:
+    # A row for each step that offered a choice, or with a view for every step:
     decisions: Decisions | None  # None if there was no such step
     episode: np.ndarray
     stage: np.ndarray
     choice: np.ndarray
     log_probability: np.ndarray
     skipped: int = 0  # the stages, in all, after solutions that ended early
+    units: np.ndarray | None = None  # with a view, of each episode's rewards
 
 
 @torch.no_grad()
@@ -45,11 +47,13 @@ def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
     stage = 0
     while (running := info["offered"] > 0).any():
         actions = observation["action_mask"].argmax(axis=1)
-        deciding = np.flatnonzero(info["offered"] > 1)
+        deciding = np.flatnonzero(info["offered"] > (0 if env.architecture.view else 1))
         if len(deciding):
             decisions = _decisions(env, observation, deciding, stage)
             chosen = choose(as_tensors(decisions) | tables)
-            choice, log_probability = (column.numpy() for column in chosen)
+            choice, log_probability, *kept = (column.numpy() for column in chosen)
+            if kept:
+                decisions = shortlisted(decisions, kept[0])
             actions[deciding] = decisions["actions"][first_rows(decisions["counts"]) + choice]
             seen.append(decisions)
             taken.append((deciding, np.full(len(deciding), stage), choice, log_probability))
@@ -75,6 +79,7 @@ def run_dives(env: DiveEnv, scorer: nn.Module, choose: Choose) -> Dives:
         choice,
         log_probability,
         skipped=int(stepped.sum() - steps),
+        units=env.units,
     )
 
 
@@ -83,14 +88,19 @@ def _decisions(
 ) -> Decisions:
     mask = observation["action_mask"][deciding].view(bool)
     row, actions = np.divmod(np.flatnonzero(mask), mask.shape[1])
+    features = observation["features"].reshape(observation["action_mask"].size, -1)
     decisions = {
         "counts": np.bincount(row),
         "progress": (stage / env.stages[deciding]).astype(np.float32),
         "instance": deciding // env.dives,
-        "features": observation["features"][deciding[row], actions],
+        "features": features.take(deciding[row] * mask.shape[1] + actions, axis=0),
         "actions": actions,
         "item": actions if env.architecture.items == "actions" else np.full_like(actions, stage),
     }
-    if "state_items" in observation:
-        decisions["state_items"] = observation["state_items"][deciding]
+    of_state = observation.keys() & {"state_items", "summary"}
+    decisions |= {key: observation[key][deciding] for key in of_state}
+    if "summary" in decisions:
+        _, first, group, sizes = np.unique(decisions["instance"], True, True, True)
+        totals = np.add.reduceat(decisions["summary"], first)
+        decisions["mean_summary"] = (totals / sizes[:, None].astype(np.float32))[group]
     return decisions

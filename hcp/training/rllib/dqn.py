@@ -29,7 +29,7 @@ class DiveDQN(DiveAlgorithm, DQN):
 
     def temperature(self) -> float:
         settings = self.task.settings
-        return settings.exploration * settings.cooling ** (1 - self.progress)
+        return self.margin * settings.exploration * settings.cooling ** (1 - self.progress)
 
     def learn(self, experience: Experience, rng: np.random.Generator) -> None:
         settings = self.task.settings

@@ -19,21 +19,26 @@ from ray.rllib.env.env_runner import EnvRunner
 from ray.rllib.utils.typing import StateDict
 
 from hcp.errors import InputError
-from hcp.policy.network import Batch, as_tensors
+from hcp.policy.network import Batch, as_tensors, by_decision
 from hcp.training.rllib.dead_ends import worst_steps
 from hcp.training.rllib.dives import run_dives
-from hcp.training.rllib.experience import Experience, shape_rewards, to_experience
+from hcp.training.rllib.experience import Experience, centred, shape_rewards, to_experience
+from hcp.training.rllib.modules import SHORTLIST
 from hcp.training.task import Task
+
+SHORTLISTED = 8  # with a view, the actions of a decision that are learned from
 
 
 @dataclass
 class Sample:
     experience: Experience | None  # None if no step offered a choice
     steps: int
+    choices: int  # steps that offered one
     solutions: int
     mean_return: float  # of the model's own rewards, higher being better
     node: str
     cpu_seconds: float  # of a remote runner, since its last sample
+    margin: float | None = None  # for DQN with a view: the best score's mean lead over the next
 
 
 class DiveRunner(EnvRunner):
@@ -56,12 +61,17 @@ class DiveRunner(EnvRunner):
         task, settings = self.task, self.task.settings
         rng = np.random.default_rng([settings.seed, iteration, self.worker_index or 0])
         noise = torch.Generator().manual_seed(int(rng.integers(2**62)))
+        shortlist = SHORTLISTED if settings.view else None
 
-        def explore(batch: Batch) -> tuple[torch.Tensor, torch.Tensor]:
+        def explore(batch: Batch) -> tuple[torch.Tensor, ...]:
             chosen = self.module.forward_exploration(
-                {Columns.OBS: batch}, temperature=temperature, generator=noise
+                {Columns.OBS: batch}, temperature=temperature, generator=noise, shortlist=shortlist
             )
-            return chosen[Columns.ACTIONS], chosen[Columns.ACTION_LOGP]
+            return tuple(
+                chosen[key]
+                for key in (Columns.ACTIONS, Columns.ACTION_LOGP, SHORTLIST)
+                if key in chosen
+            )
 
         drawn = task.draw(rng, steps)
         env = task.environment(drawn)
@@ -71,6 +81,8 @@ class DiveRunner(EnvRunner):
             is_needed = settings.reward != "relative" and not dives.feasible.all()
             worst = worst_steps(env, rng) if is_needed else None
             paid = shape_rewards(dives, settings, task.bonuses(drawn), worst)
+            if settings.view and settings.dives > 1:
+                paid = centred(dives, paid, settings.dives)
             experience = to_experience(dives, paid)
             if settings.algorithm == "ppo":
                 experience.columns[Columns.VF_PREDS] = self._values(experience)
@@ -78,11 +90,22 @@ class DiveRunner(EnvRunner):
         return Sample(
             experience,
             max(1, int(dives.stepped.sum()) - dives.skipped),  # a budget ends even without steps
+            int((experience.observations["counts"] > 1).sum()) if experience else 0,
             int(dives.feasible.sum()),
             float(dives.rewards.sum(axis=1).mean()),
             ray.get_runtime_context().get_node_id(),
             used if self.worker_index else 0.0,
+            self._margin(experience, rng) if experience and settings.has_relative_scores else None,
         )
+
+    @torch.no_grad()
+    def _margin(self, experience: Experience, rng: np.random.Generator) -> float | None:
+        choices = rng.permutation(np.flatnonzero(experience.observations["counts"] > 1))[:512]
+        if not len(choices):
+            return None
+        batch = as_tensors(experience.take(choices).observations)
+        best, second = by_decision(self.module.scorer(batch), batch).topk(2).values.T
+        return float((best - second).mean())
 
     @torch.no_grad()
     def _values(self, experience: Experience) -> np.ndarray:
@@ -95,7 +118,7 @@ class DiveRunner(EnvRunner):
 
     def get_spaces(self) -> dict[str, tuple[gym.Space, gym.Space]]:
         """RLlib wants fixed spaces; the modules take any number of offered actions."""
-        features = len(self.task.architecture.features)
+        features = self.task.architecture.width
         offered = gym.spaces.Sequence(gym.spaces.Box(-np.inf, np.inf, (features,)), stack=True)
         spaces: tuple[gym.Space, gym.Space] = (offered, gym.spaces.Discrete(np.iinfo(np.int32).max))
         return {INPUT_ENV_SPACES: spaces, DEFAULT_MODULE_ID: spaces}

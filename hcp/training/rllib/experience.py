@@ -11,6 +11,8 @@ from hcp.training.rllib.dead_ends import lowest_returns, stages_left, with_dead_
 from hcp.training.rllib.dives import Dives
 from hcp.training.settings import Settings
 
+MISSED_STAGE = 4  # over the root of the stages, this is a usual step in a view's unit
+
 
 @dataclass
 class Experience:
@@ -92,6 +94,12 @@ def shape_rewards(
     earliness, left = ~dives.feasible * (2 - dives.reached), stages_left(dives)
     if is_relative:
         untaken = left[:, 0] - dives.stepped.sum(axis=1)
+        if dives.units is not None:
+            # Where no dive got through, cheap steps would only lure the policy further astray.
+            paid *= np.repeat(dives.feasible.reshape(-1, settings.dives).any(1), settings.dives)[
+                :, None
+            ]
+            paid[:, -1] -= untaken / np.sqrt(np.maximum(left[:, 0], 1)) * MISSED_STAGE
         paid[:, -1] += untaken * worst[:, 0] - settings.dead_end_penalty * earliness
 
     # No solution's return is below that of the worst one seen, or of a worst step at every stage.
@@ -103,6 +111,17 @@ def shape_rewards(
     return settings.reward_scale * with_dead_ends_last(dives, paid, ceilings, discount)
 
 
+def centred(dives: Dives, paid: np.ndarray, count: int) -> np.ndarray:
+    """`paid`, changed so that at each stage the returns of an instance's `count` dives sum to 0."""
+    is_alive = np.zeros(paid.shape)
+    is_alive[dives.episode, dives.stage] = 1
+    returns = np.cumsum(paid[:, ::-1], axis=1)[:, ::-1]
+    totals, alive = (
+        a.reshape(-1, count, paid.shape[1]).sum(1) for a in (returns * is_alive, is_alive)
+    )
+    return paid + np.repeat(np.diff(totals / np.maximum(alive, 1), append=0), count, axis=0)
+
+
 def _relative_rewards(dives: Dives, settings: Settings) -> np.ndarray:
     """Each step against the other dives' step at that stage, in the instance's mean steps.
 
@@ -112,6 +131,8 @@ def _relative_rewards(dives: Dives, settings: Settings) -> np.ndarray:
     rewards, stepped = dives.rewards.reshape(shape), dives.stepped.reshape(shape)
     steps = np.maximum(stepped.sum(axis=(1, 2), keepdims=True), 1)
     unit = np.abs(rewards).sum(axis=(1, 2), keepdims=True) / steps
+    if dives.units is not None:
+        unit = dives.units[:: settings.dives, None, None]
     # With an estimate, a step is paid at once for what it is likely to gain or lose later.
     rewards = rewards + dives.revisions.reshape(shape)
     if settings.dives > 1:

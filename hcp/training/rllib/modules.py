@@ -16,6 +16,8 @@ from torch import Tensor, nn
 
 from hcp.policy.network import Batch, by_decision, make_critic, make_scorer
 
+SHORTLIST = "shortlist"
+
 
 class ScoringModule(TorchRLModule):
     """A scorer, which becomes the policy file, and a critic that shares no weights with it."""
@@ -35,12 +37,25 @@ class ScoringModule(TorchRLModule):
         *,
         temperature: float,
         generator: torch.Generator,
+        shortlist: int | None = None,
         **kwargs: object,
     ) -> dict[str, Tensor]:
-        """Sample from the softmax of the scores at `temperature`: Boltzmann exploration."""
+        """Sample from the softmax of the scores at `temperature`: Boltzmann exploration.
+
+        With `shortlist`, draw that many without replacement, and take the first. The probability
+        is then that among those drawn, which are all that the learner gets to see.
+        """
         logits = self._forward(batch)[Columns.ACTION_DIST_INPUTS] / temperature
         uniform = torch.rand(logits.shape, generator=generator).clamp_(min=1e-20)
-        choice = (logits - uniform.log_().neg_().log_()).argmax(dim=1, keepdim=True)  # Gumbel
+        drawn = logits - uniform.log_().neg_().log_()  # Gumbel
+        if shortlist:
+            kept = drawn.topk(min(shortlist, logits.shape[1]), dim=1).indices
+            return {
+                Columns.ACTIONS: kept.new_zeros(len(kept)),
+                Columns.ACTION_LOGP: logits.gather(1, kept).log_softmax(dim=1)[:, 0],
+                SHORTLIST: kept,
+            }
+        choice = drawn.argmax(dim=1, keepdim=True)
         log_probability = logits.log_softmax(dim=1).gather(1, choice)
         return {Columns.ACTIONS: choice[:, 0], Columns.ACTION_LOGP: log_probability[:, 0]}
 

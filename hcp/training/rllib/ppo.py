@@ -21,7 +21,10 @@ class DivePPO(DiveAlgorithm, PPO):
 
     def learn(self, experience: Experience, rng: np.random.Generator) -> None:
         settings = self.task.settings
-        add_advantages(experience.columns, settings.discount, settings.gae_lambda)
+        # A critic that knows nothing yet would make the policy greedy, and it would stay so.
+        trust = min(1.0, 2 * self.progress) if settings.view else 1.0
+        gae_lambda = settings.gae_lambda * trust + (1 - trust)
+        add_advantages(experience.columns, settings.discount, gae_lambda)
         parts = max(1, round(len(experience) / settings.minibatch))
         minibatches = [
             rows
