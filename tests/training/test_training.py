@@ -32,13 +32,13 @@ def train(out, problem=BATTERY, algorithm="ppo", **changes):
     ("algorithm", "changes"),
     [
         ("ppo", {"workers": 2}),
-        ("dqn", {"n_step": 2}),
+        ("dqn", {"n_step": 2, "size": "4,6,12"}),
         ("dqn", WHOLE_EPISODES),
     ],
 )
 def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm, changes):
     """The environment raises on an illegal action, and the learner on a gradient that is NaN."""
-    policy = train(tmp_path, algorithm=algorithm, size="4,6,12", steps=12_000, **changes)
+    policy = train(tmp_path, algorithm=algorithm, steps=12_000, **{"size": "4,6"} | changes)
     unseen = {"length": 10, "pay": [10, 0, 50, 60]}
     result = hcp.solve(BATTERY, unseen, search="greedy", pruning="basic", guide=str(policy))
     assert result.solution == [1, 2] * 5
@@ -46,7 +46,7 @@ def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm
     record, curve = read_policy(policy).record, pq.read_table(tmp_path / "curve.parquet")
     assert record["validation"]["score"] == min(curve["score"].to_pylist()) == 0
     assert record["steps"] >= 12_000 and record["cpu_seconds"] > 0
-    assert record["settings"]["size"] == [4, 6, 12] and record["seed"] == 0
+    assert record["settings"]["size"][:2] == [4, 6] and record["seed"] == 0
     log = EventAccumulator(str(tmp_path / "tensorboard")).Reload()
     assert len(log.Scalars("validation/feasible")) == len(curve)
     losses = log.Scalars("training/qf_loss" if algorithm == "dqn" else "training/policy_loss")

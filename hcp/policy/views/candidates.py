@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
+from typing import get_args
 
 import numpy as np
 
 from hcp.model.layout import Field
-from hcp.policy.views.readings import ACTION, STAGE, Group, Part, Reading, Statistic, View
+from hcp.policy.views.readings import ACTION, STAGE, Form, Group, Part, Reading, Statistic, View
 from hcp.policy.views.roles import Roles
 
 COMPARABLE = (
@@ -49,11 +50,11 @@ def _of_costs(roles: Roles) -> Iterator[Reading]:
         parts.append("step")
         yield Reading(source="level")
     for part in parts:
-        for form in ("plain", "excess", "against", "rank", "mean", "least"):
+        for form in get_args(Form):
             yield Reading(source="change", part=part, form=form)
     if roles.model.has("bound"):
-        for form in ("plain", "against", "rank"):
-            yield Reading(source="change", part="bound", form=form)
+        bound = partial(Reading, source="change", part="bound")
+        yield from (bound(), bound(form="against"), bound(form="rank"))
 
 
 def _of_field(roles: Roles, field: Field) -> Iterator[Reading]:
