@@ -8,6 +8,7 @@ the default search on its validation instances, and copied into the package with
 
 import argparse
 import math
+import statistics
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from hcp.cluster import connect
 from hcp.policy.catalogue import SHIPPED
 from hcp.policy.file import read_policy
 from hcp.problems import load_model
+from hcp.search.guides import Guide
 from hcp.search.options import Options
 from hcp.training.judging.comparison import compare
 from hcp.training.settings import resolve_settings
@@ -27,18 +29,18 @@ RECIPES = {
     "binpacking": (
         [60, 120],
         [{}, {"capacity": 10000, "lightest": 1500, "heaviest": 6000}],
-        400_000,
+        100_000,
     ),
-    "cvrp": ([30, 50], [{}], 400_000),
-    "graphclear": ([30, 50], [{}], 400_000),
-    "mdkp": ([100], [{}, {"dimensions": 10}, {"tightness": 0.25}], 400_000),
-    "mosp": ([50, 80], [{}], 400_000),
-    "mpdtsp": ([30, 50], [{}], 400_000),
-    "optw": ([50], [{}, {"horizon": 1000, "width": 300}], 400_000),
-    "salbp1": ([100], [{}, {"density": 0.4}], 400_000),
-    "sop": ([40, 60], [{}], 400_000),
-    "talent": ([30, 40], [{}, {"actors": 16}], 400_000),
-    "tardiness": ([50, 100], [{}], 400_000),
+    "cvrp": ([30, 50], [{}], 100_000),
+    "graphclear": ([30, 50], [{}], 100_000),
+    "mdkp": ([100], [{}, {"dimensions": 10}, {"tightness": 0.25}], 100_000),
+    "mosp": ([50, 80], [{}], 100_000),
+    "mpdtsp": ([30, 50], [{}], 100_000),
+    "optw": ([50], [{}, {"horizon": 1000, "width": 300}], 100_000),
+    "salbp1": ([100], [{}, {"density": 0.4}], 100_000),
+    "sop": ([40, 60], [{}], 100_000),
+    "talent": ([30, 40], [{}, {"actors": 16}], 100_000),
+    "tardiness": ([50, 100], [{}], 100_000),
 }
 STEPS = {"ppo": 1, "dqn": 0.7}  # a step of DQN takes longer
 SHARED = {"validation_instances": 12, "validations": 1, "reference_nodes": 10_000}
@@ -46,6 +48,9 @@ SHARED = {"validation_instances": 12, "validations": 1, "reference_nodes": 10_00
 TRIAL = Options(search="auto", node_limit=300_000)
 TRIED_INSTANCES, TRIED_GROWTH = 24, 1.5
 CHANCE, LEAST_GAIN = 0.01, 0.002
+# It must also leave proofs nearly as quick, on instances that are small enough to prove.
+PROOF = Options(search="auto", guide="bound", node_limit=2_000_000)
+PROVED_INSTANCES, PROVED_SHRINKAGE, MOST_SLOWDOWN = 8, 2 / 3, 1.25
 
 
 def clearly_helps(found, chance=CHANCE):
@@ -55,16 +60,33 @@ def clearly_helps(found, chance=CHANCE):
     return as_lucky / 2**differing < chance and found["score_without"] - found["score"] > LEAST_GAIN
 
 
+def held_out(problem, parameters, size, count):
+    model = load_model(problem)
+    sized = {"algorithm": "ppo", "size": round(size), "validation_instances": count, "view": False}
+    settings = resolve_settings(model, parameters | sized)
+    return Validation(model, make_task(model, settings)[1], settings.reference_nodes, True)
+
+
+def proof_slowdown(problem, parameters, policy):
+    """The geometric mean of the work with the policy over the work without."""
+    size = PROVED_SHRINKAGE * min(parameters["size"])
+    validation = held_out(problem, parameters, size, PROVED_INSTANCES)
+    guided = validation.results(PROOF.model_copy(update={"guide": None}), Guide("tried", policy))
+    pairs = zip(guided, validation.results(PROOF, Guide("bound")), strict=True)
+    return statistics.geometric_mean(sum(a.work.values()) / sum(b.work.values()) for a, b in pairs)
+
+
 def tried_in_default_search(problem, parameters, policy):
     """None where the policy does not even help the beam."""
     if not clearly_helps(policy.record["comparison"], 10 * CHANCE):
         return None
-    model, size = load_model(problem), round(TRIED_GROWTH * max(parameters["size"]))
-    larger = {"algorithm": "ppo", "size": size, "validation_instances": TRIED_INSTANCES}
-    settings = resolve_settings(model, parameters | larger | {"view": False})
-    validation = Validation(model, make_task(model, settings)[1], settings.reference_nodes, True)
-    found = compare(validation, policy, TRIAL)
-    return found | {"size": size, "nodes": TRIAL.node_limit, "clearly_helps": clearly_helps(found)}
+    size = round(TRIED_GROWTH * max(parameters["size"]))
+    found = compare(held_out(problem, parameters, size, TRIED_INSTANCES), policy, TRIAL)
+    trial = found | {"size": size, "nodes": TRIAL.node_limit, "clearly_helps": clearly_helps(found)}
+    if trial["clearly_helps"]:
+        slowdown = proof_slowdown(problem, parameters, policy)
+        trial |= {"proof_slowdown": slowdown, "clearly_helps": slowdown <= MOST_SLOWDOWN}
+    return trial
 
 
 def ship(name, effort, work):
