@@ -27,18 +27,8 @@ _heads: WeakKeyDictionary[Policy, tuple[_native.Head, ...]] = WeakKeyDictionary(
 
 def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
     """A shipped policy by name, or a file or folder that training wrote."""
-    path = name_or_path
-    if name_or_path in SHIPPED_NAMES:
-        shipped = shipped_policies(model.family)
-        if name_or_path not in shipped and not os.path.exists(path):
-            raise InputError(
-                f"no {name_or_path} policy is shipped for {model.name}; make one with hcp train"
-            )
-        path = shipped.get(str(path), path)
-        # A user's model may share its name with a problem, and a policy with a shipped one.
-        if holds_policy(Location(name_or_path)) and read_policy(path).architecture.view:
-            path = name_or_path
-    policy = read_policy(path)
+    policy = _shipped(model, str(name_or_path)) if name_or_path in SHIPPED_NAMES else None
+    policy = policy or read_policy(name_or_path)
     with naming(str(name_or_path)):
         if policy.problem != model.family:
             raise InputError(f"this policy was trained for {policy.problem}, not {model.name}")
@@ -46,6 +36,19 @@ def load_policy(model: Model, name_or_path: str | os.PathLike) -> Policy:
             raise InputError(f"this policy reads other features than {model.name} has; retrain it")
         with one_off():
             _prepare(policy)
+    return policy
+
+
+def _shipped(model: Model, name: str) -> Policy | None:
+    """None where the name stands for a file or a folder of the user's."""
+    path = shipped_policies(model.family).get(name)
+    policy = read_policy(path) if path else None
+    # A user's model may have the name of a library problem, and a policy that of a shipped one.
+    if policy and policy.architecture.view:
+        is_meant = inputs.fits(model, policy.architecture) and not holds_policy(Location(name))
+        policy = policy if is_meant else None
+    if not policy and not os.path.exists(name):
+        raise InputError(f"no {name} policy is shipped for {model.name}; make one with hcp train")
     return policy
 
 
