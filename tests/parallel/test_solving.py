@@ -8,6 +8,7 @@ from itertools import permutations
 import pytest
 
 import hcp
+from hcp.parallel.predictions import Predictions
 from hcp.problems import load_model
 from tests.parallel.cases import CIRCUITS, cheapest, circuit
 from tests.stages.walks import HERE, random_orders
@@ -69,6 +70,28 @@ class TestOnRay:
         together, alone = hcp.solve("tsptw", wide, workers=2), hcp.solve("tsptw", wide)
         assert (together.status, together.checked) == ("optimal", True)
         assert together.objective == together.bound == together.trace[-1][1] == alone.objective
+
+    def test_a_policys_predictions_pass_between_workers(self, monkeypatch):
+        passed, news_for = [], Predictions.news_for
+
+        def noting(predictions, worker):
+            passed.extend(news := news_for(predictions, worker))
+            return news
+
+        def once_some_have_passed(progress):
+            return len(passed) > 3
+
+        monkeypatch.setattr(Predictions, "news_for", noting)
+        options = {"search": "ilds", "guide": "dqn", "pruning": "basic", "workers": 2}
+        wide = instance(30, 2000)
+        result = hcp.solve("tsptw", wide, on_progress=once_some_have_passed, **options)
+        assert (result.stop_reason, result.checked) == ("stopped", True)
+        assert result.cache_hits > 0
+        assert result.bound <= hcp.solve("tsptw", wide).objective <= result.objective
+
+    def test_workers_prove_with_a_learned_guide(self):
+        result = hcp.solve(CIRCUITS, circuit(3), search="bab", guide="learned", workers=2)
+        assert (result.status, result.objective) == ("optimal", cheapest(3))
 
     def test_side_constraints_hold_and_node_limits_are_divided(self):
         options = {"search": "rbs", "pruning": "basic", "constraints": "7 before 3"}
