@@ -9,9 +9,10 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from hcp.errors import InputError
-from hcp.policy.file import FILE_NAME, FORMAT, Policy
+from hcp.policy.file import FILE_NAME, Policy
 from hcp.storage.location import Location
 from hcp.storage.scratch import scratch_folder
+from hcp.storage.tables import FORMAT
 from hcp.training.rows import CurveRow
 
 CHECKPOINT = "checkpoint.safetensors"
@@ -69,7 +70,7 @@ def write_files(folder: Location, files: Mapping[str, bytes]) -> None:
 
 
 def to_parquet(rows: Sequence[Mapping[str, object]], about: Mapping[str, object]) -> bytes:
-    metadata = {"hcp.format": str(FORMAT), "hcp.run": json.dumps(about)}
+    metadata = {"hcp.format": FORMAT, "hcp.run": json.dumps(about)}
     table = pa.Table.from_pylist(list(rows), metadata=metadata)
     # A column keeps its type while it is empty.
     schema = [

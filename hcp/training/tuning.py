@@ -11,7 +11,7 @@ from hcp.cluster.interruption import sigterm_as_ctrl_c
 from hcp.errors import InputError, without_secrets
 from hcp.files.messages import naming
 from hcp.model.definition import Model
-from hcp.policy.file import FILE_NAME, FORMAT
+from hcp.policy.file import FILE_NAME
 from hcp.problems import load_model
 from hcp.search.guides import Guide, choose_guide
 from hcp.storage.location import Location, PathOrUri
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from hcp.training.trials import Outcome
 
 TRIALS, IDENTITY = "trials.parquet", "sweep.json"
+IDENTITY_FORMAT = 1
 _MEASURES = ("score", "validation_gap", "validation_feasible", "steps", "seconds")
 
 
@@ -89,7 +90,7 @@ def _keep_identity(folder: Location, sweep: Sweep, task: Task, guide: Guide | No
     if not path.exists():
         if (folder / FILE_NAME).exists():
             raise InputError(f"{folder}: this holds a policy already; give another --out")
-        return path.write(json.dumps({"format": FORMAT} | identity, indent=2).encode())
+        return path.write(json.dumps({"format": IDENTITY_FORMAT} | identity, indent=2).encode())
     content = path.read()
     try:
         stored = _fit_to_store(dict(json.loads(content)))
