@@ -34,6 +34,7 @@ class Team:
         largest = max(int(node["Resources"].get("CPU", 0)) for node in ray.nodes() if node["Alive"])
         self._cores = min(options.threads, largest or options.threads)
         self._starting: dict[ray.ObjectRef, ActorHandle] = {}
+        self._retries = 2 * size
         for _ in range(size):
             self._start_one()
 
@@ -54,6 +55,9 @@ class Team:
             actor = self._starting.pop(reference)
             if host := fetch(reference):
                 self.members.append(Member(actor, host))
+            elif self._retries > 0:  # Ray may place one on a node that it does not yet know is lost
+                self._retries -= 1
+                self._start_one()
         self.most_members = max(self.most_members, len(self.members))
 
     @property
