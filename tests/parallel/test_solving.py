@@ -13,6 +13,16 @@ from hcp.problems import load_model
 from tests.parallel.cases import CIRCUITS, cheapest, circuit
 from tests.stages.walks import HERE, random_orders
 
+# Each file in a folder ends one worker as it loads the model.
+BLOWS_A_FUSE = """
+for _fuse in Path({1!r}).iterdir() if os.getpid() != {0} else ():
+    try:
+        _fuse.unlink()
+    except FileNotFoundError:
+        continue
+    os._exit(1)
+"""
+
 
 def instance(size, width):
     return load_model("tsptw").generate(size, 400, {"width": width})
@@ -40,6 +50,18 @@ class TestOnRay:
         result = hcp.solve(CIRCUITS, data, search="bab", workers=2, on_progress=kill_both)
         assert (result.status, result.objective) == ("optimal", cheapest(5))
         assert "2 workers were lost" in result.notes[-1]
+
+    def test_workers_that_die_while_starting_are_started_again(self, tmp_path):
+        fuses = tmp_path / "fuses"
+        fuses.mkdir()
+        for name in "ab":
+            (fuses / name).touch()
+        model = tmp_path / "circuits.py"
+        model.write_text(CIRCUITS.read_text() + BLOWS_A_FUSE.format(os.getpid(), str(fuses)))
+
+        result = hcp.solve(model, circuit(5), search="bab", workers=2)
+        assert not any(fuses.iterdir())
+        assert (result.status, result.objective) == ("optimal", cheapest(5))
 
     def test_workers_combine_with_threads_and_keep_a_cap_on_discrepancies(self):
         options = {"search": "ilds", "pruning": "basic", "max_discrepancies": 9, "threads": 2}
