@@ -32,10 +32,10 @@ Sharing::Sharing(Run& run, Mix mix, bool has_beam)
   if (learns && (has_beam || run.settings.learns)) {
     Ranking* first =
         run.settings.learns || run.settings.beam_rank == Rank::kBound ? nullptr : &policy_;
-    learner_.emplace(run, helpers_share(run), has_beam && !run.settings.beam_width, first);
+    const bool widens = has_beam && !run.settings.beam_width;
+    learner_.emplace(run, helpers_share(run), widens, first);
     // Beside local search they add nothing.
-    learner_->makes_cautious_passes =
-        mix == Mix::kSearchOnly && has_beam && !run.settings.beam_width;
+    learner_->makes_cautious_passes = mix == Mix::kSearchOnly && widens;
   }
   // An instance that is proved at once pays for none of this.
   const std::int64_t head_start = run.settings.improves ? kHeadStartWithImprove : kHeadStart;
