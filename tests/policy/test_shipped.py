@@ -21,7 +21,7 @@ def test_each_problem_ships_both_policies_trained_on_generated_instances(problem
     assert (record["settings"]["algorithm"], record["own_instances"]) == (algorithm, 0)
 
 
-@pytest.mark.parametrize("problem", ["graphclear", "mdkp", "optw"])
+@pytest.mark.parametrize("problem", ["cvrp", "graphclear", "mdkp"])
 def test_a_shipped_policy_proves_the_same_optimum(problem):
     instance = hcp.generate(problem, 12, 7)
     best = hcp.solve(problem, instance, search="beam").objective
