@@ -12,6 +12,7 @@ import os
 import shutil
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 from sweep_plot import plot_sweep
@@ -20,7 +21,6 @@ from hcp.report.writing import write_report
 
 SUITES = ("library", "classic", "learning", "paper-tsptw", "paper-portfolio", "classic-by-time")
 SOLVER = ("hcp", "native", ":!hcp/report")
-UNDRAWN = ("library", "library-published")  # their pictures would hold whole instances of others
 REPORTS, SWEEP_PLOT = Path("reports"), Path("docs/images/sweep.svg")
 
 
@@ -46,8 +46,11 @@ def replace(folder, files):
 
 
 def publish_suite(name, work):
-    run("bench", f"benchmarks/{name}.toml", "--out", work)
-    pictures = [] if name in UNDRAWN else [work / "pictures.parquet"]
+    suite = Path(f"benchmarks/{name}.toml")
+    run("bench", suite, "--out", work)
+    # The pictures of published files would pass on other people's instances.
+    sets = tomllib.loads(suite.read_text(encoding="utf-8"))["instances"]
+    pictures = [] if any("files" in each for each in sets) else [work / "pictures.parquet"]
     replace(REPORTS / name, [work / "results.parquet", *pictures])
     write_report(REPORTS / name, export=work / "export")
     if name == "classic":  # the README's chart
