@@ -53,6 +53,7 @@ nav:
       - Gallery: problems/README.md
       - Tours:
           - problems/tsptw.md
+          - problems/tsptw-method.md
           - problems/large-tours.md
       - Routing:
           - problems/cvrp.md

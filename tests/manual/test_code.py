@@ -31,6 +31,7 @@ def checkout(tmp_path, monkeypatch):
         "docs/guides/constraints.md",
         "docs/guides/checking.md",
         "docs/problems/README.md",
+        "docs/problems/tsptw.md",
     ],
 )
 def test_a_page_works_as_written(page, capsys):
