@@ -101,7 +101,7 @@ def test_methods_are_compared_only_where_both_ran(analysed, run, seconds, senten
 
 
 def test_one_method_a_tie_and_no_runs(analysed, run):
-    one = "A solves 1 and proves 1 of 1 instance, in a mean of 1 s."
+    one = "A solves 1 and proves 1 of 1 instance, in a geometric mean of 1 s."
     assert analysed([run("A", 1)]).finding.sentence == one
     assert "equally well" in analysed([run("A", 1), run("B", 1)]).finding.sentence
     assert analysed([]).finding.sentence == "No run has finished."
@@ -116,6 +116,23 @@ def test_a_weak_method_does_not_decide_between_strong_ones(analysed, run):
     ]
     rows += [run("weak", n, "unknown" if n else "feasible") for n in range(9)]
     assert analysed(rows).finding.leaders == ("C", "B")
+
+
+@pytest.mark.parametrize(
+    ("nearer_on", "against", "tests"), [(9, "0.99% for near", 1), (3, "20.0% for prover", 2)]
+)
+def test_the_margin_is_over_the_rival_that_comes_nearest(analysed, run, nearer_on, against, tests):
+    rows = [run("A", n, "optimal") for n in range(9, 15)]
+    rows += [run("prover", n, "optimal") for n in range(9, 15)]
+    rows += [run("near", n, "feasible") for n in range(9, 15)]
+    for n in range(9):
+        rows += [run("A", n, "feasible"), run("prover", n, "feasible", 150)]
+        rows += [run("near", n, "feasible", 100 / 0.9835 if n < nearer_on else 100)]
+    finding = analysed(rows).finding
+    assert finding.sentence == f"A is best: it has a mean primal gap of 0%, against {against}."
+    assert f"A is better than near on {nearer_on} instances" in finding.test
+    assert finding.test.count("sign test") == tests
+    assert finding.details.startswith("Beside prover") == (tests == 1)
 
 
 def test_different_time_limits_are_disclosed_and_time_outs_not_compared(analysed, run):

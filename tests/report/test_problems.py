@@ -55,6 +55,8 @@ def test_a_policys_training_counts_once_however_many_sets_use_it(study):
     seconds = [float(row["Training time (s)"]) for row in figures(study.tables["training"])]
     assert seconds == [338, 416, 346]
     assert training_remark(study.runs).endswith("which took 18.3 min for PPO (3 policies).")
+    timed = study.runs.assign(training_cpu_seconds=study.runs["training_seconds"] / 2)
+    assert training_remark(timed).endswith("whose CPU time was 9.17 min for PPO (3 policies).")
 
 
 def test_few_problems_and_no_policy_need_no_such_tables(analysed, run):

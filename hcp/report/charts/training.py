@@ -7,7 +7,7 @@ from hcp.report import wording
 from hcp.report.reading.bench import Recording, Values
 from hcp.report.tables.table import Block, Cell, Column, Row, Table
 
-_CLOCKS = {"seconds": "Seconds of training", "steps": "Environment steps"}
+_CLOCKS = {"steps": "Environment steps", "seconds": "Seconds of training"}
 _SETTING = "config/"
 _SHARES = ("gap", "feasible")
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from hcp.report import wording
 from hcp.report.figures import noise
-from hcp.report.figures.duels import MEASURES, costs, deciding_measure, paired_test
+from hcp.report.figures.duels import MEASURES, SIGNIFICANCE, costs, deciding_measure, paired_test
 from hcp.report.figures.margins import margin
 from hcp.report.figures.outcomes import Outcomes
 from hcp.report.figures.statistics import TIME_SHIFT, mean, shifted_geometric_mean
@@ -78,14 +78,19 @@ def _alone(outcomes: Outcomes) -> str:
         ending = ": every run failed."
     elif (outcomes["completed"] == 1).all():
         (time,) = shifted_geometric_mean(outcomes["time"], TIME_SHIFT)
-        ending = f", in a mean of {wording.duration(time)}."
+        ending = f", in a geometric mean of {wording.duration(time)}."
     return f"{wording.named(method)} solves {solved} and proves {proved} of {instances}{ending}"
 
 
 def _winning(outcomes: Outcomes, leader: str) -> Finding:
-    pair = _runner_up(outcomes, leader, list(_pairs(outcomes, leader)))
-    measure = deciding_measure(pair)
+    pair = second = _runner_up(outcomes, leader, list(_pairs(outcomes, leader)))
+    measure = deciding_measure(second)
     assert measure is not None
+    # The margin over the second in proofs would flatter, if another comes nearer in this measure.
+    nearest = _nearest(outcomes, second, measure)
+    if _is_clear_lead(nearest, measure):
+        pair = nearest
+    tested = [pair] if pair is nearest else [pair, nearest]
     own, total = len(outcomes.sets_by_method()[leader]), len(np.unique(outcomes.sets))
     extent = f" over the {wording.counted(own, 'set')} that it ran on" if own < total else ""
     wins = f"{paired_test(pair, measure).lower:,} of {wording.counted(len(pair), 'instance')}"
@@ -95,10 +100,28 @@ def _winning(outcomes: Outcomes, leader: str) -> Finding:
     others = [other for other in MEASURES if other != measure]
     return Finding(
         f"{wording.named(leader)} is best{extent}: it {reason}.",
-        _test(pair, measure),
-        _details(outcomes, pair, others),
+        " ".join(_test(each, measure) for each in tested),
+        _details(outcomes, second, others if pair is second else list(MEASURES), pair is second),
         tuple(pair.methods),
     )
+
+
+def _nearest(outcomes: Outcomes, second: Outcomes, measure: str) -> Outcomes:
+    """The pair with the smallest lead. A method may be quick by giving up, so time is left out."""
+    leader, rival = second.methods
+    pairs = [] if measure == "time" else _pairs(outcomes, leader).values()
+    rivals = [pair for pair in pairs if pair.methods[1] != rival and len(pair) == len(second)]
+    return min([second, *rivals], key=lambda pair: _lead(pair, measure))
+
+
+def _lead(pair: Outcomes, measure: str) -> float:
+    ours, theirs = mean(costs(pair, measure))
+    return float(theirs - ours)
+
+
+def _is_clear_lead(pair: Outcomes, measure: str) -> bool:
+    test = paired_test(pair, measure)
+    return test.lower > test.higher and test.p < SIGNIFICANCE and _lead(pair, measure) > 0
 
 
 def _undecided(outcomes: Outcomes, leader: str, close: dict[str, Outcomes]) -> Finding:
@@ -129,9 +152,12 @@ def _test(pair: Outcomes, measure: str) -> str:
     )
 
 
-def _details(outcomes: Outcomes, pair: Outcomes, measures: list[str]) -> str:
+def _details(outcomes: Outcomes, pair: Outcomes, measures: list[str], is_named: bool = True) -> str:
+    """`is_named` says that the rival has just been named."""
+    leader, rival = map(wording.named, pair.methods)
     clauses = [shown.clause for measure in measures if (shown := margin(pair, measure))]
-    sentences = [f"{wording.named(pair.methods[0])} {wording.listed(clauses)}."] * bool(clauses)
+    opening = "" if is_named else f"Beside {rival}, "
+    sentences = [f"{opening}{leader} {wording.listed(clauses)}."] * bool(clauses)
     limits = pair["time_limit"]
     if not np.allclose(limits[:, 0], limits[:, 1], equal_nan=True):
         sentences.append("Their time limits differ.")

@@ -94,6 +94,7 @@ def _load(runs: pd.DataFrame, benches: list[Bench]) -> str:
             f"{_on_cores(benches)}, and at most {load.max():.1f}."
         ]
     shares = (runs["cpu_seconds"] / runs["seconds"])[runs["seconds"] >= SHORTEST_CLOCKED].dropna()
+    shares = shares.clip(upper=1)  # a worker's other threads add a little
     if len(shares):
         sentences.append(
             f"Of the runs over {wording.duration(SHORTEST_CLOCKED)}, half had a core for at least "

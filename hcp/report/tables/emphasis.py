@@ -1,5 +1,7 @@
 """Which figures are printed in bold."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from hcp.report.figures.noise import slowed
@@ -9,8 +11,12 @@ def highest(values: np.ndarray) -> np.ndarray:
     return np.isclose(values, np.fmax.reduce(values), rtol=1e-9, atol=1e-12)
 
 
-def lowest(values: np.ndarray) -> np.ndarray:
-    return telling(highest(-values))
+def lowest(values: np.ndarray, show: Callable[[float], str] | None = None) -> np.ndarray:
+    """With `show`, those that it prints alike are equal."""
+    best = highest(-values)
+    if show and best.any():
+        best |= [show(value) == show(values[best][0]) for value in values]
+    return telling(best)
 
 
 def unbeaten(values: np.ndarray, sure: np.ndarray) -> np.ndarray:

@@ -36,13 +36,16 @@ def training_remark(runs: pd.DataFrame) -> str:
     uses = _uses(runs)
     if uses.empty:
         return ""
+    # The wall clock also counts whatever else the machine was doing.
+    by_cpu = uses["training_cpu_seconds"].notna().all()
+    clock, verb = (_CLOCKS[1], "whose CPU time was") if by_cpu else (_CLOCKS[0], "which took")
     groups = [(f" for {wording.named(name)}", its) for name, its in uses.groupby("method")]
     parts = []
     for label, group in groups if len(groups) <= MOST_NAMED else [("", uses)]:
-        seconds = group.drop_duplicates(_CLOCKS)["training_seconds"]
+        seconds = group.drop_duplicates(_CLOCKS)[clock]
         policies = f" ({len(seconds)} policies)" if len(seconds) > 1 else ""
         parts.append(f"{wording.duration(seconds.sum())}{label}{policies}")
-    return f"The times leave out training, which took {wording.listed(parts)}."
+    return f"The times leave out training, {verb} {wording.listed(parts)}."
 
 
 def _uses(runs: pd.DataFrame) -> pd.DataFrame:

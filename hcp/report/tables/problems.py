@@ -76,6 +76,6 @@ def _figures(part: Outcomes) -> dict[str, dict[str, Cell]]:
     earliest = unbeaten(integrals, mean(part["sure_primal_integral"]))
     return {
         "Proved": cells(proved, wording.count, telling(highest(proved))),
-        "Primal gap": cells(gaps, wording.percent, lowest(gaps)),
+        "Primal gap": cells(gaps, wording.percent, lowest(gaps, wording.percent)),
         "Primal integral": cells(integrals, wording.percent, earliest),
     }

@@ -112,8 +112,8 @@ def _cells(outcomes: Outcomes) -> dict[str, list[Cell]]:
     }
     figures = _estimates(outcomes, series)
     bold = {name: telling(highest(mean(outcomes[name]))) for name in _COUNTS} | {
-        "shared_gap": lowest(figures["shared_gap"].value),
-        "primal_gap": lowest(figures["primal_gap"].value),
+        "shared_gap": lowest(figures["shared_gap"].value, wording.percent),
+        "primal_gap": lowest(figures["primal_gap"].value, wording.percent),
         "primal_integral": unbeaten(
             figures["primal_integral"].value, mean(common("sure_primal_integral"))
         ),
