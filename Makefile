@@ -64,7 +64,7 @@ sanitize sanitize-threads:
 	cmake --build build/$@ --target native_tests
 	build/$@/native_tests $(CASES)
 
-reports: setup-dev ## Rerun the published reports, in about an hour; REPORTS names some
+reports: setup-dev ## Rerun the published reports, in about 70 minutes; REPORTS names some
 	python benchmarks/publish.py $(REPORTS)
 
 wheel: ## Build a wheel in dist/, with Gecode inside

@@ -15,11 +15,22 @@ import sys
 import tomllib
 from pathlib import Path
 
+import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 from sweep_plot import plot_sweep
 
 from hcp.report.writing import write_report
 
-SUITES = ("library", "classic", "learning", "paper-tsptw", "paper-portfolio", "classic-by-time")
+SUITES = (
+    "library",
+    "classic",
+    "learning",
+    "paper-tsptw",
+    "paper-portfolio",
+    "classic-by-time",
+    "library-published",
+)
 SOLVER = ("hcp", "native", ":!hcp/report")
 REPORTS, SWEEP_PLOT = Path("reports"), Path("docs/images/sweep.svg")
 
@@ -45,13 +56,22 @@ def replace(folder, files):
         shutil.copy(file, folder)
 
 
+def withhold(pictures):
+    """Those of published files would pass on other people's instances.
+
+    An empty row stays for each set, so that the page says that it has no picture.
+    """
+    if pictures.exists():
+        rows = pd.read_parquet(pictures).drop_duplicates("set").assign(solution=None, picture="{}")
+        pq.write_table(pa.Table.from_pandas(rows, pq.read_schema(pictures)), pictures)
+
+
 def publish_suite(name, work):
     suite = Path(f"benchmarks/{name}.toml")
     run("bench", suite, "--out", work)
-    # The pictures of published files would pass on other people's instances.
-    sets = tomllib.loads(suite.read_text(encoding="utf-8"))["instances"]
-    pictures = [] if any("files" in each for each in sets) else [work / "pictures.parquet"]
-    replace(REPORTS / name, [work / "results.parquet", *pictures])
+    replace(REPORTS / name, [work / "results.parquet", work / "pictures.parquet"])
+    if any("files" in each for each in tomllib.loads(suite.read_text("utf-8"))["instances"]):
+        withhold(REPORTS / name / "pictures.parquet")
     write_report(REPORTS / name, export=work / "export")
     if name == "classic":  # the README's chart
         shutil.copy(work / "export/proved-all-sets.svg", REPORTS / name / "proved.svg")

@@ -72,7 +72,7 @@ async function showRun(index) {
   const isLeftOut = run.solution && !panels && !error && data.pictured.includes(run.set);
   const plain = isLeftOut ? [] : [{ title: "Solution", view: "sequence", solution: run.solution }];
   const shown = panels?.length ? panels : plain;
-  if (isLeftOut) drawings.append(element("p", "No picture of this solution was stored. A bench draws each instance's best solutions first.", "note"));
+  if (isLeftOut) drawings.append(element("p", "No picture of this solution was stored.", "note"));
   if (error) drawings.append(element("p", `The model's picture failed: ${error}`, "note"));
   await Promise.all([
     seconds.length > 1 && addFigure(trace, "Improvements", "trace", { seconds, objective }),

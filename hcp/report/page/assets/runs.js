@@ -9,7 +9,7 @@ const RUN_COLUMNS = [
   { key: "status", title: "Status", filter: true },
   { key: "objective", title: "Objective", show: exact },
   { key: "bound", title: "Bound", show: exact },
-  { key: "gap", title: "Gap", show: percent },
+  { key: "gap", title: "Gap to best", show: percent },
   { key: "seconds", title: "Run time", show: duration },
   { key: "nodes", title: "Nodes", show: whole },
   { key: "stop_reason", title: "Stopped by", filter: true },
