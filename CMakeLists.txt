@@ -39,6 +39,9 @@ add_library(engine STATIC ${ENGINE_SOURCES})
 target_include_directories(engine PUBLIC native)
 find_package(Threads REQUIRED)
 target_link_libraries(engine PUBLIC gecode Threads::Threads)
+# Most files are short, and reading these would take half of their time.
+target_precompile_headers(engine PRIVATE <algorithm> <atomic> <chrono> <cmath> <functional> <memory>
+                          <mutex> <optional> <string> <vector>)
 
 file(GLOB TEST_SOURCES CONFIGURE_DEPENDS tests/native/*.cpp)
 if(TEST_SOURCES)
@@ -52,6 +55,8 @@ pybind11_add_module(_native OPT_SIZE native/bindings.cpp native/escape_bindings.
                     native/policy/bindings.cpp)
 target_sources(_native PRIVATE native/features/bindings.cpp native/tree/bindings.cpp)
 target_link_libraries(_native PRIVATE engine)
+# As one file, the bindings instantiate pybind11's templates once.
+set_target_properties(_native PROPERTIES UNITY_BUILD ON)
 install(TARGETS _native LIBRARY DESTINATION hcp)
 
 file(GLOB BASELINE_SOURCES CONFIGURE_DEPENDS hcp/baselines/*/*.cpp)

@@ -78,7 +78,7 @@ $(VENV)/.prepared: pyproject.toml
 	@scripts/install-system-packages.sh build
 	@scripts/create-environment.sh $(VENV)
 	@scripts/install-torch.sh "$(BIN)/python"
-	@"$(BIN)/python" -m pip install --quiet "pip>=23.1" "scikit-build-core>=0.10" "pybind11>=2.12"
+	@"$(BIN)/python" -m pip install --quiet "pip>=26" "scikit-build-core>=0.10" "pybind11>=2.12"
 	@touch $@
 
 $(VENV)/.installed: $(VENV)/.prepared $(BUILD_INPUTS)
