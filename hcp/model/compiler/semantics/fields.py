@@ -4,6 +4,7 @@ import operator as op
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 
 from llvmlite.ir import Value
 from numba import types
@@ -66,7 +67,7 @@ def _audit_numbers(name: str, field: types.Array, given: types.Type, place: ir.L
 
 
 class FieldsLower(Lower):
-    @property
+    @cached_property  # Numba asks at every variable
     def _disable_sroa_like_opt(self) -> bool:
         """Variables that point at fields must be in memory, for an assignment to redirect them."""
         return any(aliasing.assignments(self.func_ir, self.fndesc.typemap))
