@@ -1,3 +1,4 @@
+import gc
 import os
 import signal
 from pathlib import Path
@@ -7,6 +8,8 @@ import pytest
 
 # A background job ignores Ctrl-C, and so would every process that a test means to interrupt.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+# Compiling makes objects by the million, and each full collection walks all of torch and Ray.
+gc.set_threshold(50_000, 20, 20)
 
 
 @pytest.fixture(scope="session")
