@@ -1,5 +1,6 @@
 """Whole solves of models that Numba, left to itself, would get wrong or run stale."""
 
+import gc
 import subprocess
 import sys
 
@@ -86,6 +87,21 @@ def test_a_difference_that_no_rule_covers_is_found_on_first_and_later_instances(
     assert proved(path, GOODS | {"amount": [0, 0, 0]}) == 3
     with pytest.raises(hcp.ModelError, match=difference):
         hcp.solve(path, GOODS)
+
+
+def test_no_finalizer_runs_where_the_comparison_could_cut_it_short(tmp_path):
+    path = shop(tmp_path, "return int((price > 0) + (amount > 0))")
+    goods, tracers, thresholds = GOODS | {"amount": [0, 0, 0]}, set(), gc.get_threshold()
+    assert proved(path, goods) == 3
+    gc.callbacks.append(lambda *_: tracers.add(sys.gettrace()))
+    gc.set_threshold(1, 10**9)
+    try:
+        assert proved(path, goods) == 3
+    finally:
+        gc.set_threshold(*thresholds)
+        gc.callbacks.pop()
+    assert tracers == {sys.gettrace()}
+    assert gc.isenabled()
 
 
 def test_a_loop_that_ends_only_in_64_bits_does_not_hold_up_the_comparison(tmp_path):

@@ -5,6 +5,7 @@ short on any instance. Machine code gets the whole sample before its first searc
 search it gets a sample in proportion to the nodes, so that small searches stay cheap.
 """
 
+import gc
 import random
 import sys
 import warnings
@@ -164,7 +165,8 @@ class _Sampler:
                 raise _InconclusiveError
             return count
 
-        before = sys.gettrace()
+        before, collects = sys.gettrace(), gc.isenabled()
+        gc.disable()  # the finalizers of other objects would be counted, and cut short
         sys.settrace(count)
         try:
             return function(*arguments)
@@ -172,6 +174,8 @@ class _Sampler:
             raise _InconclusiveError from None
         finally:
             sys.settrace(before)
+            if collects:
+                gc.enable()
 
     def _same_arrival(
         self,
