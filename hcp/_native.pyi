@@ -1,4 +1,5 @@
 from collections.abc import Callable, Sequence
+from types import FrameType
 from typing import Protocol, TypeVar, overload
 
 import numpy as np
@@ -19,6 +20,7 @@ class Calls:
 def call_compiled(
     function: Callable[..., _T], args: tuple[object, ...], kwargs: dict[str, object], /
 ) -> _T: ...
+def frames_of(thread: int, /) -> list[FrameType]: ...  # the innermost first
 def count_interrupts(on: bool, /) -> None: ...
 def interrupts() -> int: ...
 def guard_process(model: str, /) -> None: ...

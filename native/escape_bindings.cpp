@@ -34,6 +34,23 @@ py::object call_compiled(py::handle function, const py::tuple& args, const py::d
   throw py::error_already_set();
 }
 
+// Python 3.11 may collect garbage as it makes a frame object. A finalizer then lets the other
+// thread return from that call, and Python goes on to read and write a frame that is gone.
+py::list frames_of(unsigned long thread) {
+  struct WithoutCollection {
+    const bool collects = PyGC_Disable();
+    ~WithoutCollection() {
+      if (collects) PyGC_Enable();
+    }
+  };
+  const py::object innermost = py::module_::import("sys").attr("_current_frames");
+  const WithoutCollection meanwhile;
+  py::list frames;
+  py::object frame = innermost().attr("get")(thread);
+  for (; !frame.is_none(); frame = frame.attr("f_back")) frames.append(frame);
+  return frames;
+}
+
 }  // namespace
 
 void bind_escape(py::module_& module) {
@@ -52,6 +69,7 @@ void bind_escape(py::module_& module) {
           "abandon", [](Calls& calls, std::uint64_t call) { calls.abandon(call, holds_gil); },
           py::call_guard<py::gil_scoped_release>());
   module.def("call_compiled", &call_compiled);
+  module.def("frames_of", &frames_of);
   module.def("count_interrupts", &count_interrupts);
   module.def("interrupts", &interrupts);
   module.def("guard_process", &guard_process);

@@ -198,6 +198,39 @@ def test_a_check_gives_up_on_an_endless_hook(model, monkeypatch):
         hcp.check(model, faulty("is_valid"))
 
 
+# Each collection in the looking thread lets the watched one return from its calls.
+LOOKS_WHILE_COLLECTING = """
+import gc, sys, threading, time
+from concurrent.futures import ThreadPoolExecutor
+from hcp.model.running.watchdog import Watchdog
+
+def deep(depth, *padding):
+    return deep(depth - 1, *padding) if depth else time.sleep(0)
+
+def look():
+    return {watchdog._running_hook() for _ in range(1000)}
+
+def let_the_other_run(phase, _):
+    if threading.current_thread() is not threading.main_thread():
+        time.sleep(1e-4)
+
+sys.setswitchinterval(1e-4)
+with Watchdog() as watchdog, ThreadPoolExecutor() as pool:
+    gc.callbacks.append(let_the_other_run)
+    gc.set_threshold(1, 10**6)
+    seen = pool.submit(look)
+    while not seen.done():
+        deep(30), deep(500, 1, 2, 3)
+print(seen.result(), gc.isenabled())
+"""
+
+
+def test_a_garbage_collection_does_not_derail_the_watchdog():
+    command = [sys.executable, "-c", LOOKS_WHILE_COLLECTING]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (0, "{(None, None, False)} True\n", "")
+
+
 def test_a_crash_names_the_models_line(model, saved):
     command = [sys.executable, "-m", "hcp", "solve", model]
     file = saved('{"size": 2, "fault": 14}', "crash.json")

@@ -139,17 +139,18 @@ class Watchdog:
 
     def _running_hook(self) -> tuple[FrameType | None, str | None, bool]:
         """The outermost call of a Python hook, its place, and whether it waits for other work."""
-        frame: FrameType | None = sys._current_frames().get(self._thread)
         call = hook = below = users = None
         is_excused = is_waiting = False
-        while frame and frame is not self._outside:
+        for frame in _native.frames_of(self._thread):
+            if frame is self._outside:
+                break
             is_waiting |= frame in self._stopwatch.one_offs
             is_waiting |= frame.f_code is call_unwatched.__code__
             if not users and frame.f_globals.get("__name__", "").startswith(MODULE_PREFIX):
                 users = frame
             if frame.f_code is call_hook.__code__:
                 call, hook, is_excused = frame, below, is_waiting
-            frame, below = frame.f_back, frame
+            below = frame
         if not call:
             return None, None, False
         name = hook.f_code.co_name if hook else "a hook"
