@@ -6,23 +6,21 @@ PYTEST_ARGS ?= --numprocesses 2 --dist loadfile
 CPP_SOURCES := $(shell find native hcp tests -name '*.cpp' -o -name '*.hpp')
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter-out tests/%,$(CPP_SOURCES))
 # Without isolation, a rebuild compiles only the files that changed.
-INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation \
-	--config-settings 'build-dir=build/{wheel_tag}' --editable
-# An editable install has none, and where Python may not write it every start is slower.
-BYTECODE := "$(BIN)/python" -m compileall -q hcp
+INSTALL := "$(BIN)/python" -m pip install --quiet --no-build-isolation
 export PATH := $(BIN):$(PATH)
 # The theme would advertise its successor at each build.
 export NO_MKDOCS_2_WARNING := 1
 
-.PHONY: help setup setup-dev demo test lint docs format sanitize sanitize-threads reports wheel clean
+.PHONY: help setup setup-dev test-packages demo test test-thorough lint docs format
+.PHONY: sanitize sanitize-threads reports wheel clean
 .DELETE_ON_ERROR:
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 18
 
-setup: $(VENV)/.installed ## Install hcp in .venv
+setup: $(VENV)/.libraries $(VENV)/.engine ## Install hcp in .venv
 
-setup-dev: $(VENV)/.installed-dev ## The same, with the baselines and the developers' tools
+setup-dev: $(VENV)/.libraries-dev $(VENV)/.engine ## The same, with the baselines and the developers' tools
 
 demo: setup ## Train a policy, run the searches with it and write a report
 	rm -rf $(OUT)
@@ -30,8 +28,10 @@ demo: setup ## Train a policy, run the searches with it and write a report
 	hcp bench benchmarks/demo.toml --out $(OUT)
 	@echo "Open the report: $(CURDIR)/$(OUT)/report.html"
 
-test: setup-dev ## Run the tests
-	@scripts/install-system-packages.sh test
+test-thorough: export HCP_THOROUGH := 1
+test: setup-dev test-packages ## Run the tests, with a sample of the long ones' cases
+test-thorough: setup-dev test-packages ## Run every case of every test, in about twice the time
+test test-thorough:
 	pytest $(PYTEST_ARGS)
 
 lint: setup-dev ## Check style, types, the direction of imports and the manual's links
@@ -77,18 +77,28 @@ clean: ## Remove what was built, but not .venv or out/
 $(VENV)/.prepared: pyproject.toml
 	@scripts/install-system-packages.sh build
 	@scripts/create-environment.sh $(VENV)
+	@"$(BIN)/python" -m pip install --quiet "pip>=26.2" "scikit-build-core>=0.10" "pybind11>=2.12"
+	@touch $@
+
+# With --jobs, the libraries and these packages arrive while the engine compiles.
+test-packages: $(VENV)/.prepared
+	@scripts/install-system-packages.sh test
+
+$(VENV)/.libraries: $(VENV)/.prepared
 	@scripts/install-torch.sh "$(BIN)/python"
-	@"$(BIN)/python" -m pip install --quiet "pip>=26" "scikit-build-core>=0.10" "pybind11>=2.12"
+	@echo "Installing the libraries that hcp needs"
+	@$(INSTALL) --only-deps .
 	@touch $@
 
-$(VENV)/.installed: $(VENV)/.prepared $(BUILD_INPUTS)
+$(VENV)/.libraries-dev: $(VENV)/.prepared
+	@scripts/install-torch.sh "$(BIN)/python"
+	@echo "Installing the libraries that hcp needs, and its developers' tools"
+	@$(INSTALL) --only-deps '.[baselines,dev,docs]'
+	@touch $@ $(VENV)/.libraries
+
+# An editable install has no bytecode, and where Python may not write it every start is slower.
+$(VENV)/.engine: $(VENV)/.prepared $(BUILD_INPUTS)
 	@echo "Installing hcp and compiling its engine; the first time takes a few minutes"
-	@$(INSTALL) .
-	@$(BYTECODE)
+	@$(INSTALL) --no-deps --config-settings 'build-dir=build/{wheel_tag}' --editable .
+	@"$(BIN)/python" -m compileall -q hcp
 	@touch $@
-
-$(VENV)/.installed-dev: $(VENV)/.prepared $(BUILD_INPUTS)
-	@echo "Installing hcp with its developers' tools; the first time takes a few minutes"
-	@$(INSTALL) '.[baselines,dev,docs]'
-	@$(BYTECODE)
-	@touch $@ $(VENV)/.installed
