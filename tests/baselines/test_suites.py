@@ -10,6 +10,7 @@ from hcp.harness.benchmark import open_benchmark
 from hcp.harness.suite.file import read_suite
 from hcp.problems import load_model
 from hcp.report.reading.published import check_published
+from tests.thoroughness import skip_unless_sampled
 
 BENCHMARKS = Path(__file__).parents[2] / "benchmarks"
 PAPER = ["paper-tsptw", "paper-portfolio"]
@@ -44,8 +45,12 @@ def test_a_suite_reads_outside_data_only_through_the_variable(path):
             assert pattern.startswith("${HCP_DATA:-data}/") or (path.parent / pattern).is_file()
 
 
-@pytest.mark.parametrize("problem", sorted({name for name, _ in pairs("library")}))
+LIBRARY = sorted({name for name, _ in pairs("library")})
+
+
+@pytest.mark.parametrize("problem", LIBRARY)
 def test_a_model_with_only_the_published_pruning_has_the_built_in_optimum(problem, run):
+    skip_unless_sampled(problem, LIBRARY, turn=1)
     path = BENCHMARKS / "published" / f"didp_{problem}.py"
     for seed in range(3):
         instance = load_model(problem).generate(9, seed)

@@ -13,6 +13,7 @@ from hcp.baselines.tsptw.didp import assignment_potentials
 from hcp.baselines.units import ROUNDED
 from hcp.problems import load_model
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
+from tests.thoroughness import sample
 
 EXACT = ["cabs", "lnbs", "cp-sat", "cp-model"]
 
@@ -38,7 +39,7 @@ def awkward_instance(seed, factor=1):
 @pytest.mark.parametrize("name", EXACT)
 def test_proves_what_exhaustive_search_finds(name, run, optimum):
     statuses = set()
-    for seed in range(120):
+    for seed in sample(range(120), EXACT.index(name)):
         instance = awkward_instance(seed)
         best, result = optimum("tsptw", instance), run(name, "tsptw", instance)
         assert result.status == ("infeasible" if best is None else "optimal"), seed

@@ -10,8 +10,9 @@ from tests.cluster.tracing import (
     needs_strace,
 )
 from tests.harness.suites import generated, write_suite
+from tests.thoroughness import only_if_thorough
 
-# test_dashboard.py traces `tune`.
+# test_dashboard.py traces `tune`, with the training in its trial.
 COMMANDS = {
     "bench": ("suite.toml", "--workers", 1),
     "train": ("tsptw", *BRIEF_TRAINING, "--workers", 1),
@@ -25,7 +26,7 @@ with connect(cpus=1):
 
 
 @needs_strace
-@pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.parametrize("command", ["bench", pytest.param("train", marks=only_if_thorough)])
 def test_no_socket_leaves_loopback_and_nothing_is_left_behind(command, tmp_path):
     write_suite(tmp_path, generated(2))
     with Network() as network:

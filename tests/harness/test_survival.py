@@ -14,6 +14,7 @@ from hcp.report.writing import write_report
 from hcp.storage.scratch import RAY_MARK
 from tests.cluster.namespaces import Network, finish, wait_until
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
+from tests.thoroughness import only_if_thorough, sample
 
 RUNS = 100
 
@@ -46,7 +47,7 @@ def stored(out):
 
 def test_no_run_is_lost_or_doubled_by_sigkill_or_ctrl_c(machine, suite, tmp_path):
     out, moments, kept = tmp_path / "out", random.Random(1), set()
-    for ending in (signal.SIGKILL, signal.SIGKILL, signal.SIGINT):
+    for ending in (*sample([signal.SIGKILL] * 2), signal.SIGINT):
         bench, driver = start_bench(machine, suite, out)
         time.sleep(moments.uniform(0, 0.5))
         driver.send_signal(ending)
@@ -82,6 +83,7 @@ def test_a_killed_driver_leaves_no_program_and_no_temporary_folder(machine, tmp_
     assert "1 run is missing." in write_report(tmp_path / "out").faults
 
 
+@only_if_thorough
 def test_a_full_disk_ends_the_bench_with_its_runs_kept(machine, suite):
     out = machine.disk / "small"
     machine.shell(f"mkdir {out}; mount -t tmpfs -o size=8m small {out}")

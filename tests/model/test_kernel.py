@@ -12,6 +12,7 @@ import hcp
 from hcp.model.running.interpreted import Interpreter
 from hcp.model.running.kernel import Kernel
 from hcp.problems import load_model
+from tests.thoroughness import sample
 
 TRIP = """
 from typing import NamedTuple
@@ -104,7 +105,7 @@ def test_compiled_and_plain_steps_agree(model):
 
 
 def test_float_rewards_merging_on_more_and_untrusted_improvements_stay_exact(model):
-    for seed in range(40):
+    for seed in sample(range(40)):
         data = random_data(model, seed, seed % 7)
         totals = []
         for actions in product(range(3), repeat=len(data.prize)):

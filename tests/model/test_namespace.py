@@ -10,6 +10,7 @@ from jupyter_client.manager import KernelManager
 
 import hcp
 from hcp.problems import load_model
+from tests.thoroughness import only_if_thorough
 
 CELL = """
 from __future__ import annotations
@@ -62,19 +63,24 @@ def notebook(tmp_path, monkeypatch):
     manager.shutdown_kernel()
 
 
-def test_a_notebook_defines_solves_redefines_and_trains(notebook):
+def test_a_notebook_defines_solves_and_redefines(notebook):
     solve = "print(hcp.solve(globals(), items).objective)"
     assert notebook(CELL + "from hcp import check, read\nnames = open('log', 'w')") == ""
     assert notebook(solve) == "12"
     assert notebook("def room(data): return data.capacity - 1\n" + solve) == "11"
+    error = notebook("def stages(data):\n    return data.missing\n" + solve)
+    assert "line 2: AttributeError" in error
+    assert "(in `return data.missing`)" in error
+
+
+@only_if_thorough
+def test_a_notebook_trains_on_its_model_as_redefined(notebook):
+    assert notebook(CELL) == notebook("def room(data): return data.capacity - 1") == ""
     brief = "size=6, steps=600, batch_steps=300, validations=1, validation_instances=4, workers=0"
     assert notebook(f"policy = hcp.train(globals(), 'ppo', 'out', quiet=True, {brief})") == ""
     assert (
         notebook("print(hcp.solve(globals(), items, search='bab', guide=policy).objective)") == "11"
     )
-    error = notebook("def stages(data):\n    return data.missing\n" + solve)
-    assert "line 2: AttributeError" in error
-    assert "(in `return data.missing`)" in error
 
 
 @pytest.fixture

@@ -1,11 +1,14 @@
-"""Workers on two nodes, of which one is lost while every search is under way."""
+"""A real cluster: who may use it, and every search on two nodes of which one is lost."""
 
 import json
-import secrets
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.cluster.namespaces import Network, finish, wait_until
+from tests.cluster.nodes import address_of, join, start_head
+from tests.harness.suites import generated, write_suite
 from tests.parallel.cases import SEARCHES, cheapest
 
 # Every search at once, so that one loss meets them all.
@@ -31,36 +34,55 @@ with connect(sys.argv[1]), ThreadPoolExecutor(len(SEARCHES)) as pool:
 AT_WORK = dict.fromkeys(SEARCHES, 1) | {"bab": 2, "ilds": 2, "rbs": 2}
 
 
-def start_node(machine, cores, *arguments):
-    own = ("--node-ip-address", machine.address, "--object-store-memory", 10**8)
-    return machine.start("python", "-m", "hcp.cluster", *own, "--num-cpus", cores, *arguments)
-
-
-def test_every_search_agrees_with_enumeration_after_a_node_is_killed():
+@pytest.fixture(scope="module")
+def network():
     with Network() as network:
-        head, doomed = machines = [network.add_machine() for _ in range(2)]
-        token, hold, address = secrets.token_hex(32), network.disk / "hold", f"{head.address}:6379"
-        for machine in machines:
-            machine.path(hold).mkdir()
-            machine.environment |= {
-                "RAY_AUTH_TOKEN": token,
-                "RAY_health_check_period_ms": "1000",
-                "RAY_health_check_timeout_ms": "3000",
-                "RAY_health_check_failure_threshold": "3",
-            }
-        # The head has too few cores for the six workers of the tree searches alone.
-        finish(start_node(head, 5, "--head"))
-        finish(start_node(doomed, 7, "--address", address))
-        job = head.start("python", "-c", PROGRAM, address, hold, cwd=Path(__file__).parents[2])
+        yield network
 
-        def at_work(*machines):
-            return [note.stem for each in machines for note in each.path(hold).iterdir()]
 
-        wait_until(lambda: all(at_work(*machines).count(s) >= n for s, n in AT_WORK.items()), job)
-        hit = set(at_work(doomed))
-        doomed.pull_the_plug()
-        shutil.rmtree(head.path(hold))
-        results = json.loads(finish(job).splitlines()[-1])
+@pytest.fixture(scope="module")
+def head(network):
+    head = network.add_machine()
+    start_head(head, cores=5)  # too few for the six workers of the tree searches alone
+    return head
+
+
+def test_only_holders_of_the_token_get_in_and_the_dashboard_stays_on_the_head(network, head):
+    other = network.add_machine()
+    listeners = head.run("ss", "--listening", "--tcp", "--numeric").split()
+    assert [word for word in listeners if word.endswith((":8265", ":10001"))] == ["127.0.0.1:8265"]
+    suite = write_suite(other.path(other.disk / "job"), generated(1)).name
+    command = ("hcp", "bench", suite, "--out", "out", "--address", address_of(head))
+    stranger = other.start("RAY_AUTH_TOKEN=wrong", *command, cwd=other.disk / "job")
+    assert "token" in finish(stranger, code=2)
+
+
+def test_a_cluster_without_an_autoscaler_is_not_waited_for(head):
+    program = """
+from hcp.cluster import connect, growth
+growth.PATIENCE = 1
+with connect("auto"):
+    print("got", growth.cores_in_all(20, print) < 20, growth.cores_of_one_node(6, print))
+"""
+    assert "got True 5" in head.run("python", "-c", program)
+
+
+def test_every_search_agrees_with_enumeration_after_a_node_is_killed(network, head):
+    doomed, hold = network.add_machine(), network.disk / "hold"
+    machines = head, doomed
+    for machine in machines:
+        machine.path(hold).mkdir()
+    join(doomed, head, cores=7)
+    job = head.start("python", "-c", PROGRAM, address_of(head), hold, cwd=Path(__file__).parents[2])
+
+    def at_work(*machines):
+        return [note.stem for each in machines for note in each.path(hold).iterdir()]
+
+    wait_until(lambda: all(at_work(*machines).count(s) >= n for s, n in AT_WORK.items()), job)
+    hit = set(at_work(doomed))
+    doomed.pull_the_plug()
+    shutil.rmtree(head.path(hold))
+    results = json.loads(finish(job).splitlines()[-1])
 
     assert hit & {"bab", "ilds", "rbs"}
     for seed, (search, result) in enumerate(zip(SEARCHES, results, strict=True)):

@@ -8,6 +8,7 @@ import hcp
 from tests.parallel.cases import CIRCUITS, SEARCHES, cheapest, circuit
 from tests.search.small import all_tours, random_tsptw
 from tests.stages.walks import HERE, random_orders
+from tests.thoroughness import sample
 
 THREADS = [1, 2, 3, 8]
 
@@ -23,7 +24,7 @@ def test_tables_that_break_a_symmetry_reach_every_thread(search, threads):
 @pytest.mark.parametrize("search", SEARCHES)
 def test_awkward_tours_and_early_endings(search):
     levels = cycle(["basic", "dominance", "full"])
-    for seed, threads in zip(range(24), cycle(THREADS)):
+    for seed, threads in zip(sample(range(24), SEARCHES.index(search)), cycle(THREADS)):
         options = {"search": search, "threads": threads, "pruning": next(levels)}
         tours = random_tsptw(seed)
         optimum = min(all_tours(tours).values(), default=None)

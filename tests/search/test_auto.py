@@ -7,6 +7,7 @@ import pytest
 
 import hcp
 from tests.search.small import all_tours, random_tsptw
+from tests.thoroughness import sample
 
 PLAIN = Path(__file__).parents[2] / "benchmarks/plain"
 ORDERS, SELECTIONS, TOURS = PLAIN / "setups.py", PLAIN / "packing.py", PLAIN / "salesman.py"
@@ -25,7 +26,7 @@ def solve(model, size, **options):
 @pytest.mark.parametrize("mix", MIXES, ids=str)
 def test_small_tours_agree_with_enumeration(mix):
     levels = cycle(["basic", "dominance", "full"])
-    for seed in range(120):
+    for seed in sample(range(120), MIXES.index(mix)):
         instance = random_tsptw(seed)
         optimum = min(all_tours(instance).values(), default=None)
         result = hcp.solve("tsptw", instance, pruning=next(levels), seed=seed, **mix)
@@ -38,7 +39,7 @@ def test_small_tours_agree_with_enumeration(mix):
 )
 def test_proofs_stand_when_every_part_has_had_its_turn(model, size):
     optimum = solve(model, size, search="bab").objective
-    for mix, threads in zip(MIXES, cycle([3, 1, 2, 8])):
+    for mix, threads in sample([*zip(MIXES, cycle([3, 1, 2, 8]))], size, parts=2):
         result = solve(model, size, threads=threads, **mix)
         assert (result.status, result.objective) == ("optimal", optimum), mix
         assert len(result.work) > 1, mix

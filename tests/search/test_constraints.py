@@ -8,6 +8,7 @@ import pytest
 import hcp
 from hcp.problems import load_model
 from tests.search.small import all_portfolios, all_tours, random_portfolio, random_tsptw
+from tests.thoroughness import sample
 
 
 def listed(items, brackets="{}"):
@@ -91,23 +92,23 @@ def agrees(problem, instance, solutions, shape, seed):
 
 def test_constrained_tours():
     changed = 0
-    for seed in range(1000):
+    for seed in (seeds := sample(range(1000))):
         instance = random_tsptw(seed)
         customers = sorted(set(range(len(instance.open))) - {instance.depot})
         if len(customers) > 2:
             shape = len(customers), customers, True
             changed += agrees("tsptw", instance, all_tours(instance), shape, seed)
-    assert changed > 60
+    assert changed > 0.06 * len(seeds)
 
 
 def test_constrained_portfolios():
     changed = 0
-    for seed in range(500):
+    for seed in (seeds := sample(range(500))):
         instance = random_portfolio(seed, most_assets=7)
         if (size := len(instance.price.units)) > 1:
             solutions = all_portfolios(instance, floored=False)
             changed += agrees("portfolio", instance, solutions, (size, [0, 1], False), seed)
-    assert changed > 40
+    assert changed > 0.08 * len(seeds)
 
 
 NAMES = ("Depot", "Bakery", "Town hall", "before", "Mill", "Mill")
@@ -160,14 +161,14 @@ def test_any_text_is_a_constraint_or_a_clear_error():
     symbols = 'x [ ] ( ) { } , .. 0 1 2 -1 1.5 = != < -> + - * x[0] x[1] " é'
     words = f"{symbols} not in of and or at most sum before alldifferent exactly Bakery".split()
     rng, refused = random.Random(0), 0
-    for _ in range(2000):
+    for _ in (tries := sample(range(2000))):
         text = " ".join(rng.choices(words, k=rng.randint(1, 6)))
         try:
             hcp.solve("tsptw", TOUR, constraints=text, pruning="basic")
         except hcp.InputError as error:
             assert "\n" not in str(error)
             refused += 1
-    assert 1500 < refused < 2000
+    assert 0.75 * len(tries) < refused < len(tries)
 
 
 ERRANDS = {

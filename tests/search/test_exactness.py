@@ -7,6 +7,7 @@ import pytest
 
 import hcp
 from tests.search.small import all_portfolios, all_tours, random_portfolio, random_tsptw
+from tests.thoroughness import sample
 
 SEARCHES = ["bab", "ilds", "rbs", "beam"]
 LEVELS = ["basic", "dominance", "full"]
@@ -14,15 +15,20 @@ LEVELS = ["basic", "dominance", "full"]
 
 @cache
 def tsptw_cases():
-    instances = [random_tsptw(seed) for seed in range(1200)]
-    return [(instance, min(all_tours(instance).values(), default=None)) for instance in instances]
+    instances = enumerate(map(random_tsptw, range(1200)))
+    return [(seed, each, min(all_tours(each).values(), default=None)) for seed, each in instances]
 
 
 @cache
 def portfolio_cases(problem):
-    instances = [random_portfolio(seed) for seed in range(400)]
+    instances = enumerate(map(random_portfolio, range(400)))
     floored = problem == "portfolio-discrete"
-    return [(instance, max(all_portfolios(instance, floored).values())) for instance in instances]
+    return [(seed, each, max(all_portfolios(each, floored).values())) for seed, each in instances]
+
+
+def share_of(search, cases):
+    """Each instance meets each level of pruning, even in a sample."""
+    return sample(cases, SEARCHES.index(search), len(SEARCHES))
 
 
 def assert_exact(result, optimum):
@@ -35,7 +41,7 @@ def assert_exact(result, optimum):
 
 
 def test_the_random_instances_are_of_all_kinds():
-    optima = [optimum for _, optimum in tsptw_cases()]
+    optima = [optimum for _, _, optimum in tsptw_cases()]
     assert optima.count(None) > 100
     assert sum(optimum is not None and optimum > 2**32 for optimum in optima) > 50
 
@@ -44,7 +50,7 @@ def test_the_random_instances_are_of_all_kinds():
 @pytest.mark.parametrize("search", SEARCHES)
 def test_tours_are_optimal(search, pruning):
     guides = cycle(["random", "nearest", "random", "earliest", "safe-nearest", "bound"])
-    for seed, (instance, optimum) in enumerate(tsptw_cases()):
+    for seed, instance, optimum in share_of(search, tsptw_cases()):
         options = {"search": search, "pruning": pruning, "guide": next(guides), "seed": seed}
         assert_exact(hcp.solve("tsptw", instance, luby_scale=1, **options), optimum)
 
@@ -56,7 +62,7 @@ def test_portfolios_are_optimal(problem, search, pruning):
     cases = portfolio_cases(problem)
     if pruning == "full":  # the tables take most of the time, so each search has its own share
         cases = cases[SEARCHES.index(search) :: len(SEARCHES)]
-    for seed, (instance, optimum) in enumerate(cases):
+    for seed, instance, optimum in share_of(search, cases):
         result = hcp.solve(
             problem,
             instance,
@@ -85,7 +91,7 @@ CUTS = [
 @pytest.mark.parametrize("cut", CUTS, ids=str)
 def test_a_search_cut_short_claims_only_what_is_true(cut):
     unproved = 0
-    for seed, (instance, optimum) in enumerate(tsptw_cases()[:600]):
+    for seed, instance, optimum in sample(tsptw_cases()[:600], CUTS.index(cut)):
         options = {"guide": "random", "seed": seed, "pruning": LEVELS[seed % 3]}
         result = hcp.solve("tsptw", instance, **options, **cut)
         if result.status in ("optimal", "infeasible"):

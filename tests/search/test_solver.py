@@ -14,6 +14,7 @@ import pytest
 import hcp
 from hcp.problems import load_model
 from hcp.problems.tsptw.instance import NO_DEADLINE
+from tests.thoroughness import only_if_thorough
 
 SEARCHES = ["bab", "ilds", "rbs", "beam"]
 TSPTW = load_model("tsptw")
@@ -136,7 +137,9 @@ def test_bad_options_are_named(options, message):
         hcp.solve("tsptw", EASY, **options)
 
 
-@pytest.mark.parametrize(("search", "limit"), [("beam", "240MB"), ("auto", "64MB")])
+@pytest.mark.parametrize(
+    ("search", "limit"), [("beam", "240MB"), pytest.param("auto", "64MB", marks=only_if_thorough)]
+)
 def test_the_beam_stops_growing_at_the_memory_limit(search, limit):
     script = f"""
 import hcp, psutil
@@ -160,6 +163,7 @@ def test_a_full_memo_is_reported_and_the_search_goes_on():
     assert "memory limit" in result.notes[-1]
 
 
+@only_if_thorough
 def test_ten_thousand_solves_do_not_grow_the_process():
     instance = TSPTW.generate(8, 1003)
 

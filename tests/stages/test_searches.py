@@ -6,6 +6,7 @@ import pytest
 
 import hcp
 from tests.stages.walks import BESTS, HERE, TOTALS, random_orders, random_walk
+from tests.thoroughness import sample
 
 WAYS = [
     *({"search": s, "pruning": p} for s, p in product(["beam", "bab"], ["basic", "full"])),
@@ -24,7 +25,7 @@ def assert_solved(result, solutions, best):
 
 @pytest.mark.parametrize("sense", TOTALS)
 def test_every_search_agrees_with_brute_force(walk_files, sense):
-    for seed in range(24):
+    for seed in sample(range(24), list(TOTALS).index(sense)):
         data, solutions = random_walk(sense, seed)
         for way in WAYS:
             assert_solved(hcp.solve(walk_files[sense], data, **way), solutions, BESTS[sense])

@@ -6,6 +6,7 @@ import pytest
 
 from tests.cluster.namespaces import Network, wait_until
 from tests.cluster.tracing import STRACE, assert_kept_to_loopback, needs_strace
+from tests.thoroughness import only_if_thorough
 
 pytest.importorskip("moto")
 SERVER = """
@@ -41,7 +42,9 @@ def play(machine, scene, folder, *before):
     machine.run(*before, "python", "-m", SCENES, scene, cwd=folder)
 
 
-@pytest.mark.parametrize("scene", ["single_commands", "vanishing", "work_on_ray"])
+@pytest.mark.parametrize(
+    "scene", ["single_commands", "vanishing", pytest.param("work_on_ray", marks=only_if_thorough)]
+)
 def test_scene(machine, scene, tmp_path):
     play(machine, scene, tmp_path)
 

@@ -11,6 +11,7 @@ import hcp
 from hcp.policy.file import read_policy
 from hcp.training import sweep_progress
 from hcp.training.sweep_file import read_sweep
+from tests.thoroughness import only_if_thorough
 
 TRAINING = """
 problem = "battery.py"
@@ -113,6 +114,7 @@ def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
         hcp.tune(sweep, out)
 
 
+@only_if_thorough
 def test_a_failed_optuna_trial_is_retried_under_its_name(ray_cluster, tmp_path):
     text = "trials = 1" + TRAINING.replace("8000", "2000")
     sweep = sweep_file(tmp_path, text + "learning_rate = { low = 0.1, high = 0.3 }")

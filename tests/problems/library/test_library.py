@@ -16,10 +16,12 @@ import hcp
 from hcp.baselines.registry import run_baseline
 from hcp.problems import load_model
 from hcp.search.options import Options
+from tests.thoroughness import sample, skip_unless_sampled
 
 PROBLEMS = sorted(file.stem for file in (Path(__file__).parent / "cases").glob("*.py"))
 SEARCHES = ["bab", "ilds", "rbs", "beam"]
 LEVELS = ["basic", "dominance", "full"]
+BASELINES = ["cabs", "lnbs"]
 CUTS = [
     {"search": "greedy"},
     {"search": "beam", "beam_width": 2},
@@ -54,8 +56,8 @@ def assert_exact(result, optimum, case):
 
 
 def test_every_search_agrees_with_brute_force_at_every_pruning_level(problem):
-    for seed, (instance, optimum) in enumerate(solved(problem)):
-        for search in SEARCHES:
+    for turn, search in enumerate(SEARCHES):
+        for seed, (instance, optimum) in sample([*enumerate(solved(problem))], turn):
             for pruning in LEVELS:
                 options = {"search": search, "pruning": pruning, "seed": seed}
                 options |= {"guide": "random"} if seed % 2 else {}
@@ -79,6 +81,7 @@ def test_a_search_cut_short_claims_only_what_is_true(problem):
 
 
 def test_the_model_passes_hcp_check(problem):
+    skip_unless_sampled(problem, PROBLEMS, turn=1)
     instances = [instance for instance, _ in solved(problem)[:6]]
     assert hcp.check(problem, *instances, effort=0.1).mistake is None
 
@@ -127,9 +130,10 @@ def test_a_solution_is_encoded_as_actions_that_are_no_worse(problem):
             assert model.check(instance, model.decode(data, actions)) == optimum
 
 
-@pytest.mark.parametrize("baseline", ["cabs", "lnbs"])
+@pytest.mark.parametrize("baseline", BASELINES)
 def test_the_baselines_agree_with_brute_force(problem, baseline):
     pytest.importorskip("didppy")
-    for seed, (instance, optimum) in enumerate(solved(problem)):
+    cases = sample([*enumerate(solved(problem))], BASELINES.index(baseline), parts=2)
+    for seed, (instance, optimum) in cases:
         result = run_baseline(baseline, load_model(problem), instance, Options(time_limit=60))
         assert_exact(result, optimum, seed)

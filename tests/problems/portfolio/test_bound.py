@@ -11,6 +11,7 @@ from hcp.problems import load_model
 from hcp.problems.portfolio import instance as portfolio
 from hcp.problems.portfolio import prepare, refine
 from tests.search.small import all_portfolios, random_portfolio
+from tests.thoroughness import sample
 
 PROBLEMS = ["portfolio", "portfolio-discrete"]
 
@@ -40,7 +41,7 @@ def assert_bounds_hold(model, data, tables, values, rng):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_no_state_has_a_completion_above_its_bound(problem):
     model = load_model(problem)
-    for seed in range(5000, 5150):
+    for seed in sample(range(5000, 5150), PROBLEMS.index(problem)):
         instance, rng = random_portfolio(seed, most_assets=9), np.random.default_rng(seed)
         data, values = model.build(instance), all_portfolios(instance, problem != "portfolio")
         # A poor best, as side constraints give, keeps many cells; no memory thins their lists.

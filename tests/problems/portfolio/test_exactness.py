@@ -11,6 +11,7 @@ import pytest
 import hcp
 from hcp.problems.portfolio import read, write
 from hcp.search.relaxed import settling
+from tests.thoroughness import sample
 
 PROBLEMS = ["portfolio", "portfolio-discrete"]
 WIDE = Context(prec=300)
@@ -101,14 +102,14 @@ def assert_best(result, values):
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_the_optimum_is_that_of_the_numbers_as_written(saved, problem):
     ways = [{}, {"search": "bab"}, {"search": "ilds", "pruning": "basic"}]
-    for seed in range(60):
+    for seed in sample(range(60), PROBLEMS.index(problem), parts=2):
         text = awkward_sheet(seed)
         assert_best(hcp.solve(problem, saved(text), **ways[seed % 3]), worths(text, problem))
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_side_constraints_and_limits_leave_only_true_claims(saved, problem):
-    for seed in range(200, 220):
+    for seed in sample(range(200, 220), PROBLEMS.index(problem), parts=2):
         text = awkward_sheet(seed)
         values = worths(text, problem)
         allowed = {assets: value for assets, value in values.items() if 0 in assets}

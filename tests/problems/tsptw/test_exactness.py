@@ -8,6 +8,7 @@ from itertools import pairwise, permutations
 import pytest
 
 import hcp
+from tests.thoroughness import sample
 
 SPEEDS = ["1", "3", "7", "0.7", "1.1", "37.3", "1e-7", "123456789.123"]
 MAGNITUDES = {
@@ -70,7 +71,7 @@ def assert_right(result, tours):
 @pytest.mark.parametrize("kind", MAGNITUDES)
 def test_a_matrix_at_any_speed_and_magnitude(kind, tmp_path):
     statuses = set()
-    for seed in range(60):
+    for seed in sample(range(60)):
         rng = random.Random(f"{kind} {seed}")
 
         def number(rng=rng):

@@ -14,6 +14,7 @@ from hcp.problems.tsptw.bound.arcs import timely_arcs
 from hcp.problems.tsptw.bound.labels.ng_routes import Relaxation
 from hcp.problems.tsptw.bound.labels.time_grid import MOST_TICKS
 from hcp.search.relaxed import judging
+from tests.thoroughness import only_if_thorough
 
 PLAIN = hcp.generate("tsptw", 25, 3, settings={"windows": "centred", "width": 150})
 NODES = 3_000_000  # instead of a hang
@@ -142,6 +143,7 @@ def test_a_day_must_have_time_for_the_shortest_tour(speed):
         assert solve(source, settings={"speed": speed}).status == status
 
 
+@only_if_thorough
 def test_a_proof_by_the_relaxation_is_kept():
     """Two of the three distant pairs fit the last window, and nothing simple shows it."""
     source = shops(31, open=[0] * 25 + [500] * 6, close=[900] + [400] * 24 + [580] * 6)

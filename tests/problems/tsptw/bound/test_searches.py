@@ -12,6 +12,7 @@ from hcp.problems.tsptw.bound.labels import ng_routes as relaxation
 from hcp.problems.tsptw.instance import NO_DEADLINE, Instance
 from hcp.search import refinement
 from tests.problems.tsptw.bound.awkward import KINDS, all_tours, awkward
+from tests.thoroughness import sample
 
 
 @pytest.fixture
@@ -48,15 +49,15 @@ def assert_answer(result, instance, costs):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_beam_agrees_with_brute_force(kind, hasty):
-    for seed in range(25):
+    for seed in sample(range(25)):
         instance = awkward(kind, seed, size=5 + seed % 4)
         assert_answer(hcp.solve("tsptw", instance), instance, list(all_tours(instance).values()))
     assert has_routes(hasty)
 
 
-@pytest.mark.parametrize("search", ["bab", "ilds", "rbs"])
-def test_tree_searches_agree_with_a_search_that_has_no_bound(search, hasty):
-    for seed in range(36):
+@pytest.mark.parametrize(("turn", "search"), list(enumerate(["bab", "ilds", "rbs"])))
+def test_tree_searches_agree_with_a_search_that_has_no_bound(turn, search, hasty):
+    for seed in sample(range(36), turn, parts=3):
         instance = awkward(KINDS[seed % len(KINDS)], seed, size=12)
         expected = hcp.solve("tsptw", instance, pruning="dominance")
         result = hcp.solve("tsptw", instance, search=search, guide="random", seed=seed)
@@ -66,7 +67,7 @@ def test_tree_searches_agree_with_a_search_that_has_no_bound(search, hasty):
 
 @pytest.mark.parametrize("kind", ["twins", "no deadlines", "zero legs", "some deadlines"])
 def test_side_constraints_that_rule_out_the_best_tours(kind, hasty):
-    for seed in range(8):
+    for seed in sample(range(8)):
         instance = awkward(kind, seed, size=9)
         tours = all_tours(instance)
         best = min(tours, key=tours.get)

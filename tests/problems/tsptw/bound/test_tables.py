@@ -14,6 +14,7 @@ from hcp.problems.tsptw.bound import lagrangian
 from hcp.problems.tsptw.bound.labels import ng_routes as relaxation
 from hcp.problems.tsptw.bound.labels import time_grid as clock
 from tests.problems.tsptw.bound.awkward import KINDS, all_tours, awkward
+from tests.thoroughness import sample
 
 MODEL = load_model("tsptw")
 
@@ -82,15 +83,15 @@ def _settings(request, monkeypatch):
 @pytest.mark.parametrize("kind", KINDS)
 def test_beside_side_constraints_every_better_tour_survives(kind):
     relaxed = 0
-    for seed in range(8):
+    for seed in sample(range(8), parts=2):
         instance = awkward(kind, seed)
         tours = all_tours(instance)
         search = Bystander(some_best(tours, seed), constrained=True)
         cutoff = np.inf if search.best is None else search.best
         better = [tour for tour in sorted(tours, key=tours.get) if tours[tour] < cutoff]
-        sample = better[:4] + random.Random(seed).sample(better, min(len(better), 4))
+        tried = better[:4] + random.Random(seed).sample(better, min(len(better), 4))
         for kernel in refined(instance, search):
-            assert all(lets_through(kernel, tour, tours[tour]) for tour in sample), seed
+            assert all(lets_through(kernel, tour, tours[tour]) for tour in tried), seed
             relaxed += len(kernel.tables.routes.first) > 0
         assert not better or search.proved <= tours[better[0]], seed
     assert relaxed >= 2
@@ -99,7 +100,7 @@ def test_beside_side_constraints_every_better_tour_survives(kind):
 @pytest.mark.usefixtures("_settings")
 @pytest.mark.parametrize("kind", ["twins", "zero legs", "service times"])
 def test_with_twins_in_order_one_best_tour_survives(kind):
-    for seed in range(12):
+    for seed in sample(range(12)):
         instance = awkward(kind, seed)
         tours = all_tours(instance)
         least = min(tours.values())
@@ -112,7 +113,7 @@ def test_with_twins_in_order_one_best_tour_survives(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_bound_is_at_most_the_best_completion_of_random_states(kind):
-    for seed in range(3):
+    for seed in sample(range(3)):
         instance, draw = awkward(kind, 100 + seed), random.Random(seed)
         tours = all_tours(instance)
         kernel = refined(instance, Bystander(None, constrained=True))[-1]

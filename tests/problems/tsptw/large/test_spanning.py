@@ -8,6 +8,7 @@ import pytest
 from hcp.problems.tsptw.spanning import complete, held_karp
 from tests.problems.tsptw.bound import awkward
 from tests.problems.tsptw.large.bystander import KINDS, Bystander, cost_of, finish, least_cost, legs
+from tests.thoroughness import sample
 
 
 @pytest.fixture(autouse=True, params=["usual", "feeble"])
@@ -44,7 +45,7 @@ def case(kind, seed):
 @pytest.mark.parametrize("kind", KINDS)
 def test_branching_finds_and_proves_the_best_tour(kind):
     proofs = 0
-    for seed in range(14):
+    for seed in (seeds := sample(range(14))):
         cost, usable, value, least = case(kind, seed)
         for best in (None,) if least is None else (None, least + 1):
             search = Bystander(value, best)
@@ -52,12 +53,12 @@ def test_branching_finds_and_proves_the_best_tour(kind):
                 proofs += 1
                 assert search.best == least, seed
             assert search.best == least or search.proved <= least, seed
-    assert proofs >= 20
+    assert proofs > 1.4 * len(seeds)
 
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_beside_side_constraints_there_is_only_a_bound(kind):
-    for seed in range(14):
+    for seed in sample(range(14)):
         cost, usable, value, least = case(kind, seed)
         if least is not None:
             search = Bystander(value, [None, least + 1][seed % 2], constrained=True)
