@@ -2,7 +2,7 @@
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 OUT := out/demo
-PYTEST_ARGS ?= --numprocesses 2 --dist loadfile
+PYTEST_ARGS ?= --numprocesses 2 --dist worksteal
 CPP_SOURCES := $(shell find native hcp tests -name '*.cpp' -o -name '*.hpp')
 BUILD_INPUTS := pyproject.toml CMakeLists.txt $(filter-out tests/%,$(CPP_SOURCES))
 # Without isolation, a rebuild compiles only the files that changed.

@@ -1,7 +1,5 @@
 """The Ray that hcp starts keeps to loopback. It is traced where it has no route out anyway."""
 
-import pytest
-
 from tests.cluster.namespaces import BRIEF_TRAINING, Network, wait_until
 from tests.cluster.tracing import (
     STRACE,
@@ -9,14 +7,14 @@ from tests.cluster.tracing import (
     assert_nothing_is_left,
     needs_strace,
 )
-from tests.harness.suites import generated, write_suite
+from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
 from tests.thoroughness import only_if_thorough
 
-# test_dashboard.py traces `tune`, with the training in its trial.
-COMMANDS = {
-    "bench": ("suite.toml", "--workers", 1),
-    "train": ("tsptw", *BRIEF_TRAINING, "--workers", 1),
-}
+UNGUARDED = """
+import hcp
+print("the script began")
+hcp.bench("suite.toml", "out", workers=1)
+"""
 KILLED = """
 import os, signal
 from hcp.cluster import connect
@@ -25,18 +23,29 @@ with connect(cpus=1):
 """
 
 
-@needs_strace
-@pytest.mark.parametrize("command", ["bench", pytest.param("train", marks=only_if_thorough)])
-def test_no_socket_leaves_loopback_and_nothing_is_left_behind(command, tmp_path):
-    write_suite(tmp_path, generated(2))
+def run_traced(folder, *command):
+    """No socket may leave loopback, and nothing may be left behind."""
     with Network() as network:
         machine = network.add_machine()
-        said = machine.run(
-            *STRACE, "hcp", command, *COMMANDS[command], "--out", "out", cwd=tmp_path
-        )
+        said = machine.run(*STRACE, *command, cwd=folder)
         assert_nothing_is_left(machine)
-    assert_kept_to_loopback(tmp_path)
-    assert "max_restarts" not in said
+    assert_kept_to_loopback(folder)
+    return said
+
+
+@needs_strace
+def test_a_script_without_a_main_guard_benches_once_and_quietly(tmp_path):
+    write_suite(tmp_path, generated(2))
+    (tmp_path / "study.py").write_text(UNGUARDED)
+    assert run_traced(tmp_path, "python", "study.py").count("the script began") == 1
+    assert_each_once(read_rows(tmp_path / "out"), 2)
+
+
+@only_if_thorough  # test_dashboard.py traces `tune`, with the training in its trial
+@needs_strace
+def test_training_is_quiet(tmp_path):
+    options = (*BRIEF_TRAINING, "--workers", 1, "--out", "out")
+    assert "max_restarts" not in run_traced(tmp_path, "hcp", "train", "tsptw", *options)
 
 
 def test_a_killed_driver_leaves_no_process_and_no_folder():

@@ -3,14 +3,8 @@
 import pytest
 
 import hcp
-from tests.cluster.namespaces import Network
-from tests.harness.suites import UNRULY, assert_each_once, generated, read_rows, write_suite
+from tests.harness.suites import UNRULY, generated, write_suite
 
-SCRIPT = """
-import hcp
-print("the script began")
-hcp.bench("suite.toml", "out", workers=1)
-"""
 SWEEP = 'problem = "unruly.py"\ntrain = { algorithm = "ppo" }\nspace = { hidden = [8] }'
 CALLS = [
     'hcp.bench("suite.toml", "out")',
@@ -18,15 +12,6 @@ CALLS = [
     'hcp.tune("sweep.toml", "out")',
     "hcp.solve(__file__, generate(3, 1), workers=2)",
 ]
-
-
-def test_a_script_runs_once(tmp_path):
-    write_suite(tmp_path, generated(1))
-    (tmp_path / "study.py").write_text(SCRIPT)
-    with Network() as network:
-        said = network.add_machine().run("python", "study.py", cwd=tmp_path)
-    assert said.count("the script began") == 1
-    assert_each_once(read_rows(tmp_path / "out"), 1)
 
 
 @pytest.mark.parametrize("call", CALLS)

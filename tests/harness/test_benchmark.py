@@ -24,6 +24,7 @@ from hcp.problems import load_model
 from hcp.search.options import Options
 from tests.harness import unruly
 from tests.harness.suites import assert_each_once, generated, read_rows, write_suite
+from tests.thoroughness import only_if_thorough
 
 pytestmark = pytest.mark.usefixtures("ray_cluster")
 
@@ -158,6 +159,7 @@ def test_outside_programs_are_measured_alone_and_their_faults_are_their_own(tmp_
     assert crash == ("crash", "sh died of signal 11 (Segmentation fault)")
 
 
+@only_if_thorough
 def test_two_benches_on_one_folder_leave_each_run_once(tmp_path):
     suite = write_suite(tmp_path, generated(40, "nap = 0.02"))
     with ThreadPoolExecutor(2) as drivers:

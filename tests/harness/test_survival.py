@@ -66,6 +66,7 @@ def test_no_run_is_lost_or_doubled_by_sigkill_or_ctrl_c(machine, suite, tmp_path
     assert not machine.processes()
 
 
+@only_if_thorough
 def test_a_killed_driver_leaves_no_program_and_no_temporary_folder(machine, tmp_path):
     (tmp_path / "solver.sh").write_text('(env -i setsid sleep 600 &); echo "$1" > file; sleep 600')
     text = generated(1).replace('search = "bab"', 'baseline = "command"\ncommand = "sh solver.sh"')

@@ -15,6 +15,7 @@ from hcp.training.rllib.dives import Dives
 from hcp.training.rllib.experience import discounted_sums, shape_rewards, to_experience
 from hcp.training.settings import Settings
 from hcp.training.validation import DIVE, Validation
+from tests.thoroughness import only_if_thorough
 
 SHOPPING = Path(__file__).with_name("shopping.py")
 SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 8, "validations": 3}
@@ -120,7 +121,11 @@ def test_the_worst_solution_scores_better_than_a_dead_end(monkeypatch):
     ("algorithm", "changes"),
     [
         ("ppo", {"reward": "final", "discount": 0.9}),
-        ("dqn", {"reward": "bonus", "n_step": 2, "reward_scale": 0.01, "replay_ratio": 8}),
+        pytest.param(
+            "dqn",
+            {"reward": "bonus", "n_step": 2, "reward_scale": 0.01, "replay_ratio": 8},
+            marks=only_if_thorough,
+        ),
     ],
 )
 def test_a_minimising_policy_learns_to_finish(ray_cluster, tmp_path, capsys, algorithm, changes):

@@ -14,6 +14,7 @@ from hcp.storage.location import Location
 from hcp.training.folder import claimed
 from hcp.training.trainer import Trainer
 from tests.stages.walks import HERE, random_orders
+from tests.thoroughness import only_if_thorough
 
 BATTERY = Path(__file__).with_name("battery.py")
 SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 4, "validations": 4}
@@ -33,7 +34,7 @@ def train(out, problem=BATTERY, algorithm="ppo", **changes):
     [
         ("ppo", {"workers": 2}),
         ("dqn", {"n_step": 2, "size": "4,6,12"}),
-        ("dqn", WHOLE_EPISODES),
+        pytest.param("dqn", WHOLE_EPISODES, marks=only_if_thorough),
     ],
 )
 def test_training_reaches_the_known_best_policy(ray_cluster, tmp_path, algorithm, changes):
