@@ -62,7 +62,9 @@ def test_portfolios_are_optimal(problem, search, pruning):
     cases = portfolio_cases(problem)
     if pruning == "full":  # the tables take most of the time, so each search has its own share
         cases = cases[SEARCHES.index(search) :: len(SEARCHES)]
-    for seed, instance, optimum in share_of(search, cases):
+    else:
+        cases = share_of(search, cases)
+    for seed, instance, optimum in cases:
         result = hcp.solve(
             problem,
             instance,
