@@ -7,6 +7,7 @@ import pytest
 
 import hcp
 from hcp.cli.app import run
+from tests.thoroughness import only_if_thorough
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LOAD = "    load: int"
@@ -293,9 +294,9 @@ def test_compiled_code_that_differs_from_plain_python_is_caught(edited):
     "arguments",
     [
         [EXAMPLES / "knapsack.py"],
-        [EXAMPLES / "tardiness.py"],
+        pytest.param([EXAMPLES / "tardiness.py"], marks=only_if_thorough),
         [EXAMPLES / "sop.py", EXAMPLES / "data" / "assembly.sop"],
-        ["tsptw", "--set", "windows=centred"],
+        pytest.param(["tsptw", "--set", "windows=centred"], marks=only_if_thorough),
     ],
     ids=lambda arguments: Path(arguments[0]).stem,
 )

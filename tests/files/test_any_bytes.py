@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from hcp.errors import InputError
 from hcp.files.solutions import parse_solution
 from hcp.problems import portfolio, tsptw
+from tests.thoroughness import IS_THOROUGH
 
 STOPS = "name,open,close\nA,0,90\nB,5,\nC,0,40\n"
 TOURS = [
@@ -32,7 +33,7 @@ PIECES = [
     *("", "-1", "999", "1e999", "1e-999", "1e17", "9" * 19, "9" * 5000, "nan", "inf", "1,250"),
     *("12:60", "pm", "EOF", "x", "close", "budget", "Total", "DEPOT_SECTION\n", "SCALE: 10\n"),
 ]
-quick = settings(derandomize=True, deadline=None, max_examples=200)
+quick = settings(derandomize=True, deadline=None, max_examples=200 if IS_THOROUGH else 50)
 
 
 @st.composite

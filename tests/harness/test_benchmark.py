@@ -130,6 +130,7 @@ def test_each_fault_is_recorded_with_its_cause_and_the_rest_go_on(tmp_path, caps
     assert "5 runs failed" in capsys.readouterr().err
 
 
+@only_if_thorough
 def test_a_run_whose_worker_is_killed_once_is_retried(tmp_path):
     hcp.bench(write_files(tmp_path, {"unlucky": unruly.DIE_ONCE}), tmp_path / "out")
     (row,) = read_rows(tmp_path / "out")

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from hcp.errors import InputError
 from hcp.model.loading.json_data import from_mapping, read_json, write_json
+from tests.thoroughness import IS_THOROUGH
 
 
 class Data(NamedTuple):
@@ -115,7 +116,7 @@ JSON = st.recursive(
 )
 
 
-@settings(max_examples=200, deadline=None, derandomize=True, database=None)
+@settings(max_examples=200 if IS_THOROUGH else 50, deadline=None, derandomize=True, database=None)
 @given(st.sampled_from(Data._fields), JSON)
 def test_any_json_value_is_kept_or_refused_in_one_line(field, value):
     try:

@@ -10,6 +10,7 @@ from tests.cluster.namespaces import Network, finish, wait_until
 from tests.cluster.nodes import address_of, join, start_head
 from tests.harness.suites import generated, write_suite
 from tests.parallel.cases import SEARCHES, cheapest
+from tests.thoroughness import only_if_thorough
 
 # Every search at once, so that one loss meets them all.
 PROGRAM = """
@@ -67,6 +68,7 @@ with connect("auto"):
     assert "got True 5" in head.run("python", "-c", program)
 
 
+@only_if_thorough  # test_solving.py kills workers on one node
 def test_every_search_agrees_with_enumeration_after_a_node_is_killed(network, head):
     doomed, hold = network.add_machine(), network.disk / "hold"
     machines = head, doomed

@@ -7,7 +7,7 @@ import pytest
 
 import hcp
 from tests.search.small import all_tours, random_tsptw
-from tests.thoroughness import sample
+from tests.thoroughness import only_if_thorough, sample
 
 PLAIN = Path(__file__).parents[2] / "benchmarks/plain"
 ORDERS, SELECTIONS, TOURS = PLAIN / "setups.py", PLAIN / "packing.py", PLAIN / "salesman.py"
@@ -112,6 +112,7 @@ def test_the_beam_finds_a_tie_break_that_fills_its_bins():
         assert chosen <= optimum + 1 < first_rule
 
 
+@only_if_thorough
 def test_learning_shortens_tours_too():
     plain, learned = (
         sum(

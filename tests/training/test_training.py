@@ -14,7 +14,7 @@ from hcp.storage.location import Location
 from hcp.training.folder import claimed
 from hcp.training.trainer import Trainer
 from tests.stages.walks import HERE, random_orders
-from tests.thoroughness import only_if_thorough
+from tests.thoroughness import IS_THOROUGH, only_if_thorough
 
 BATTERY = Path(__file__).with_name("battery.py")
 SMALL = {"batch_steps": 400, "minibatch": 100, "validation_instances": 4, "validations": 4}
@@ -32,7 +32,7 @@ def train(out, problem=BATTERY, algorithm="ppo", **changes):
 @pytest.mark.parametrize(
     ("algorithm", "changes"),
     [
-        ("ppo", {"workers": 2}),
+        ("ppo", {"workers": 2 if IS_THOROUGH else 0}),
         ("dqn", {"n_step": 2, "size": "4,6,12"}),
         pytest.param("dqn", WHOLE_EPISODES, marks=only_if_thorough),
     ],

@@ -83,6 +83,7 @@ def test_a_setback_is_plotted_but_not_held_against_the_trial(tmp_path):
     assert plotted(tmp_path, "one", "best_score") == {100: 0.5, 200: 0.25, 300: 0.25}
 
 
+@only_if_thorough
 def test_a_sweep_is_stopped_and_resumed(ray_cluster, tmp_path, monkeypatch):
     text = 'sampler = "grid"' + TRAINING + "learning_rate = [3e-3, 1e-9]"
     sweep, out, reports = sweep_file(tmp_path, text), tmp_path / "out", []
