@@ -62,7 +62,7 @@ install(TARGETS _native LIBRARY DESTINATION hcp)
 file(GLOB BASELINE_SOURCES CONFIGURE_DEPENDS hcp/baselines/*/*.cpp)
 if(BASELINE_SOURCES)
   pybind11_add_module(_cp_baselines ${BASELINE_SOURCES})
-  # The searches are in the other files, and optimising this one for speed takes twice as long.
+  # The searches are in the other files, and this one is slow to compile for speed.
   set_source_files_properties(hcp/baselines/gecode/bindings.cpp PROPERTIES COMPILE_OPTIONS -Os)
   target_link_libraries(_cp_baselines PRIVATE gecode)
   install(TARGETS _cp_baselines LIBRARY DESTINATION hcp)

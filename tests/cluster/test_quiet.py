@@ -24,12 +24,13 @@ with connect(cpus=1):
 
 
 def run_traced(folder, *command):
-    """No socket may leave loopback, and nothing may be left behind."""
+    """No socket may leave loopback, no false alarm be printed, and nothing be left behind."""
     with Network() as network:
         machine = network.add_machine()
         said = machine.run(*STRACE, *command, cwd=folder)
         assert_nothing_is_left(machine)
     assert_kept_to_loopback(folder)
+    assert "max_restarts" not in said
     return said
 
 
@@ -45,7 +46,7 @@ def test_a_script_without_a_main_guard_benches_once_and_quietly(tmp_path):
 @needs_strace
 def test_training_is_quiet(tmp_path):
     options = (*BRIEF_TRAINING, "--workers", 1, "--out", "out")
-    assert "max_restarts" not in run_traced(tmp_path, "hcp", "train", "tsptw", *options)
+    run_traced(tmp_path, "hcp", "train", "tsptw", *options)
 
 
 def test_a_killed_driver_leaves_no_process_and_no_folder():

@@ -36,6 +36,8 @@ def generate(size, seed):
     return Data(*np.random.default_rng(seed).integers(1, 9, (2, size)), 2 * size)
 items = Data(np.array([3, 4, 5]), np.array([4, 5, 7]), 9)
 """
+# Names of hooks that are not the model's, and a value that cannot be pickled.
+CLUTTER = "from hcp import check, read\nnames = open('log', 'w')"
 
 
 @pytest.fixture
@@ -65,7 +67,7 @@ def notebook(tmp_path, monkeypatch):
 
 def test_a_notebook_defines_solves_and_redefines(notebook):
     solve = "print(hcp.solve(globals(), items).objective)"
-    assert notebook(CELL + "from hcp import check, read\nnames = open('log', 'w')") == ""
+    assert notebook(CELL + CLUTTER) == ""
     assert notebook(solve) == "12"
     assert notebook("def room(data): return data.capacity - 1\n" + solve) == "11"
     error = notebook("def stages(data):\n    return data.missing\n" + solve)
@@ -75,7 +77,8 @@ def test_a_notebook_defines_solves_and_redefines(notebook):
 
 @only_if_thorough
 def test_a_notebook_trains_on_its_model_as_redefined(notebook):
-    assert notebook(CELL) == notebook("def room(data): return data.capacity - 1") == ""
+    assert notebook(CELL + CLUTTER) == ""
+    assert notebook("def room(data): return data.capacity - 1") == ""
     brief = "size=6, steps=600, batch_steps=300, validations=1, validation_instances=4, workers=0"
     assert notebook(f"policy = hcp.train(globals(), 'ppo', 'out', quiet=True, {brief})") == ""
     assert (
